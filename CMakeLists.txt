@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.21)
+project(ecosweep VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Stability maps of population models")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Embed.cmake)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(HDF5 REQUIRED COMPONENTS C HL)
+if(NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "ecosweep needs HDF5 built for MPI (on Debian: libhdf5-openmpi-dev)")
+endif()
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(GSL REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+
+# Fused multiply-adds are written out where wanted, so that no compiler's choice changes a result.
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -ffp-contract=off -fno-math-errno)
+add_compile_definitions(_GNU_SOURCE ECOSWEEP_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(src)
+
+include(CTest)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,22 @@
+/* The plain evaluator: expressions as a list of steps. It is the reference for the kernel. */
+#ifndef ECOSWEEP_MODEL_PROGRAM_H
+#define ECOSWEEP_MODEL_PROGRAM_H
+
+#include "model/graph.h"
+
+/* Never changes once made, so threads may share it. It does not need its graph. */
+typedef struct {
+    Term *steps; /* their operands are places in this list */
+    int step_count;
+    int *outputs;
+    int output_count;
+} Program;
+
+Program *program_create(const Graph *graph, const Node *outputs, int count);
+void program_destroy(Program *program);
+
+/* `values` is the caller's room for `step_count` numbers; it is left holding every step's value. */
+void program_evaluate(const Program *program, const double *parameters, double time,
+                      const double *variables, double *values, double *outputs);
+
+#endif

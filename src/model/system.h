@@ -1,0 +1,25 @@
+/* A model with what is known of its parameters put to use: which variables are populations. */
+#ifndef ECOSWEEP_MODEL_SYSTEM_H
+#define ECOSWEEP_MODEL_SYSTEM_H
+
+#include "model/model.h"
+
+/* Has its own copy of the model's graph, in which the model's nodes keep their numbers. */
+typedef struct {
+    Graph *graph;
+    int variable_count;
+    int parameter_count;
+    Node *rates;      /* the equations as written */
+    Node *per_capita; /* rate/variable for a population, else NODE_NONE */
+} System;
+
+/* `known` holds each parameter's value, or NaN where it varies. Only zeros and exponents are put
+ * into the expressions, so that one kernel serves other values of the rest. */
+System *system_create(const Model *model, const double *known);
+void system_destroy(System *system);
+
+static inline bool system_is_population(const System *system, int variable) {
+    return system->per_capita[variable] != NODE_NONE;
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* One thread's lanes: fill, step, check, classify, refill. An instance's result depends on that
+ * instance alone, never on its lane, its neighbours or the order in which they come. */
+#ifndef ECOSWEEP_POOL_POOL_H
+#define ECOSWEEP_POOL_POOL_H
+
+#include "classify/result.h"
+#include "pool/engine.h"
+
+typedef struct Pool Pool;
+
+/* Where instances come from and go to. Both are called from within `pool_work`. */
+typedef struct {
+    /* Gives the next instance and a ticket of the caller's, or false if there is none just now. */
+    bool (*take)(void *context, uint64_t *index, void **ticket);
+    /* Instances finish in any order. The result is valid during the call. */
+    void (*finish)(void *context, uint64_t index, void *ticket, const Result *result);
+    void *context;
+} PoolClient;
+
+/* One for each thread. The engine must outlive it. */
+Pool *pool_create(Engine *engine, PoolClient client);
+
+/* Drops the instances in flight. */
+void pool_destroy(Pool *pool);
+
+/* Works for a short while (about a millisecond on a small model), however slow the instances are.
+ * Returns the number still in flight, at most a few hundred; 0 means that `take` had no more. */
+int pool_work(Pool *pool);
+
+#endif
