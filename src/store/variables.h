@@ -17,6 +17,8 @@ typedef struct {
     StoredType type;
     bool for_each_species;
     size_t offset; /* of its field in Result, which is a pointer if it is for each species */
+    /* For a code: the name of each value from 0 up, and then NULL. Otherwise NULL itself. */
+    const char *(*flag_name)(int value);
 } StoredVariable;
 
 /* `outcome` is first. */
@@ -25,5 +27,7 @@ extern const int stored_variable_count;
 
 /* Their names, ending with NULL. */
 const char *const *stored_variable_names(void);
+
+size_t stored_type_size(StoredType type);
 
 #endif
