@@ -22,3 +22,4 @@ add_executable(ecosweep ${program_sources})
 target_link_libraries(ecosweep PRIVATE ecosweep_core hdf5::hdf5 hdf5::hdf5_hl MPI::MPI_C
                                        OpenMP::OpenMP_C)
 set_target_properties(ecosweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(ecosweep PRIVATE utf8proc)

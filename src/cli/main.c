@@ -1,0 +1,101 @@
+#include "cli/arguments.h"
+#include "cli/help.h"
+#include "cli/terminal.h"
+
+#include <errno.h>
+#include <gsl/gsl_errno.h>
+#include <string.h>
+
+#pragma weak command_run
+#pragma weak command_check
+#pragma weak command_summary
+#pragma weak command_plot
+#pragma weak command_export
+#pragma weak command_trace
+#pragma weak command_equilibria
+#pragma weak command_models
+
+static const Command *commands[] = {
+    &command_run,   &command_check,      &command_summary, &command_plot, &command_export,
+    &command_trace, &command_equilibria, &command_models,  NULL,
+};
+
+static const Command *find_command(const char *name, Error *error) {
+    for (const Command *const *command = commands; *command; command++) {
+        if (strcmp((*command)->name, name) == 0) {
+            return *command;
+        }
+    }
+    error_set(error, STATUS_BAD_INPUT, "there is no command '%s'; see 'ecosweep --help'", name);
+    return NULL;
+}
+
+static bool start_command(const Command *command, char *const *words, Error *error) {
+    if (arguments_ask_for_help(words)) {
+        help_print_command(command);
+        return true;
+    }
+    Arguments *arguments = arguments_parse(command, words, error);
+    bool done = arguments && command->run(arguments, error);
+    arguments_destroy(arguments);
+    return done;
+}
+
+static bool dispatch(char *const *words, Error *error) {
+    if (!words[0]) {
+        help_print_overview(stderr, commands);
+        return error_set(error, STATUS_BAD_INPUT, "%s", "");
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        help_print_version();
+        return true;
+    }
+    bool wants_help =
+        strcmp(words[0], "help") == 0 || arguments_ask_for_help((char *[]){*words, NULL});
+    if (wants_help && !words[1]) {
+        help_print_overview(stdout, commands);
+        return true;
+    }
+    const Command *command = find_command(words[wants_help ? 1 : 0], error);
+    if (command && wants_help) {
+        help_print_command(command);
+        return true;
+    }
+    return command && start_command(command, words + 1, error);
+}
+
+/* Only `run` shares its work. Under a launcher the first rank does anything else alone. */
+static bool has_work(char *const *words) {
+    bool is_run = words[0] && strcmp(words[0], "run") == 0 && !arguments_ask_for_help(words);
+    return is_run || !terminal_is_later_mpi_rank();
+}
+
+static bool finish_output(Error *error) {
+    errno = 0;
+    if (fflush(stdout) == 0 && !ferror(stdout)) {
+        return true;
+    }
+    return error_set(error, STATUS_FAILED, "cannot write to standard output: %s",
+                     strerror(errno ? errno : EIO));
+}
+
+int main(int count, char **words) {
+    int present = 0;
+    for (int i = 0; i < 8; i++) {
+        const Command *command = commands[i];
+        commands[i] = NULL;
+        commands[present] = command;
+        present += command != NULL;
+    }
+    gsl_set_error_handler_off();
+    Error error = {0};
+    if (count < 1 || !has_work(words + 1)) {
+        return STATUS_DONE;
+    }
+    if (dispatch(words + 1, &error) && finish_output(&error)) {
+        return STATUS_DONE;
+    }
+    fflush(stdout);
+    terminal_report(&error);
+    return (int)error.status;
+}
