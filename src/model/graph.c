@@ -12,13 +12,20 @@ enum {
 };
 
 const OperationFacts operation_facts[OPERATION_COUNT] = {
-    [OPERATION_ADD] = {2, "add", NULL},           [OPERATION_SUBTRACT] = {2, "subtract", NULL},
-    [OPERATION_MULTIPLY] = {2, "multiply", NULL}, [OPERATION_DIVIDE] = {2, "divide", NULL},
-    [OPERATION_POWER] = {2, "pow", NULL},         [OPERATION_NEGATE] = {1, "negate", NULL},
-    [OPERATION_EXP] = {1, "exp", exp},            [OPERATION_LOG] = {1, "log", log},
-    [OPERATION_SQRT] = {1, "sqrt", sqrt},         [OPERATION_SIN] = {1, "sin", sin},
-    [OPERATION_COS] = {1, "cos", cos},            [OPERATION_TAN] = {1, "tan", tan},
-    [OPERATION_TANH] = {1, "tanh", tanh},         [OPERATION_SELECT] = {3, "select", NULL},
+    [OPERATION_ADD] = {2, "add", NULL},
+    [OPERATION_SUBTRACT] = {2, "subtract", NULL},
+    [OPERATION_MULTIPLY] = {2, "multiply", NULL},
+    [OPERATION_DIVIDE] = {2, "divide", NULL},
+    [OPERATION_POWER] = {2, "pow", NULL},
+    [OPERATION_NEGATE] = {1, "negate", NULL},
+    [OPERATION_EXP] = {1, "exp", exp},
+    [OPERATION_LOG] = {1, "log", log},
+    [OPERATION_SQRT] = {1, "sqrt", sqrt},
+    [OPERATION_SIN] = {1, "sin", sin},
+    [OPERATION_COS] = {1, "cos", cos},
+    [OPERATION_TAN] = {1, "tan", tan},
+    [OPERATION_TANH] = {1, "tanh", tanh},
+    [OPERATION_SELECT] = {3, "select", NULL},
 };
 
 double operation_apply(Operation operation, double first, double second, double third) {

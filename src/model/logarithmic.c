@@ -1,0 +1,145 @@
+#include "model/logarithmic.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* A value as mantissa·exp(exponent), beside its plain form. The exponent is NODE_ZERO for a value
+ * that does not vanish with the populations. Whichever form is not used is never evaluated. */
+typedef struct {
+    Node plain;
+    Node mantissa;
+    Node exponent;
+    bool delicate; /* the plain forms of its operands could give 0/0 or 0·∞ */
+} Scaled;
+
+static Scaled unscaled(Node plain) {
+    return (Scaled){plain, plain, NODE_ZERO, false};
+}
+
+static Scaled scaled(Graph *graph, Node plain, Node mantissa, Node exponent, bool delicate) {
+    if (delicate) {
+        plain = graph_multiply(graph, mantissa, graph_unary(graph, OPERATION_EXP, exponent));
+    }
+    return (Scaled){plain, mantissa, exponent, delicate};
+}
+
+static Scaled scaled_sum(Graph *graph, Operation operation, Node plain, Scaled first,
+                         Scaled second) {
+    if (first.exponent == NODE_ZERO || second.exponent == NODE_ZERO) {
+        return unscaled(plain);
+    }
+    Node lead = graph_subtract(graph, first.exponent, second.exponent);
+    Node lag = graph_select(graph, lead, graph_unary(graph, OPERATION_NEGATE, lead), lead);
+    Node ratio = graph_unary(graph, OPERATION_EXP, lag);
+    Node first_part =
+        graph_multiply(graph, first.mantissa, graph_select(graph, lead, NODE_ONE, ratio));
+    Node second_part =
+        graph_multiply(graph, second.mantissa, graph_select(graph, lead, ratio, NODE_ONE));
+    Node mantissa = graph_apply(graph, operation, first_part, second_part, NODE_NONE);
+    return scaled(graph, plain, mantissa,
+                  graph_select(graph, lead, first.exponent, second.exponent), false);
+}
+
+static Scaled scaled_product(Graph *graph, Operation operation, Node plain, Scaled first,
+                             Scaled second) {
+    bool divides = operation == OPERATION_DIVIDE;
+    Node mantissa = graph_apply(graph, operation, first.mantissa, second.mantissa, NODE_NONE);
+    Node exponent = graph_apply(graph, divides ? OPERATION_SUBTRACT : OPERATION_ADD, first.exponent,
+                                second.exponent, NODE_NONE);
+    bool delicate = divides ? second.exponent != NODE_ZERO
+                            : (first.delicate && second.exponent != NODE_ZERO) ||
+                                  (second.delicate && first.exponent != NODE_ZERO);
+    Scaled result = scaled(graph, plain, mantissa, exponent, delicate);
+    result.delicate |= exponent != NODE_ZERO && (first.delicate || second.delicate);
+    return result;
+}
+
+static Scaled scaled_power(Graph *graph, Scaled base, Node power) {
+    Node mantissa = graph_power(graph, base.mantissa, power);
+    return scaled(graph, NODE_NONE, mantissa, graph_multiply(graph, power, base.exponent), true);
+}
+
+static Scaled scaled_select(Graph *graph, const Scaled operand[3]) {
+    Node test = operand[0].delicate || operand[0].exponent != NODE_ZERO ? operand[0].mantissa
+                                                                        : operand[0].plain;
+    Node plain = graph_select(graph, test, operand[1].plain, operand[2].plain);
+    Node mantissa = graph_select(graph, test, operand[1].mantissa, operand[2].mantissa);
+    return scaled(graph, plain, mantissa,
+                  graph_select(graph, test, operand[1].exponent, operand[2].exponent), false);
+}
+
+static Scaled scale_term(Graph *graph, Operation operation, const Scaled operand[3]) {
+    Scaled first = operand[0];
+    Node plain = graph_apply(graph, operation, first.plain, operand[1].plain, operand[2].plain);
+    switch (operation) {
+    case OPERATION_ADD:
+    case OPERATION_SUBTRACT:
+        return scaled_sum(graph, operation, plain, first, operand[1]);
+    case OPERATION_MULTIPLY:
+    case OPERATION_DIVIDE:
+        return scaled_product(graph, operation, plain, first, operand[1]);
+    case OPERATION_NEGATE:
+        return (Scaled){plain, graph_unary(graph, operation, first.mantissa), first.exponent,
+                        first.delicate};
+    case OPERATION_SELECT:
+        return scaled_select(graph, operand);
+    default:
+        break;
+    }
+    if (first.exponent == NODE_ZERO) {
+        return unscaled(plain);
+    }
+    if (operation == OPERATION_POWER || operation == OPERATION_SQRT) {
+        return scaled_power(graph, first,
+                            operation == OPERATION_POWER ? operand[1].plain
+                                                         : graph_constant(graph, 0.5));
+    }
+    if (operation == OPERATION_LOG) {
+        Scaled result = unscaled(
+            graph_add(graph, graph_unary(graph, operation, first.mantissa), first.exponent));
+        result.delicate = true;
+        return result;
+    }
+    return unscaled(plain);
+}
+
+static Scaled scale_leaf(const System *system, Node node) {
+    Graph *graph = system->graph;
+    Term term = graph->terms[node];
+    if (term.operation != OPERATION_VARIABLE || !system_is_population(system, term.index)) {
+        return unscaled(node);
+    }
+    Node sign = graph_parameter(graph, system->parameter_count + term.index);
+    Node plain = graph_multiply(graph, sign, graph_unary(graph, OPERATION_EXP, node));
+    return scaled(graph, plain, sign, node, false);
+}
+
+int logarithmic_rates(const System *system, Node *results) {
+    Graph *graph = system->graph;
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        results[variable] = system_is_population(system, variable) ? system->per_capita[variable]
+                                                                   : system->rates[variable];
+    }
+    NodeList list = graph_reach(graph, results, system->variable_count);
+    Scaled *image = memory_allocate(graph->count, sizeof(Scaled));
+    int delicate_count = 0;
+    for (int place = 0; place < list.count; place++) {
+        Node node = list.nodes[place];
+        Term term = graph->terms[node];
+        Scaled operand[3];
+        for (int side = 0; side < 3; side++) {
+            operand[side] =
+                term.operand[side] == NODE_NONE ? unscaled(NODE_NONE) : image[term.operand[side]];
+        }
+        image[node] = term.operand[0] == NODE_NONE ? scale_leaf(system, node)
+                                                   : scale_term(graph, term.operation, operand);
+        delicate_count += image[node].delicate;
+    }
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        results[variable] = image[results[variable]].plain;
+    }
+    free(image);
+    free(list.nodes);
+    return delicate_count;
+}

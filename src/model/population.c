@@ -1,0 +1,242 @@
+/* Each node is split as (its value at x = 0) + x·quotient, by the rules for divided differences.
+ * The variable x is a population if the first part of its rate vanishes. The quotient stays
+ * accurate as x → 0, also where the rate itself cancels to nothing, as 1 − exp(−x) does. */
+#include "model/population.h"
+
+#include "base/memory.h"
+#include "model/rounding.h"
+#include "model/taylor.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    SERIES_TERMS = 8,
+    PROBE_COUNT = 24,
+};
+
+/* Below this offset a series replaces a difference that would lose more than two digits. */
+static const double series_reach = 0.01;
+
+typedef struct {
+    System *system;
+    const double *known;
+    const bool *either_sign;
+    bool assumed_signs;
+    Node variable;
+    Node *at_zero;
+    Node *quotient;
+    bool *singular; /* the value at zero is infinite or undefined */
+} Split;
+
+typedef struct {
+    int positive;
+    int negative;
+    int cancelled;
+} Probes;
+
+static double scattered(int probe, int index) {
+    return 0.5 + fmod((probe + 1) * 0.7548776662466927 * (index + 1.5698402909980532), 1);
+}
+
+/* The signs that a node takes at scattered points. With `known` values, the points span all units;
+ * without, they are all near one and test an algebraic identity. */
+static Probes probe_node(const Split *split, Node node, const double *known) {
+    const System *system = split->system;
+    Program *program = program_create(system->graph, &node, 1);
+    double *parameters = memory_allocate(system->parameter_count, sizeof(double));
+    double *variables = memory_allocate(system->variable_count, sizeof(double));
+    double *values = memory_allocate(2 * (size_t)program->step_count, sizeof(double));
+    double *magnitudes = values + program->step_count;
+    Probes probes = {0};
+    for (int probe = 0; probe < PROBE_COUNT; probe++) {
+        for (int index = 0; index < system->parameter_count; index++) {
+            bool fixed = known && !isnan(known[index]);
+            parameters[index] = fixed ? known[index] : scattered(probe, index);
+        }
+        for (int index = 0; index < system->variable_count; index++) {
+            double spread = scattered(probe, system->parameter_count + index);
+            double sign = known && split->either_sign[index] && probe % 2 ? -1 : 1;
+            variables[index] = sign * (known ? pow(1e40, spread - 1) : spread);
+        }
+        double value = 0;
+        program_evaluate(program, parameters, 0, variables, values, &value);
+        rounding_magnitudes(program, values, magnitudes);
+        probes.positive += value > 0;
+        probes.negative += value < 0;
+        probes.cancelled += fabs(value) < 1e-14 * magnitudes[program->outputs[0]];
+    }
+    free(values);
+    free(variables);
+    free(parameters);
+    program_destroy(program);
+    return probes;
+}
+
+/* The quotient of `node` when `base` is taken as its value at zero. */
+static Node quotient_from(const Split *split, Node node, Node base) {
+    Graph *graph = split->system->graph;
+    Node offset = graph_subtract(graph, split->at_zero[node], base);
+    return graph_add(graph, split->quotient[node], graph_divide(graph, offset, split->variable));
+}
+
+static Node split_select(Split *split, Node node, Term term) {
+    Graph *graph = split->system->graph;
+    Node test = term.operand[0];
+    Node test_at_zero = split->at_zero[test];
+    if (test_at_zero == NODE_ZERO) {
+        /* The test underflows with x, so its sign is taken from its quotient. */
+        Node quotient = split->quotient[test];
+        test = graph_select(graph, split->variable, quotient,
+                            graph_unary(graph, OPERATION_NEGATE, quotient));
+    } else if (!(graph->terms[test_at_zero].depends & DEPENDS_ON_TIME)) {
+        Probes probes = probe_node(split, test_at_zero, split->known);
+        if (probes.positive == PROBE_COUNT || probes.negative == PROBE_COUNT) {
+            split->at_zero[node] = split->at_zero[term.operand[probes.positive ? 1 : 2]];
+            split->assumed_signs = true;
+        }
+    }
+    Node first = quotient_from(split, term.operand[1], split->at_zero[node]);
+    Node second = quotient_from(split, term.operand[2], split->at_zero[node]);
+    return graph_select(graph, test, first, second);
+}
+
+static Node split_function(const Split *split, Node node, Term term) {
+    Graph *graph = split->system->graph;
+    Node inner = term.operand[0];
+    Node difference = graph_subtract(graph, node, split->at_zero[node]);
+    Node direct = graph_divide(graph, difference, split->variable);
+    bool is_power = term.operation == OPERATION_POWER;
+    if (split->singular[node] || (is_power && split->quotient[term.operand[1]] != NODE_ZERO)) {
+        return direct;
+    }
+    Node coefficients[SERIES_TERMS];
+    taylor_function(graph, term, split->at_zero[inner], SERIES_TERMS, coefficients);
+    Node offset = graph_multiply(graph, split->variable, split->quotient[inner]);
+    Node series = NODE_ZERO;
+    for (int degree = SERIES_TERMS - 1; degree > 0; degree--) {
+        series = graph_add(graph, coefficients[degree], graph_multiply(graph, offset, series));
+    }
+    Node radius = is_power || term.operation == OPERATION_LOG
+                      ? graph_absolute(graph, split->at_zero[inner])
+                      : NODE_ONE;
+    Node reach = graph_scale(graph, series_reach, radius);
+    return graph_select(graph, graph_subtract(graph, graph_absolute(graph, offset), reach), direct,
+                        graph_multiply(graph, split->quotient[inner], series));
+}
+
+static Node split_product(const Split *split, Term term) {
+    Graph *graph = split->system->graph;
+    Node first = term.operand[0];
+    Node second = term.operand[1];
+    if (split->at_zero[first] != NODE_ZERO && split->at_zero[second] == NODE_ZERO) {
+        return graph_multiply(graph, first, split->quotient[second]);
+    }
+    Node leading = graph_multiply(graph, split->quotient[first], second);
+    return graph_add(graph, leading,
+                     graph_multiply(graph, split->at_zero[first], split->quotient[second]));
+}
+
+static Node split_term(Split *split, Node node, Term term) {
+    Graph *graph = split->system->graph;
+    Node first = term.operand[0];
+    Node second = term.operand[1];
+    switch (term.operation) {
+    case OPERATION_ADD:
+    case OPERATION_SUBTRACT:
+    case OPERATION_NEGATE:
+        return graph_rebuild(graph, term, split->quotient);
+    case OPERATION_MULTIPLY:
+        return split_product(split, term);
+    case OPERATION_DIVIDE: {
+        Node lost = graph_multiply(graph, split->at_zero[node], split->quotient[second]);
+        return graph_divide(graph, graph_subtract(graph, split->quotient[first], lost), second);
+    }
+    case OPERATION_SQRT:
+        return graph_divide(graph, split->quotient[first],
+                            graph_add(graph, node, split->at_zero[node]));
+    case OPERATION_SELECT:
+        return split_select(split, node, term);
+    case OPERATION_POWER:
+        if (split->at_zero[first] == NODE_ZERO && !(graph->terms[second].value < 0)) {
+            split->at_zero[node] = NODE_ZERO;
+            Node lowered = graph_power(graph, first, graph_subtract(graph, second, NODE_ONE));
+            return graph_multiply(graph, split->quotient[first], lowered);
+        }
+        return split_function(split, node, term);
+    default:
+        return split_function(split, node, term);
+    }
+}
+
+static void split_node(Split *split, Node node) {
+    Graph *graph = split->system->graph;
+    Term term = graph->terms[node];
+    bool involved = false;
+    for (int side = 0; side < 3 && term.operand[side] != NODE_NONE; side++) {
+        involved |= split->at_zero[term.operand[side]] != term.operand[side];
+        split->singular[node] |= split->singular[term.operand[side]];
+    }
+    if (!involved) {
+        split->at_zero[node] = node == split->variable ? NODE_ZERO : node;
+        split->quotient[node] = node == split->variable ? NODE_ONE : NODE_ZERO;
+        return;
+    }
+    split->at_zero[node] = graph_rebuild(graph, term, split->at_zero);
+    split->singular[node] |=
+        !isfinite(graph->terms[split->at_zero[node]].value) ||
+        (term.operation == OPERATION_DIVIDE && split->at_zero[term.operand[1]] == NODE_ZERO);
+    split->quotient[node] = split_term(split, node, term);
+}
+
+/* Probes cannot prove that a switch or a pulse is zero everywhere. */
+static bool vanishes(const Split *split, Node node) {
+    const Graph *graph = split->system->graph;
+    if (node == NODE_ZERO) {
+        return true;
+    }
+    NodeList list = graph_reach(graph, &node, 1);
+    bool smooth = !(graph->terms[node].depends & DEPENDS_ON_TIME);
+    for (int place = 0; place < list.count; place++) {
+        smooth &= graph->terms[list.nodes[place]].operation != OPERATION_SELECT;
+    }
+    free(list.nodes);
+    return smooth && probe_node(split, node, NULL).cancelled == PROBE_COUNT;
+}
+
+static Node per_capita_rate(Split *split, int variable, int model_size) {
+    Graph *graph = split->system->graph;
+    Node rate = split->system->rates[variable];
+    split->variable = graph_variable(graph, variable);
+    split->at_zero = memory_allocate(model_size, sizeof(Node));
+    split->quotient = memory_allocate(model_size, sizeof(Node));
+    split->singular = memory_allocate(model_size, sizeof(bool));
+    NodeList list = graph_reach(graph, &rate, 1);
+    for (int place = 0; place < list.count; place++) {
+        split_node(split, list.nodes[place]);
+    }
+    Node result = vanishes(split, split->at_zero[rate]) ? split->quotient[rate] : NODE_NONE;
+    free(list.nodes);
+    free(split->singular);
+    free(split->quotient);
+    free(split->at_zero);
+    return result;
+}
+
+void population_factor(System *system, const double *known) {
+    int model_size = system->graph->count;
+    bool *either_sign = memory_allocate(system->variable_count, sizeof(bool));
+    Split split = {.system = system, .known = known, .either_sign = either_sign};
+    /* min(x, y) has x as a factor only while y is a population too, so doubts spread in rounds. */
+    for (bool changed = true; changed; changed &= split.assumed_signs) {
+        changed = false;
+        for (int variable = 0; variable < system->variable_count; variable++) {
+            if (!either_sign[variable]) {
+                system->per_capita[variable] = per_capita_rate(&split, variable, model_size);
+                either_sign[variable] = system->per_capita[variable] == NODE_NONE;
+                changed |= either_sign[variable];
+            }
+        }
+    }
+    free(either_sign);
+}

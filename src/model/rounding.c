@@ -1,0 +1,39 @@
+#include "model/rounding.h"
+
+#include <math.h>
+
+static double magnitude_of(const Term *step, double own, const double *values,
+                           const double *magnitudes) {
+    const Node *operand = step->operand;
+    switch (step->operation) {
+    case OPERATION_ADD:
+    case OPERATION_SUBTRACT:
+        return magnitudes[operand[0]] + magnitudes[operand[1]];
+    case OPERATION_MULTIPLY:
+        return fmax(magnitudes[operand[0]] * fabs(values[operand[1]]),
+                    fabs(values[operand[0]]) * magnitudes[operand[1]]);
+    case OPERATION_DIVIDE:
+        return fmax(magnitudes[operand[0]], own * magnitudes[operand[1]]) /
+               fabs(values[operand[1]]);
+    case OPERATION_NEGATE:
+        return magnitudes[operand[0]];
+    case OPERATION_SELECT:
+        return magnitudes[operand[values[operand[0]] >= 0 ? 1 : 2]];
+    case OPERATION_LOG:
+        return own + 1;
+    case OPERATION_SIN:
+    case OPERATION_COS:
+    case OPERATION_TAN:
+    case OPERATION_TANH:
+        return fmax(own, fmin(1, magnitudes[operand[0]]));
+    default:
+        return own;
+    }
+}
+
+void rounding_magnitudes(const Program *program, const double *values, double *magnitudes) {
+    for (int place = 0; place < program->step_count; place++) {
+        magnitudes[place] =
+            magnitude_of(&program->steps[place], fabs(values[place]), values, magnitudes);
+    }
+}

@@ -1,0 +1,73 @@
+#include "model/system.h"
+
+#include "base/memory.h"
+#include "model/population.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static double known_value(Term term, const double *known, const double *values) {
+    if (term.operation == OPERATION_PARAMETER) {
+        return known[term.index];
+    }
+    if (term.operand[0] == NODE_NONE) {
+        return term.operation == OPERATION_CONSTANT ? term.value : NAN;
+    }
+    double operand[3] = {0};
+    for (int side = 0; side < 3 && term.operand[side] != NODE_NONE; side++) {
+        operand[side] = values[term.operand[side]];
+        if (isnan(operand[side])) {
+            return NAN;
+        }
+    }
+    return operation_apply(term.operation, operand[0], operand[1], operand[2]);
+}
+
+static void specialise(System *system, const double *known) {
+    Graph *graph = system->graph;
+    NodeList list = graph_reach(graph, system->rates, system->variable_count);
+    double *values = memory_allocate(graph->count, sizeof(double));
+    Node *image = memory_allocate(graph->count, sizeof(Node));
+    for (int place = 0; place < list.count; place++) {
+        Node node = list.nodes[place];
+        Term term = graph->terms[node];
+        values[node] = known_value(term, known, values);
+        if (values[node] == 0) {
+            image[node] = NODE_ZERO;
+        } else if (term.operation == OPERATION_POWER && !isnan(values[term.operand[1]])) {
+            Node exponent = graph_constant(graph, values[term.operand[1]]);
+            image[node] = graph_power(graph, image[term.operand[0]], exponent);
+        } else {
+            image[node] = term.operand[0] == NODE_NONE ? node : graph_rebuild(graph, term, image);
+        }
+    }
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        system->rates[variable] = image[system->rates[variable]];
+    }
+    free(image);
+    free(values);
+    free(list.nodes);
+}
+
+System *system_create(const Model *model, const double *known) {
+    System *system = memory_allocate(1, sizeof *system);
+    *system = (System){
+        .graph = graph_copy(model->graph),
+        .variable_count = model->variable_count,
+        .parameter_count = model->parameter_count,
+        .rates = memory_copy(model->equations, model->variable_count, sizeof(Node)),
+        .per_capita = memory_allocate(model->variable_count, sizeof(Node)),
+    };
+    specialise(system, known);
+    population_factor(system, known);
+    return system;
+}
+
+void system_destroy(System *system) {
+    if (system) {
+        graph_destroy(system->graph);
+        free(system->rates);
+        free(system->per_capita);
+        free(system);
+    }
+}

@@ -1,0 +1,180 @@
+#include "solve/linear_algebra.h"
+
+#include "base/memory.h"
+
+#include <gsl/gsl_eigen.h>
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LARGEST_DIRECT = 8
+};
+
+struct LinearAlgebra {
+    int size;
+    double *factors;
+    size_t *order;
+    double *room;
+    gsl_eigen_nonsymm_workspace **workspaces; /* one for each size, made when first needed */
+    int capacity;
+};
+
+LinearAlgebra *linear_algebra_create(int capacity) {
+    LinearAlgebra *algebra = memory_allocate(1, sizeof *algebra);
+    size_t cells = (size_t)capacity * capacity;
+    algebra->capacity = capacity;
+    algebra->factors = memory_allocate(cells, sizeof(double));
+    algebra->room = memory_allocate(cells, sizeof(double));
+    algebra->order = memory_allocate(capacity, sizeof(size_t));
+    algebra->workspaces = memory_allocate(capacity + 1, sizeof(void *));
+    return algebra;
+}
+
+void linear_algebra_destroy(LinearAlgebra *algebra) {
+    if (algebra) {
+        for (int size = 0; size <= algebra->capacity; size++) {
+            gsl_eigen_nonsymm_free(algebra->workspaces[size]);
+        }
+        free(algebra->workspaces);
+        free(algebra->order);
+        free(algebra->room);
+        free(algebra->factors);
+        free(algebra);
+    }
+}
+
+static bool copy_finite(double *copy, const double *matrix, int size) {
+    double poison = 0;
+    for (int cell = 0; cell < size * size; cell++) {
+        copy[cell] = matrix[cell];
+        poison += 0 * matrix[cell];
+    }
+    return poison == 0;
+}
+
+/* Elimination with row exchanges; `order` holds each column's pivot row. */
+static void factor_directly(double *factors, size_t *order, int size) {
+    for (int column = 0; column < size; column++) {
+        int pivot = column;
+        for (int row = column + 1; row < size; row++) {
+            if (fabs(factors[row * size + column]) > fabs(factors[pivot * size + column])) {
+                pivot = row;
+            }
+        }
+        order[column] = pivot;
+        for (int cell = column; cell < size; cell++) {
+            double held = factors[pivot * size + cell];
+            factors[pivot * size + cell] = factors[column * size + cell];
+            factors[column * size + cell] = held;
+        }
+        for (int row = column + 1; row < size; row++) {
+            double factor = factors[row * size + column] /= factors[column * size + column];
+            for (int cell = column + 1; cell < size; cell++) {
+                factors[row * size + cell] -= factor * factors[column * size + cell];
+            }
+        }
+    }
+}
+
+static void solve_directly(const double *factors, const size_t *order, int size, double *vector) {
+    for (int column = 0; column < size; column++) {
+        double pivot = vector[order[column]];
+        vector[order[column]] = vector[column];
+        vector[column] = pivot;
+        for (int row = column + 1; row < size; row++) {
+            vector[row] -= factors[row * size + column] * pivot;
+        }
+    }
+    for (int row = size - 1; row >= 0; row--) {
+        for (int column = row + 1; column < size; column++) {
+            vector[row] -= factors[row * size + column] * vector[column];
+        }
+        vector[row] /= factors[row * size + row];
+    }
+}
+
+bool linear_algebra_factor(LinearAlgebra *algebra, const double *matrix, int size) {
+    algebra->size = size;
+    if (!copy_finite(algebra->factors, matrix, size)) {
+        return false;
+    }
+    if (size <= LARGEST_DIRECT) {
+        factor_directly(algebra->factors, algebra->order, size);
+    } else {
+        gsl_matrix_view factors = gsl_matrix_view_array(algebra->factors, size, size);
+        gsl_permutation order = {size, algebra->order};
+        int sign = 0;
+        gsl_linalg_LU_decomp(&factors.matrix, &order, &sign);
+    }
+    for (int row = 0; row < size; row++) {
+        if (!(fabs(algebra->factors[row * size + row]) > 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void linear_algebra_solve(LinearAlgebra *algebra, double *vector) {
+    int size = algebra->size;
+    if (size <= LARGEST_DIRECT) {
+        solve_directly(algebra->factors, algebra->order, size, vector);
+        return;
+    }
+    gsl_matrix_view factors = gsl_matrix_view_array(algebra->factors, size, size);
+    gsl_permutation order = {size, algebra->order};
+    gsl_vector_view view = gsl_vector_view_array(vector, size);
+    gsl_linalg_LU_svx(&factors.matrix, &order, &view.vector);
+}
+
+static void eigenvalues_of_two(const double *matrix, Eigenvalue *eigenvalues) {
+    double half_trace = (matrix[0] + matrix[3]) / 2;
+    double half_gap = (matrix[0] - matrix[3]) / 2;
+    double discriminant = half_gap * half_gap + matrix[1] * matrix[2];
+    double root = sqrt(fabs(discriminant));
+    if (discriminant < 0) {
+        eigenvalues[0] = (Eigenvalue){half_trace, root};
+        eigenvalues[1] = (Eigenvalue){half_trace, -root};
+        return;
+    }
+    /* The smaller root comes from the determinant, which avoids a cancellation. */
+    double larger = half_trace + copysign(root, half_trace);
+    double smaller = larger == 0 ? 0 : (matrix[0] * matrix[3] - matrix[1] * matrix[2]) / larger;
+    eigenvalues[0] = (Eigenvalue){larger > smaller ? larger : smaller, 0};
+    eigenvalues[1] = (Eigenvalue){larger > smaller ? smaller : larger, 0};
+}
+
+static int compare_eigenvalues(const void *first_pointer, const void *second_pointer) {
+    const Eigenvalue *first = first_pointer;
+    const Eigenvalue *second = second_pointer;
+    if (first->real != second->real) {
+        return first->real > second->real ? -1 : 1;
+    }
+    return (first->imaginary < second->imaginary) - (first->imaginary > second->imaginary);
+}
+
+bool linear_algebra_eigenvalues(LinearAlgebra *algebra, const double *matrix, int size,
+                                Eigenvalue *eigenvalues) {
+    if (!copy_finite(algebra->room, matrix, size)) {
+        return false;
+    }
+    if (size <= 2) {
+        if (size == 2) {
+            eigenvalues_of_two(matrix, eigenvalues);
+        } else if (size == 1) {
+            eigenvalues[0] = (Eigenvalue){matrix[0], 0};
+        }
+        return true;
+    }
+    if (!algebra->workspaces[size]) {
+        algebra->workspaces[size] = gsl_eigen_nonsymm_alloc(size);
+        gsl_eigen_nonsymm_params(0, 1, algebra->workspaces[size]);
+    }
+    gsl_matrix_view view = gsl_matrix_view_array(algebra->room, size, size);
+    gsl_vector_complex_view values = gsl_vector_complex_view_array(&eigenvalues->real, size);
+    if (gsl_eigen_nonsymm(&view.matrix, &values.vector, algebra->workspaces[size])) {
+        return false;
+    }
+    qsort(eigenvalues, size, sizeof *eigenvalues, compare_eigenvalues);
+    return true;
+}
