@@ -24,6 +24,10 @@ pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 
 # Fused multiply-adds are written out where wanted, so that no compiler's choice changes a result.
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -ffp-contract=off -fno-math-errno)
+option(ECOSWEEP_WERROR "Treat the compiler's warnings as errors" OFF)
+if(ECOSWEEP_WERROR)
+  add_compile_options(-Werror)
+endif()
 add_compile_definitions(_GNU_SOURCE ECOSWEEP_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(src)
