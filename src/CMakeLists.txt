@@ -9,7 +9,8 @@ ecosweep_sources(core_sources base model sweep kernel solve classify pool)
 add_library(ecosweep_core STATIC ${core_sources})
 target_include_directories(ecosweep_core PUBLIC .)
 target_link_libraries(ecosweep_core PUBLIC GSL::gsl PkgConfig::YAML PkgConfig::XXHASH m
-                                           ${CMAKE_DL_LIBS})
+                                           PkgConfig::UTF8PROC ${CSV_LIBRARY} ${CMAKE_DL_LIBS})
+target_include_directories(ecosweep_core SYSTEM PRIVATE ${CSV_INCLUDE_DIR})
 
 file(GLOB model_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/models/*.yaml")
 ecosweep_embed(ecosweep_core builtin_models ${model_files})
@@ -22,4 +23,3 @@ add_executable(ecosweep ${program_sources})
 target_link_libraries(ecosweep PRIVATE ecosweep_core hdf5::hdf5 hdf5::hdf5_hl MPI::MPI_C
                                        OpenMP::OpenMP_C)
 set_target_properties(ecosweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_link_libraries(ecosweep PRIVATE utf8proc)

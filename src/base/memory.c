@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,11 @@ void *memory_allocate_aligned(size_t count, size_t size) {
 
 void *memory_resize(void *block, size_t count, size_t size) {
     return require(realloc(block, bytes_for(count, size)));
+}
+
+void *memory_grow(void *block, size_t count, size_t size) {
+    bool is_full = (count & (count - 1)) == 0; /* the room is always a power of two */
+    return is_full || !block ? memory_resize(block, count ? 2 * count : 1, size) : block;
 }
 
 void *memory_copy(const void *block, size_t count, size_t size) {

@@ -14,6 +14,9 @@ void *memory_allocate_aligned(size_t count, size_t size) __attribute__((returns_
 /* The added part is not zeroed. */
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* Room for one more item in a list of `count` that has only ever grown by this call. */
+void *memory_grow(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+
 void *memory_copy(const void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 
 #endif

@@ -1,0 +1,23 @@
+/* Many small allocations that are released together. */
+#ifndef ECOSWEEP_BASE_ARENA_H
+#define ECOSWEEP_BASE_ARENA_H
+
+#include <stddef.h>
+
+/* Starts as `Arena arena = {0}`. */
+typedef struct {
+    struct ArenaBlock *blocks;
+} Arena;
+
+/* Zeroed. */
+void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Takes over a block from `malloc`, and returns it. */
+void *arena_adopt(Arena *arena, void *block);
+
+/* A copy that ends in a NUL. */
+char *arena_text(Arena *arena, const char *bytes, size_t length) __attribute__((returns_nonnull));
+
+void arena_release(Arena *arena);
+
+#endif

@@ -1,0 +1,100 @@
+#include "sweep/settings.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "sweep/fields.h"
+#include "sweep/formula.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+const SolverKey solver_keys[] = {
+    {"tolerance", offsetof(SolverSettings, tolerance), false, 1e-7, 1},
+    {"max_steps", offsetof(SolverSettings, max_steps), true, 2e6, 1e15},
+    {"step", offsetof(SolverSettings, step), false, 0, INFINITY},
+    {"end_time", offsetof(SolverSettings, end_time), false, 0, INFINITY},
+    {"patience", offsetof(SolverSettings, patience), false, 1, INFINITY},
+    {0},
+};
+
+double solver_key_value(const SolverKey *key, const SolverSettings *settings) {
+    const void *field = (const char *)settings + key->offset;
+    return key->is_whole ? (double)*(const int64_t *)field : *(const double *)field;
+}
+
+static bool read_number(Outline *outline, const SolverKey *key, const Value *value,
+                        double *number) {
+    Report *report = outline->report;
+    const char *what = arena_adopt(&report->arena, text_format("'%s'", key->name));
+    if (key->is_whole) {
+        uint64_t whole = 0;
+        bool is_read = formula_whole(outline, value, what, 1, (uint64_t)key->bound, &whole);
+        *number = (double)whole;
+        return is_read;
+    }
+    if (!formula_constant(outline, value, what, number)) {
+        return false;
+    }
+    if (*number <= 0) {
+        return report_error(report, value->place, "%s must be positive, not %g", what, *number);
+    }
+    return *number < key->bound || report_error(report, value->place, "%s must be below %g, not %g",
+                                                what, key->bound, *number);
+}
+
+static bool read_solver(Outline *outline, SolverSettings *settings) {
+    for (const SolverKey *key = solver_keys; key->name; key++) {
+        const Value *value = outline->solver[key - solver_keys];
+        double number = key->standard;
+        if (value && !read_number(outline, key, value, &number)) {
+            return false;
+        }
+        void *field = (char *)settings + key->offset;
+        if (key->is_whole) {
+            *(int64_t *)field = (int64_t)number;
+        } else {
+            *(double *)field = number;
+        }
+    }
+    return true;
+}
+
+/* The names come out in the order of `known`, so that equal choices compare equal. */
+static bool read_outputs(Outline *outline, Sweep *sweep, const char *const *known) {
+    const Value *outputs = outline->outputs;
+    if (!outputs || strcasecmp(outputs->text, "all") == 0) {
+        return true;
+    }
+    if (outputs->kind == VALUE_MAP) {
+        return report_error(outline->report, outputs->place,
+                            "'variables' takes a list, such as [outcome, state]");
+    }
+    int known_count = 0;
+    while (known[known_count]) {
+        known_count++;
+    }
+    bool *is_chosen = arena_allocate(&outline->report->arena, known_count, sizeof(bool));
+    bool is_list = outputs->kind == VALUE_LIST;
+    for (size_t item = 0; item < (is_list ? outputs->count : 1); item++) {
+        const Value *name = is_list ? outputs->items[item] : outputs;
+        int choice = fields_choose(outline->report, name, "result variable", known);
+        if (choice < 0) {
+            return false;
+        }
+        is_chosen[choice] = true;
+    }
+    sweep->output_names = memory_allocate(known_count + 1, sizeof(char *));
+    for (int place = 0; place < known_count; place++) {
+        if (is_chosen[place] || strcmp(known[place], "outcome") == 0) {
+            sweep->output_names[sweep->output_count++] = text_format("%s", known[place]);
+        }
+    }
+    return true;
+}
+
+bool settings_read(Outline *outline, Sweep *sweep, const char *const *result_names) {
+    static const char *const always[] = {"outcome", NULL};
+    return read_solver(outline, &sweep->solver) &&
+           read_outputs(outline, sweep, result_names ? result_names : always);
+}

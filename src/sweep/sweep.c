@@ -1,0 +1,103 @@
+/* The stages of reading a sweep, in order. */
+#include "sweep/sweep.h"
+
+#include "base/memory.h"
+#include "sweep/columns.h"
+#include "sweep/facts.h"
+#include "sweep/link.h"
+#include "sweep/resolved.h"
+#include "sweep/review.h"
+#include "sweep/settings.h"
+#include "sweep/source.h"
+#include "sweep/values.h"
+
+#include <stdlib.h>
+
+static bool gather(Outline *outline, const Source *source, SweepOptions options) {
+    bool is_good = source && outline_add_source(outline, source);
+    for (int place = 0; is_good && place < options.override_count; place++) {
+        is_good = outline_override(outline, options.overrides[place]);
+    }
+    return is_good && link_parse(outline) && columns_read(outline);
+}
+
+static bool build(Outline *outline, Sweep *sweep, const char *const *result_names) {
+    sweep->name = text_format("%s", outline->name ? outline->name->text : "sweep");
+    sweep->description = text_format("%s", outline->description ? outline->description->text : "");
+    if (!link_model(outline, sweep->model) || !settings_read(outline, sweep, result_names) ||
+        !axes_read(outline, sweep, result_names) || !values_derive(outline, sweep) ||
+        !review_sweep(outline, sweep) || !resolved_write(outline, sweep)) {
+        return false;
+    }
+    facts_gather(outline, sweep);
+    return true;
+}
+
+/* Ends the report. `source` is NULL if it could not be read. */
+static Sweep *load(Report *report, const Source *source, SweepOptions options) {
+    Sweep *sweep = memory_allocate(1, sizeof *sweep);
+    sweep->model = memory_allocate(1, sizeof(Model));
+    sweep->values = memory_allocate(1, sizeof(SweepValues));
+    Outline outline = {.report = report};
+    bool is_loaded =
+        gather(&outline, source, options) && build(&outline, sweep, options.result_names);
+    sweep->warnings = report->warnings;
+    sweep->warning_count = report->warning_count;
+    outline_release(&outline);
+    arena_release(&report->arena);
+    if (!is_loaded) {
+        sweep_destroy(sweep);
+        return NULL;
+    }
+    return sweep;
+}
+
+Sweep *sweep_load(const char *source, SweepOptions options, Error *error) {
+    Report report = {.error = error};
+    return load(&report, outline_open(&report, source, (Place){0}), options);
+}
+
+Sweep *sweep_load_text(const char *text, size_t length, const char *label, SweepOptions options,
+                       Error *error) {
+    Report report = {.error = error};
+    return load(&report, source_decode(&report, text, length, label), options);
+}
+
+static void free_texts(char **texts, int count) {
+    for (int place = 0; place < count; place++) {
+        free(texts[place]);
+    }
+    free(texts);
+}
+
+static void free_axes(Axis *axes, Series *series, int count) {
+    for (int place = 0; place < count; place++) {
+        free(axes[place].name);
+        free(series[place].values);
+    }
+    free(axes);
+    free(series);
+}
+
+void sweep_destroy(Sweep *sweep) {
+    if (!sweep) {
+        return;
+    }
+    SweepValues *values = sweep->values;
+    free_axes(sweep->axes, values->axes, sweep->axis_count);
+    free_axes(sweep->sampled, values->sampled, sweep->sampled_count);
+    facts_release(values);
+    program_destroy(values->derived);
+    free(values->derived_targets);
+    free(values->fixed_initial);
+    free(values->may_be_zero);
+    free(values);
+    model_destroy(sweep->model);
+    free_texts(sweep->output_names, sweep->output_count);
+    free_texts(sweep->warnings, sweep->warning_count);
+    free(sweep->fixed_parameters);
+    free(sweep->name);
+    free(sweep->description);
+    free(sweep->resolved);
+    free(sweep);
+}
