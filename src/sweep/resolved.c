@@ -1,26 +1,22 @@
 #include "sweep/resolved.h"
 
+#include "base/number.h"
 #include "sweep/limits.h"
 #include "sweep/settings.h"
 #include "sweep/values.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    NUMBER_SIZE = 32,
     VALUES_IN_A_LINE = 8,
 };
 
 void resolved_append_number(Text *text, double number) {
-    char digits[NUMBER_SIZE];
-    int precision = DBL_DIG;
-    do {
-        snprintf(digits, sizeof digits, "%.*g", precision, number);
-    } while (precision++ < DBL_DECIMAL_DIG && strtod(digits, NULL) != number);
+    NumberText shortest = number_text(number);
+    const char *digits = shortest.text;
     size_t mantissa = strcspn(digits, "e");
     text_append_bytes(text, digits, mantissa);
     if (digits[mantissa]) {
