@@ -34,6 +34,7 @@ endif()
 add_compile_definitions(_GNU_SOURCE ECOSWEEP_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(src)
+add_subdirectory(scripts)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -20,6 +20,7 @@ ecosweep_embed(ecosweep_core stepper_files ${stepper_files})
 
 ecosweep_sources(program_sources store driver cli)
 add_executable(ecosweep ${program_sources})
+ecosweep_embed(ecosweep palette_file "${PROJECT_SOURCE_DIR}/scripts/ecosweep/palette.txt")
 target_link_libraries(ecosweep PRIVATE ecosweep_core hdf5::hdf5 hdf5::hdf5_hl MPI::MPI_C
                                        OpenMP::OpenMP_C)
 set_target_properties(ecosweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -30,7 +30,7 @@ typedef struct {
 } Command;
 
 extern const Command command_run, command_check, command_summary, command_trace, command_equilibria,
-    command_plot, command_export, command_models;
+    command_plot, command_export, command_models, command_evaluate;
 
 const char *arguments_operand(const Arguments *arguments); /* NULL if optional and absent */
 bool arguments_has(const Arguments *arguments, const char *name);

@@ -21,6 +21,9 @@ static const Command *commands[] = {
 };
 
 static const Command *find_command(const char *name, Error *error) {
+    if (strcmp(command_evaluate.name, name) == 0) {
+        return &command_evaluate; /* not for people, so not listed */
+    }
     for (const Command *const *command = commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0) {
             return *command;

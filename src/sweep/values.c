@@ -18,9 +18,9 @@ double sweep_sampled_value(const Sweep *sweep, int quantity, uint64_t draw) {
                : series_draw(series, sample_share(&sweep->values->sample, quantity, draw));
 }
 
-static void derive(const SweepValues *values, double *parameters, double *initial) {
+void values_follow(const SweepValues *values, double *parameters, double *initial) {
     const Program *program = values->derived;
-    double room[program->step_count + program->output_count]; /* see LIMIT_DERIVED_STEPS */
+    double room[program->step_count + program->output_count + 1]; /* see LIMIT_DERIVED_STEPS */
     double *outputs = room + program->step_count;
     program_evaluate(program, parameters, 0, initial, room, outputs);
     for (int output = 0; output < program->output_count; output++) {
@@ -50,7 +50,7 @@ void sweep_instance(const Sweep *sweep, uint64_t index, double *parameters, doub
         index /= axis->count;
     }
     if (values->derived->output_count) {
-        derive(values, parameters, initial);
+        values_follow(values, parameters, initial);
     }
 }
 

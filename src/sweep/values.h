@@ -30,4 +30,7 @@ bool axes_read(Outline *outline, Sweep *sweep, const char *const *result_names);
 /* Then sorts the other parameters and starts into fixed and derived. */
 bool values_derive(Outline *outline, Sweep *sweep);
 
+/* Works out the derived parameters and starts from the others. */
+void values_follow(const SweepValues *values, double *parameters, double *initial);
+
 #endif

@@ -1,0 +1,114 @@
+#include "cli/python.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <errno.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    /* launch.py adds this to its status, so that it can be told from a Python that never got that
+     * far, such as a version manager's shim with nothing behind it. */
+    LAUNCHER_BASE = 100,
+    LAUNCHER_LACKS_LIBRARIES = 3,
+    LEADING_WORDS = 4,
+};
+
+#define INSTALL_ADVICE                                                                             \
+    "Python 3.9 or later with xarray, h5netcdf and matplotlib. Install them with one of\n"         \
+    "  sudo apt install python3-xarray python3-h5netcdf python3-matplotlib\n"                      \
+    "  python3 -m pip install xarray h5netcdf h5py matplotlib\n"                                   \
+    "or set ECOSWEEP_PYTHON to a Python that has them."
+
+/* In the build folder, and where it is installed. Nothing is absolute, so both can be moved. */
+static char *find_launcher(const char *program) {
+    const char *const places[] = {"python", ECOSWEEP_PYTHON_FROM_BIN};
+    int folder_length = (int)(strrchr(program, '/') - program);
+    for (size_t place = 0; place < sizeof places / sizeof *places; place++) {
+        char *path =
+            text_format("%.*s/%s/ecosweep/launch.py", folder_length, program, places[place]);
+        if (access(path, R_OK) == 0) {
+            return path;
+        }
+        free(path);
+    }
+    return NULL;
+}
+
+/* True if this Python could not be started or lacks the libraries. Else `error` has the result. */
+static bool is_unfit(const char *python, const char **command, Error *error) {
+    command[0] = python;
+    pid_t child = 0;
+    if (posix_spawnp(&child, python, NULL, NULL, (char *const *)command, environ) != 0) {
+        return true;
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (WIFSIGNALED(status)) {
+        return error_set(error, STATUS_FAILED, "%s was ended while drawing: %s", python,
+                         strsignal(WTERMSIG(status)));
+    }
+    int code = WEXITSTATUS(status) - LAUNCHER_BASE;
+    if (code < 0 || code >= LAUNCHER_LACKS_LIBRARIES) {
+        return true;
+    }
+    return error_set(error, (Status)code, "%s", "");
+}
+
+/* Relative entries of the PATH are passed over: a picture must not run what lies beside its data.
+ */
+static void search_and_run(const char **command, Error *error) {
+    const char *path = getenv("PATH");
+    char *folders = text_format("%s:/usr/bin", path ? path : "");
+    bool is_open = true;
+    for (char *rest = folders; is_open && rest;) {
+        const char *folder = strsep(&rest, ":");
+        char *python = text_format("%s/python3", folder);
+        is_open = folder[0] != '/' || is_unfit(python, command, error);
+        free(python);
+    }
+    free(folders);
+    if (is_open) {
+        error_set(error, STATUS_FAILED, "pictures need " INSTALL_ADVICE);
+    }
+}
+
+static void run_launcher(const char *launcher, const char *program, char *const *words, int count,
+                         Error *error) {
+    const char **command = memory_allocate((size_t)count + LEADING_WORDS + 1, sizeof *command);
+    command[1] = "-B"; /* the installed folder is not ours to write in */
+    command[2] = launcher;
+    command[3] = program;
+    for (int word = 0; word < count; word++) {
+        command[LEADING_WORDS + word] = words[word];
+    }
+    const char *chosen = getenv("ECOSWEEP_PYTHON");
+    if (!chosen || !*chosen) {
+        search_and_run(command, error);
+    } else if (is_unfit(chosen, command, error)) {
+        error_set(error, STATUS_FAILED, "ECOSWEEP_PYTHON is '%s', which is not a " INSTALL_ADVICE,
+                  chosen);
+    }
+    free((void *)command);
+}
+
+bool python_run(char *const *words, int count, Error *error) {
+    char *program = realpath("/proc/self/exe", NULL);
+    char *launcher = program ? find_launcher(program) : NULL;
+    if (launcher) {
+        run_launcher(launcher, program, words, count, error);
+    } else {
+        error_set(error, STATUS_FAILED,
+                  "the Python package that draws is not at %s from this program's folder; "
+                  "install both with `cmake --install`",
+                  ECOSWEEP_PYTHON_FROM_BIN "/ecosweep");
+    }
+    free(launcher);
+    free(program);
+    return error->status == STATUS_DONE;
+}

@@ -1,0 +1,36 @@
+/* A run of consecutive instances with their stored values, for those who read whole rows. */
+#ifndef ECOSWEEP_STORE_BLOCK_H
+#define ECOSWEEP_STORE_BLOCK_H
+
+#include "classify/result.h"
+#include "store/reader.h"
+#include "store/variables.h"
+
+typedef struct {
+    const StoredVariable *variable;
+    int width; /* values for each instance */
+    void *values;
+} BlockColumn;
+
+/* The columns follow the table of stored variables, so `outcome` is first. */
+typedef struct {
+    Reader *reader;
+    size_t capacity;
+    uint64_t first;
+    size_t count;
+    int column_count;
+    BlockColumn columns[];
+} Block;
+
+/* With `outcome` and those of `names` that the file has; with all that it has for NULL `names`. */
+Block *block_create(Reader *reader, const char *const *names, int name_count);
+void block_destroy(Block *block);
+
+/* Reads from `first` on, until the block is full or the sweep ends. */
+bool block_read(Block *block, uint64_t first, Error *error);
+
+/* These take the place of an instance within the block. */
+Outcome block_outcome(const Block *block, size_t item);
+double block_value(const BlockColumn *column, size_t item, int species);
+
+#endif
