@@ -35,6 +35,7 @@ add_compile_definitions(_GNU_SOURCE ECOSWEEP_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(src)
 add_subdirectory(scripts)
+add_subdirectory(slurm)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -1,0 +1,57 @@
+#include "driver/driver.h"
+
+#include "base/amount.h"
+#include "driver/coordinator.h"
+#include "driver/stop.h"
+
+static Lock *prepare_file(const Team *team, const Job *job, Progress *progress, Error *error) {
+    Provenance provenance = {team->ranks, team->threads, engine_vector_level(job->engine),
+                             engine_vector_width(job->engine)};
+    Lock *lock = output_prepare(job->path, job->sweep, job->existing, &provenance,
+                                &progress->backlog, error);
+    if (lock) {
+        progress->is_unguarded = !lock_is_enforced(lock);
+        job->show(job->context, progress);
+    }
+    return lock;
+}
+
+static void share_progress(const Team *team, Progress *progress) {
+    double done = progress->first_rank_done;
+    MPI_Bcast(progress, sizeof *progress, MPI_BYTE, 0, team->communicator);
+    MPI_Allreduce(&done, &progress->first_rank_done, 1, MPI_DOUBLE, MPI_MIN, team->communicator);
+    MPI_Allreduce(&done, &progress->last_rank_done, 1, MPI_DOUBLE, MPI_MAX, team->communicator);
+}
+
+/* The ranks agree before each collective step, since one that skipped it would hang the rest. */
+static bool fill_file(const Team *team, const Job *job, Progress *progress, Error *error) {
+    Writer *writer = writer_create(job->path, job->sweep, error);
+    bool ok = team_agree(team, writer != NULL, error) &&
+              team_agree(team, writer_open(writer, team->communicator, error), error) &&
+              team_agree(team, coordinator_run(team, job, writer, progress, error), error);
+    writer_destroy(writer);
+    share_progress(team, progress);
+    return ok;
+}
+
+static bool check_whole(const Job *job, const Progress *progress, Error *error) {
+    uint64_t left = progress->backlog.pending - progress->finished;
+    const char *cause = stop_cause();
+    return left == 0 ||
+           error_set(error, STATUS_STOPPED,
+                     "stopped by %s with %s of %s instances stored in %s; --resume does the rest",
+                     cause ? cause : "a signal", amount_count(progress->total - left).text,
+                     amount_count(progress->total).text, job->path);
+}
+
+bool driver_run(const Team *team, const Job *job, Progress *progress, Error *error) {
+    *progress = (Progress){.total = job->sweep->instance_count};
+    Lock *lock = team->rank == 0 ? prepare_file(team, job, progress, error) : NULL;
+    bool ok = team_agree(team, team->rank > 0 || lock, error);
+    share_progress(team, progress);
+    if (ok && progress->backlog.pending > 0) {
+        ok = fill_file(team, job, progress, error) && check_whole(job, progress, error);
+    }
+    lock_release(lock);
+    return ok;
+}

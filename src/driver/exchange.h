@@ -1,0 +1,44 @@
+/* The messages between ranks. A rank sends the first one a report, and gets one reply before it
+ * sends the next. The first rank reports to itself in the same way. No call waits for another rank.
+ */
+#ifndef ECOSWEEP_DRIVER_EXCHANGE_H
+#define ECOSWEEP_DRIVER_EXCHANGE_H
+
+#include "driver/dealer.h"
+#include "driver/team.h"
+
+typedef struct {
+    Wish wish;         /* may be empty */
+    uint64_t finished; /* on this rank, in all */
+    bool stop;         /* asks every rank to stop */
+    bool is_last;      /* gets no reply */
+} Report;
+
+typedef struct {
+    Range range;
+    bool is_exhausted; /* no range will follow this one */
+    bool stop;
+} Reply;
+
+typedef struct Exchange Exchange;
+
+/* Only the first rank uses the dealer, which must outlive the exchange. */
+Exchange *exchange_create(const Team *team, Dealer *dealer);
+void exchange_destroy(Exchange *exchange);
+
+bool exchange_awaits_reply(const Exchange *exchange);
+void exchange_report(Exchange *exchange, Report report);
+
+/* True if the awaited reply has come. On the first rank it also answers the other ranks. */
+bool exchange_poll(Exchange *exchange, Reply *reply);
+
+/* True after this rank's last report, and on the first rank after everyone's. */
+bool exchange_is_over(const Exchange *exchange);
+
+/* On the first rank: the sum over the latest reports. */
+uint64_t exchange_finished(const Exchange *exchange);
+
+/* False if the dealer failed, in which case the ranks were told to stop. */
+bool exchange_check(const Exchange *exchange, Error *error);
+
+#endif

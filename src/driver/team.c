@@ -1,0 +1,82 @@
+#include "driver/team.h"
+
+#include "driver/clock.h"
+#include "driver/cores.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double poll_seconds = 2e-4;
+
+bool team_has_launcher(void) {
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
+static bool is_on_one_node(void) {
+    const char *everywhere = getenv("OMPI_COMM_WORLD_SIZE");
+    const char *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    return everywhere && here && strcmp(everywhere, here) == 0;
+}
+
+/* OpenMPI spends most of its start looking for networks and starting a daemon, which a run on one
+ * node does not need. The user's own settings win. */
+static void set_openmpi_defaults(void) {
+    /* We use no shared file pointer, and those modules make files of their own. */
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
+    bool alone = !team_has_launcher();
+    if (alone || is_on_one_node()) {
+        setenv("OMPI_MCA_pml", "ob1", false);
+    }
+    if (alone) {
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
+        setenv("OMPI_MCA_btl", "self", false);
+    }
+}
+
+/* Without a plugin, srun starts copies that know nothing of each other. */
+static bool check_launch(const Team *team, Error *error) {
+    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
+    if (tasks && strtol(tasks, NULL, 10) > team->ranks && !getenv("OMPI_COMM_WORLD_SIZE")) {
+        return error_set(error, STATUS_BAD_INPUT,
+                         "srun started %s tasks that are not joined by MPI; use srun --mpi=pmix",
+                         tasks);
+    }
+    return true;
+}
+
+bool team_start(Team *team, Error *error) {
+    set_openmpi_defaults();
+    int support = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &support);
+    team->communicator = MPI_COMM_WORLD;
+    MPI_Comm_rank(team->communicator, &team->rank);
+    MPI_Comm_size(team->communicator, &team->ranks);
+    team->threads = cores_choose_threads(team->communicator);
+    int crowded = cores_crowded(team->threads);
+    MPI_Allreduce(&team->threads, &team->total_threads, 1, MPI_INT, MPI_SUM, team->communicator);
+    MPI_Allreduce(&crowded, &team->crowded_cores, 1, MPI_INT, MPI_MAX, team->communicator);
+    return check_launch(team, error);
+}
+
+void team_finish(Team *team) {
+    fflush(NULL);
+    MPI_Barrier(team->communicator);
+    MPI_Finalize();
+}
+
+bool team_agree(const Team *team, bool ok, Error *error) {
+    int first_failure = ok ? team->ranks : team->rank;
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, &first_failure, 1, MPI_INT, MPI_MIN, team->communicator, &request);
+    int done = 0;
+    while (MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done) {
+        clock_sleep(poll_seconds);
+    }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    if (first_failure == team->ranks) {
+        return true;
+    }
+    MPI_Bcast(error, sizeof *error, MPI_BYTE, first_failure, team->communicator);
+    return false;
+}

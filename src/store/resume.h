@@ -1,0 +1,18 @@
+/* Taking up a result file again. `outcome` is the whole checkpoint: what is pending is to be done.
+ */
+#ifndef ECOSWEEP_STORE_RESUME_H
+#define ECOSWEEP_STORE_RESUME_H
+
+#include "sweep/sweep.h"
+
+typedef struct {
+    uint64_t pending;
+    uint64_t reopened; /* those of them that a retry has just made pending again */
+} Backlog;
+
+/* Checks that the file is of this sweep, and counts what is left. A retry may change the solver's
+ * settings: it makes undecided and failed instances pending, and records that in the file. A retry
+ * that was stopped goes on where it was. Serial; the caller holds the file's lock. */
+bool resume_file(const char *path, const Sweep *sweep, bool retry, Backlog *backlog, Error *error);
+
+#endif

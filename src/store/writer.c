@@ -1,0 +1,154 @@
+#include "store/writer.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "store/dataset.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    LONGEST_MPI_PATH = 128
+};
+
+/* Outcomes that wait for their values to reach the disk. */
+typedef struct Mark {
+    struct Mark *next;
+    uint64_t first;
+    size_t count;
+    uint8_t outcomes[];
+} Mark;
+
+struct Writer {
+    const char *path;
+    const Sweep *sweep;
+    int descriptor; /* HDF5 can flush only collectively, so a rank syncs through this */
+    hid_t file;
+    hid_t *datasets; /* by place in the table of variables */
+    Mark *marks;     /* oldest first, since a later one may fill a gap in an earlier one */
+    Mark **marks_end;
+};
+
+static bool fail(const Writer *writer, const char *action, Error *error) {
+    return error_set(error, STATUS_FAILED, "cannot %s %s: %s", action, writer->path,
+                     strerror(errno ? errno : EIO));
+}
+
+Writer *writer_create(const char *path, const Sweep *sweep, Error *error) {
+    Writer *writer = memory_allocate(1, sizeof *writer);
+    writer->path = path;
+    writer->sweep = sweep;
+    writer->file = H5I_INVALID_HID;
+    writer->datasets = memory_allocate((size_t)stored_variable_count, sizeof(hid_t));
+    writer->marks_end = &writer->marks;
+    writer->descriptor = open(path, O_RDWR | O_CLOEXEC);
+    if (writer->descriptor < 0) {
+        error_set(error, STATUS_FAILED,
+                  "cannot write %s: %s; it must be on a file system that every node shares", path,
+                  strerror(errno));
+        writer_destroy(writer);
+        return NULL;
+    }
+    return writer;
+}
+
+/* OMPIO aborts on a long path, and ROMIO reads what comes before a colon as a file system's type.
+ */
+static char *name_for_mpi(const Writer *writer) {
+    if (strlen(writer->path) > LONGEST_MPI_PATH || strchr(writer->path, ':')) {
+        return text_format("/proc/self/fd/%d", writer->descriptor);
+    }
+    return text_format("%s", writer->path);
+}
+
+bool writer_open(Writer *writer, MPI_Comm communicator, Error *error) {
+    dataset_start_library();
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_fapl_mpio(access, communicator, MPI_INFO_NULL);
+    char *name = name_for_mpi(writer);
+    errno = 0;
+    writer->file = H5Fopen(name, H5F_ACC_RDWR, access);
+    free(name);
+    H5Pclose(access);
+    bool ok = writer->file >= 0;
+    for (int entry = 0; ok && entry < stored_variable_count; entry++) {
+        if (columns_include(writer->sweep, &stored_variables[entry])) {
+            writer->datasets[entry] =
+                H5Dopen2(writer->file, stored_variables[entry].name, H5P_DEFAULT);
+            ok = writer->datasets[entry] >= 0;
+        }
+    }
+    return ok || fail(writer, "use MPI-IO on", error);
+}
+
+static void drop_first_mark(Writer *writer) {
+    Mark *mark = writer->marks;
+    writer->marks = mark->next;
+    if (!writer->marks) {
+        writer->marks_end = &writer->marks;
+    }
+    free(mark);
+}
+
+void writer_destroy(Writer *writer) {
+    if (!writer) {
+        return;
+    }
+    for (int entry = 0; entry < stored_variable_count; entry++) {
+        if (writer->datasets[entry] > 0) {
+            H5Dclose(writer->datasets[entry]);
+        }
+    }
+    if (writer->file >= 0) {
+        H5Fclose(writer->file);
+    }
+    if (writer->descriptor >= 0) {
+        close(writer->descriptor);
+    }
+    while (writer->marks) {
+        drop_first_mark(writer);
+    }
+    free(writer->datasets);
+    free(writer);
+}
+
+bool writer_read_outcomes(Writer *writer, uint64_t first, size_t count, uint8_t *outcomes,
+                          Error *error) {
+    errno = 0;
+    return dataset_read(writer->datasets[0], STORED_BYTE, first, count, outcomes) ||
+           fail(writer, "read", error);
+}
+
+bool writer_write(Writer *writer, uint64_t first, size_t count, const Columns *columns, size_t slot,
+                  const uint8_t *outcomes, Error *error) {
+    errno = 0;
+    for (const Column *column = columns->list; column < columns->list + columns->count; column++) {
+        StoredType type = column->variable->type;
+        size_t width = column->slot_size / stored_type_size(type);
+        if (!dataset_write(writer->datasets[column->variable - stored_variables], type,
+                           first * width, count * width,
+                           column->bytes + slot * column->slot_size)) {
+            return fail(writer, "write", error);
+        }
+    }
+    Mark *mark = memory_allocate(1, sizeof *mark + count);
+    mark->first = first;
+    mark->count = count;
+    memcpy(mark->outcomes, outcomes, count);
+    *writer->marks_end = mark;
+    writer->marks_end = &mark->next;
+    return true;
+}
+
+bool writer_commit(Writer *writer, bool is_last, Error *error) {
+    bool ok = !writer->marks || fdatasync(writer->descriptor) == 0;
+    for (; writer->marks; drop_first_mark(writer)) {
+        const Mark *mark = writer->marks;
+        ok = ok && dataset_write(writer->datasets[0], STORED_BYTE, mark->first, mark->count,
+                                 mark->outcomes);
+    }
+    return (ok && (!is_last || fdatasync(writer->descriptor) == 0)) || fail(writer, "write", error);
+}
