@@ -10,3 +10,5 @@ foreach(source IN LISTS unit_tests)
   target_link_libraries(${name} PRIVATE ecosweep_core PkgConfig::CMOCKA)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+add_subdirectory(fuzz)

@@ -1,0 +1,11 @@
+# Every build compiles the fuzzers, so that they stay in step; scripts/fuzz also links them.
+option(ECOSWEEP_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
+foreach(name IN ITEMS expression sweep table)
+  if(ECOSWEEP_FUZZ)
+    add_executable(fuzz_${name} fuzz_${name}.c ../unit/sweep_properties.c)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${name} OBJECT fuzz_${name}.c)
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE ecosweep_core)
+endforeach()
