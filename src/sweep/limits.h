@@ -12,7 +12,7 @@ enum {
     LIMIT_YAML_VALUES = 1500000, /* with every alias written out */
     LIMIT_YAML_ALIASES = 10000,
     LIMIT_EXPRESSION_BYTES = 4 * MEBIBYTE, /* all together */
-    LIMIT_NAMES = 100000,                  /* parameters and definitions */
+    LIMIT_NAMES = 100000,                  /* of every kind together */
     LIMIT_DERIVED_STEPS = 50000,           /* operations done for each instance */
     LIMIT_AXES = 30,                       /* HDF5 has 32 dimensions, and we need two */
     LIMIT_POINTS = 1000000000,             /* of one axis, or of the sample */

@@ -110,6 +110,16 @@ static bool tidy(Text *text) {
     return is_text;
 }
 
+/* Text copied from a web page may keep its Markdown fences. They become comments. */
+static void mute_fences(Text *text) {
+    for (size_t offset = 0; offset < text->length; offset++) {
+        char *here = text->bytes + offset;
+        if ((!offset || here[-1] == '\n') && strncmp(here, "```", 3) == 0) {
+            *here = '#';
+        }
+    }
+}
+
 static bool fail_size(Report *report, const char *label, Place named_at) {
     return report_error(report, named_at, "%s is larger than the limit of %d MiB", label,
                         LIMIT_FILE_BYTES / MEBIBYTE);
@@ -130,6 +140,7 @@ Source *source_decode(Report *report, const char *bytes, size_t length, const ch
     Text text = {0};
     bool decoded = decode(bytes, length, &text);
     bool is_text = tidy(&text);
+    mute_fences(&text);
     source->text = arena_adopt(&report->arena, text.bytes);
     source->length = text.length;
     if (!decoded || !is_text) {

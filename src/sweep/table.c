@@ -1,6 +1,7 @@
 #include "sweep/table.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "model/token.h"
 #include "sweep/header.h"
 #include "sweep/limits.h"
@@ -131,8 +132,19 @@ static bool check_width(const Reader *reader) {
     return true;
 }
 
+/* A spreadsheet's row of sums would otherwise pass for a draw. */
+static bool is_total(const Row *row) {
+    static const char *const labels[] = {"total", "total:", "totals", "grand total", "sum", NULL};
+    return names_find_any_case(labels, row_text(row, 0)) >= 0;
+}
+
 static bool take_row(Reader *reader) {
     Table *table = reader->table;
+    if (is_total(&reader->row)) {
+        report_warning(reader->report, reader->row.cells[0].place,
+                       "this row of totals is left out");
+        return true;
+    }
     if (!table->row_count) {
         reader->row_names = starts_with_row_name(reader);
     }

@@ -30,7 +30,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (expression) {
         build(expression, length);
     } else {
-        fuzz_refute(*fault.cause && fault.offset <= length ? NULL : "a fault has no cause or place");
+        fuzz_refute(*fault.cause && fault.offset <= length ? NULL
+                                                           : "a fault has no cause or place");
     }
     expression_destroy(expression);
     free(text);
