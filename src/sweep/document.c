@@ -263,6 +263,13 @@ static bool take_events(Builder *builder, yaml_parser_t *parser, Place start) {
 }
 
 const Value *document_read(Report *report, Place start) {
+    /* libyaml takes quadratic time over these, before it gives its first event. */
+    const char *directive = strstr(start.source->text, "\n%TAG");
+    if (directive) {
+        start.offset = (size_t)(directive - start.source->text) + 1;
+        report_error(report, start, "YAML tags have no meaning in a sweep file");
+        return NULL;
+    }
     Builder builder = {.report = report, .copied = spacing_start(start)};
     builder.traced = builder.copied;
     yaml_parser_t parser;

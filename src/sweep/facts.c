@@ -29,7 +29,8 @@ static uint64_t hash_text(const char *text) {
 static Fact *add_hash(SweepValues *values, char *subject, uint64_t hash) {
     values->facts = memory_grow(values->facts, values->fact_count, sizeof(Fact));
     Fact *fact = &values->facts[values->fact_count++];
-    *fact = (Fact){.subject = subject, .hash = hash};
+    *fact = (Fact){.hash = hash};
+    fact->subject = subject;
     return fact;
 }
 

@@ -1,13 +1,10 @@
 #include "sweep/header.h"
 
 #include "model/token.h"
+#include "sweep/limits.h"
 #include "sweep/row.h"
 
 #include <string.h>
-
-enum {
-    MOST_LINES_SEARCHED = 1000
-};
 
 /* The first wins among equals; so one column is not split at its decimal commas. */
 static const char DELIMITERS[] = ";\t,| ";
@@ -77,7 +74,7 @@ Header header_find(const Source *source, ColumnFilter filter) {
     Line best = {0};
     bool is_past_numbers = false;
     size_t offset = 0;
-    for (int count = 0; count < MOST_LINES_SEARCHED && offset < source->length; count++) {
+    while (offset < source->length && offset < LIMIT_TITLE_BYTES) {
         size_t end = offset + strcspn(source->text + offset, "\n");
         Line line = read_line(&row, (Place){source, offset}, end, filter);
         bool holds_numbers = !line.is_comment && line.numbers && 2 * line.numbers >= line.filled;

@@ -18,6 +18,7 @@ enum {
     LIMIT_POINTS = 1000000000,             /* of one axis, or of the sample */
     LIMIT_LISTED_VALUES = 1000000,         /* in all lists and the table */
     LIMIT_TABLE_COLUMNS = 100000,
+    LIMIT_TITLE_BYTES = MEBIBYTE, /* above a table's header */
     LIMIT_WARNINGS = 20,
 };
 

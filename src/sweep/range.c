@@ -116,7 +116,7 @@ static bool read_range(Outline *outline, const Symbol *symbol, Series *series) {
         report_warning(report, range->place, "every point of %s is %g",
                        symbol_subject(outline, symbol), from);
     }
-    *series = series_range(from, to, count, scale);
+    *series = series_range(from, to, symbol->column ? 0 : count, scale);
     return true;
 }
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
+
 from support import assert_same_data, ecosweep, load, load_arrays, run_sweep, write_sweep
 
 CLEAN = """\
@@ -63,7 +64,9 @@ FORMS = {
     "Greek": edited("r*x", "\N{MICRO SIGN}*x", "  r:", "  \N{GREEK SMALL LETTER MU}:"),
     "subscripts": edited("r*x", "r₁*x", "  r:", "  r1:"),
     "folded lines": edited("x: r*x*(1 - x/K) ", "x: >-\n    r*x*(1 - x/K)\n    "),
-    "aliases": edited("r: 0.5", "r: &half 0.5", "x: 0.5", "x: *half", "{from", "{<<: {to: 9}, from"),
+    "aliases": edited(
+        "r: 0.5", "r: &half 0.5", "x: 0.5", "x: *half", "{from", "{<<: {to: 9}, from"
+    ),
     "document marks": f"---\n{CLEAN}...\n",
     "JSON": json.dumps(yaml.safe_load(CLEAN), indent="\t"),
 }

@@ -4,6 +4,7 @@ import os
 import sys
 
 import pytest
+
 from support import command_line, execute, write_sweep
 
 MODEL = "model: ratio-dependent\n"
@@ -32,15 +33,20 @@ def lines(pattern, count):
 
 
 def axes(count, points):
-    return MODEL + "parameters:\n" + lines(f"  p{{n}}: {{{{from: 0, to: 1, points: {points}}}}}", count)
+    return (
+        MODEL
+        + "parameters:\n"
+        + lines(f"  p{{n}}: {{{{from: 0, to: 1, points: {points}}}}}", count)
+    )
 
 
 PAST_A_LIMIT = {
     "limit of 1000": lambda: ONE + "(" * 100_000 + "x" + ")" * 100_000,
     "deeper than the limit of 32": lambda: "name: " + "[" * 100_000 + "]" * 100_000,
     "maps are nested": lambda: "name: " + "{a: " * 100_000,
-    "aliases written out": lambda: "a: &a0 [1]\n"
-    + lines("a{n}: &a{next} [*a{n}, *a{n}, *a{n}]", 40),
+    "aliases written out": lambda: (
+        "a: &a0 [1]\n" + lines("a{n}: &a{next} [*a{n}, *a{n}, *a{n}]", 40)
+    ),
     "10000 aliases": lambda: "a: &a 1\nb: [" + "*a, " * 20_000 + "]",
     "1500000 values": lambda: MODEL + "parameters: {b: [" + "1, " * 2_000_000 + "]}",
     "1000000 values": lambda: MODEL + "parameters: {b: [" + "1.5, " * 1_000_001 + "]}",
@@ -51,9 +57,9 @@ PAST_A_LIMIT = {
     "30 axes": lambda: axes(31, 2),
     "1000000000": lambda: axes(1, "1e30"),
     "instances, more than": lambda: axes(4, 100_000),
-    "50000 operations": lambda: MODEL
-    + "parameters:\n  p0: [1, 2]\n"
-    + lines("  p{next}: sin(p{n})", 30_000),
+    "50000 operations": lambda: (
+        MODEL + "parameters:\n  p0: [1, 2]\n" + lines("  p{next}: sin(p{n})", 30_000)
+    ),
 }
 
 
@@ -90,10 +96,9 @@ def test_table_past_its_limit_is_refused():
 WITHIN_THE_LIMITS = {
     "long sum": lambda: ONE + " + ".join(f"{n}*x" for n in range(200_000)),
     "deep brackets": lambda: ONE + "(" * 1000 + "x" + ")" * 1000,
-    "chain of definitions": lambda: ONE
-    + "d0\ndefine:\n"
-    + lines("  d{n}: d{next}*d{next} + 1", 90_000)
-    + "  d90000: x",
+    "chain of definitions": lambda: (
+        ONE + "d0\ndefine:\n" + lines("  d{n}: d{next}*d{next} + 1", 90_000) + "  d90000: x"
+    ),
     "many parameters": lambda: ONE + "x\nparameters: {" + lines("  p{n}: 1,", 90_000) + " }",
     "long list": lambda: MODEL + "parameters: {b: [" + "1.5, " * 300_000 + "]}",
     "many blank lines": lambda: MODEL + "\t\r\n" * 1_000_000,

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+
 from support import ecosweep, write_sweep
 
 REST = "\nparameters: {rate: 1, a: 2, d1: 3}\ninitial: {x: 1}"
@@ -73,6 +74,7 @@ MISTAKES = [
     (MODEL + "sample: {method: §sobel}", "did you mean 'sobol'"),
     (MODEL + "sample: {table: §absent.csv}", "cannot read"),
     (MODEL + "name: §!!python/name:os.getcwd x", "tag"),
+    ("%YAML 1.1\n§%TAG ! x\n---\n" + MODEL, "tags"),
     (MODEL + "---\n§name: second", "second YAML document"),
 ]
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from support import assert_same_data, load, outcome_names, run_sweep
 
 

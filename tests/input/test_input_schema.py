@@ -6,6 +6,7 @@ import re
 import jsonschema
 import pytest
 import yaml
+
 from support import PROJECT, ecosweep, load, run_sweep, write_sweep
 
 SCHEMA = json.loads((PROJECT / "configs/sweep.schema.json").read_text())

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+
 from support import assert_same_data, ecosweep, load, run_sweep, write_sweep
 
 SWEEP = {"model": "ratio-dependent", "sample": {"table": "draws.csv"}}
