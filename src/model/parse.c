@@ -234,8 +234,9 @@ static bool take_comma(Parser *parser) {
         !(function && function->binary && parser->stack[parser->depth - 1].arguments == 1 &&
           token_read(parser->text, next.end).sign != ',')) {
         return fail(parser, parser->token.start,
-                    "a number takes a decimal point, not a comma: write %.*s.%.*s",
-                    QUOTE(parser, parser->previous), QUOTE(parser, next));
+                    "a number takes a decimal point, not a comma: write %.*s.%.*s%s",
+                    QUOTE(parser, parser->previous), QUOTE(parser, next),
+                    next.end - next.start == 3 ? ", or drop a comma that marks thousands" : "");
     }
     if (!function) {
         return fail(parser, parser->token.start,
@@ -289,6 +290,7 @@ static bool take_operator(Parser *parser) {
 static bool fail_character(Parser *parser) {
     static const char *const advice[][2] = {
         {"=", "; give only the right-hand side"},
+        {"\\", "; write LaTeX as plain text, such as a/(b + x)"},
         {"|", "; write abs(...)"},
         {"√", "; write sqrt(...)"},
         {"%", "; write a share as a plain number"},

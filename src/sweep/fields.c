@@ -60,6 +60,12 @@ bool fields_read(Report *report, const Value *map, const char *what, const char 
     for (size_t item = 0; item < map->count; item += 2) {
         const Value *key = map->items[item];
         int field = names_find_any_case(keys, key->text);
+        if (field < 0 && item && map->items[item - 1]->is_null) {
+            return report_error(report, key->place,
+                                "unknown key '%.80s' in %s; if it belongs to '%s', indent it%s",
+                                key->text, what, map->items[item - 2]->text,
+                                report_suggestion(report, names_nearest(keys, key->text)));
+        }
         if (field < 0) {
             return report_error(report, key->place, "unknown key '%.80s' in %s%s", key->text, what,
                                 report_choices(report, keys, key->text));

@@ -6,6 +6,8 @@
 #include "sweep/limits.h"
 #include "sweep/symbols.h"
 
+#include <gsl/gsl_sort_double.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -24,27 +26,52 @@ bool range_count_listed(Outline *outline, size_t count, Place place) {
                         LIMIT_LISTED_VALUES);
 }
 
-/* [0,5, 1,5] is a valid list of four, but its spacing says that two were meant. */
-static bool check_commas(Report *report, const Value *list) {
-    const Value *joined = NULL;
-    bool has_spaced_comma = false;
-    for (size_t item = 0; item < list->count; item++) {
-        const Value *value = list->items[item];
-        if (value->text[strspn(value->text, "+-0123456789")]) {
-            return true;
-        }
-        bool is_joined = item && list->items[item - 1]->end + 1 == value->place.offset;
-        if (is_joined && item > 1 &&
-            list->items[item - 2]->end + 1 == list->items[item - 1]->place.offset) {
-            return true;
-        }
-        joined = is_joined && !joined ? list->items[item - 1] : joined;
-        has_spaced_comma |= item && !is_joined;
+static bool is_monotonic(const Series *series) {
+    bool rises = true;
+    bool falls = true;
+    for (uint64_t point = 1; point < series->count; point++) {
+        rises = rises && series->values[point] > series->values[point - 1];
+        falls = falls && series->values[point] < series->values[point - 1];
     }
-    return !joined || !has_spaced_comma ||
-           report_error(report, (Place){joined->place.source, joined->end},
-                        "this looks like a decimal comma: write a decimal point, or put a space "
-                        "after each comma of the list");
+    return rises || falls;
+}
+
+/* True if only a comma, with no space, parts this item from the one before. */
+static bool is_joined(const Value *list, size_t item) {
+    return item && item < list->count &&
+           list->items[item - 1]->end + 1 == list->items[item]->place.offset;
+}
+
+static bool is_whole(const Value *value) {
+    return !value->text[strspn(value->text, "+-0123456789")];
+}
+
+/* [0,5, 1,5] is a valid list of four, but its spacing and its disorder say that two were meant. */
+static bool check_commas(Report *report, const Value *list) {
+    for (size_t item = 1; item < list->count; item++) {
+        const Value *before = list->items[item - 1];
+        if (is_joined(list, item) && !is_joined(list, item - 1) && !is_joined(list, item + 1) &&
+            is_whole(before) && is_whole(list->items[item])) {
+            return report_error(report, (Place){before->place.source, before->end},
+                                "this looks like a decimal comma: write a decimal point, or put a "
+                                "space after each comma of the list");
+        }
+    }
+    return true;
+}
+
+static void warn_of_repeats(Outline *outline, const Symbol *symbol, const Series *series) {
+    double *sorted = memory_copy(series->values, series->count, sizeof(double));
+    gsl_sort(sorted, 1, series->count);
+    for (uint64_t point = 1; point < series->count; point++) {
+        if (sorted[point] == sorted[point - 1]) {
+            report_warning(outline->report, symbol->setting.value->place,
+                           "the list for %s has %g more than once", symbol_subject(outline, symbol),
+                           sorted[point]);
+            break;
+        }
+    }
+    free(sorted);
 }
 
 static bool read_list(Outline *outline, const Symbol *symbol, Series *series) {
@@ -54,8 +81,7 @@ static bool read_list(Outline *outline, const Symbol *symbol, Series *series) {
                             "the axis of %s is empty; list at least one value",
                             symbol_subject(outline, symbol));
     }
-    if (!range_count_listed(outline, list->count, list->place) ||
-        !check_commas(outline->report, list)) {
+    if (!range_count_listed(outline, list->count, list->place)) {
         return false;
     }
     series->values = memory_allocate(list->count, sizeof(double));
@@ -66,7 +92,11 @@ static bool read_list(Outline *outline, const Symbol *symbol, Series *series) {
         }
     }
     *series = series_list(series->values, list->count);
-    return true;
+    if (is_monotonic(series)) {
+        return true;
+    }
+    warn_of_repeats(outline, symbol, series);
+    return list->count == 2 || check_commas(outline->report, list);
 }
 
 static bool read_points(Outline *outline, const Symbol *symbol, const Value *points,

@@ -26,19 +26,18 @@ static bool is_mentioned(const Outline *outline, const Symbol *symbol) {
 static bool review_unused(Outline *outline, const Symbol *symbol) {
     Report *report = outline->report;
     if (symbol->was_definition && !symbol->series) {
-        return is_mentioned(outline, symbol) && !symbol->is_overridden
-                   ? true
-                   : report_error(report, symbol->place,
-                                  "'%s' is worked out from the model's parameters and no equation "
-                                  "uses it, so setting it would change nothing",
-                                  symbol->name);
+        return (is_mentioned(outline, symbol) && !symbol->is_overridden) ||
+               report_error(report, symbol->place,
+                            "'%s' is worked out from the model's parameters and no equation "
+                            "uses it, so setting it would change nothing",
+                            symbol->name);
     }
     if (symbol->is_added && !symbol->was_definition && !is_mentioned(outline, symbol)) {
         const char *nearest = symbols_nearest(outline, symbol->name, 1U << SYMBOL_PARAMETER);
         if (nearest || !symbol->series || symbol->is_overridden) {
-            return report_error(report, symbol->place,
-                                "unknown parameter '%s': the model has no such name%s",
-                                symbol->name, report_suggestion(report, nearest));
+            return report_error(
+                report, symbol->place, "unknown parameter '%s': the model has no such name%s",
+                symbol->name, symbols_advice(outline, symbol->name, SYMBOL_PARAMETER));
         }
     }
     if (symbol->series) {

@@ -11,6 +11,10 @@
 #include <string.h>
 #include <strings.h>
 
+enum {
+    MOST_NAMES_LISTED = 20
+};
+
 static const char *const kind_names[] = {"variable", "definition", "parameter"};
 
 Symbol *symbols_find(const Outline *outline, const char *name) {
@@ -64,6 +68,21 @@ const char *symbols_nearest(const Outline *outline, const char *typed, unsigned 
         }
     }
     return nearest.name;
+}
+
+const char *symbols_advice(const Outline *outline, const char *typed, SymbolKind kind) {
+    const char *names[MOST_NAMES_LISTED + 1] = {0};
+    int count = 0;
+    for (int place = 0; place < outline->symbol_count; place++) {
+        const Symbol *symbol = outline->symbols[place];
+        if (symbol->kind == kind && strcmp(symbol->name, typed) != 0 &&
+            count++ < MOST_NAMES_LISTED) {
+            names[count - 1] = symbol->name;
+        }
+    }
+    return count && count <= MOST_NAMES_LISTED
+               ? report_choices(outline->report, names, typed)
+               : report_suggestion(outline->report, symbols_nearest(outline, typed, 1U << kind));
 }
 
 const char *symbol_subject(const Outline *outline, const Symbol *symbol) {
@@ -243,9 +262,8 @@ static bool add_start(Outline *outline, const Value *key, const Value *value) {
     Symbol *symbol = symbols_find(outline, key->text);
     symbol = symbol ? symbol : find_affixed(outline, key->text, "", "(0)", SYMBOL_VARIABLE);
     if (!symbol) {
-        const char *nearest = symbols_nearest(outline, key->text, 1U << SYMBOL_VARIABLE);
         return report_error(report, key->place, "unknown variable '%.80s': it has no equation%s",
-                            key->text, report_suggestion(report, nearest));
+                            key->text, symbols_advice(outline, key->text, SYMBOL_VARIABLE));
     }
     if (symbol->kind != SYMBOL_VARIABLE) {
         return report_error(report, key->place, "'%s' is a %s, and only a variable has a start",

@@ -26,6 +26,9 @@ Symbol *symbols_find_quantity(const Outline *outline, const char *name);
 /* The nearest other name among the symbols whose kind has its bit in `kinds`, or NULL. */
 const char *symbols_nearest(const Outline *outline, const char *typed, unsigned kinds);
 
+/* Ends a message about a name that is not of that kind: the nearest that is, or a short list. */
+const char *symbols_advice(const Outline *outline, const char *typed, SymbolKind kind);
+
 /* "'b'", or for a variable "the start of 'x'". */
 const char *symbol_subject(const Outline *outline, const Symbol *symbol);
 

@@ -52,6 +52,10 @@ MISTAKES = [
     (MODEL + "parameters: {b: 0§,5}", "0.5"),
     (MODEL + "parameters: {b: [0§,5, 1,5]}", "decimal comma"),
     (MODEL + "parameters: {b: {from: 0§,5, to: 1, points: 3}}", "0.5"),
+    (MODEL + "parameters: {b: [0.1, 0§,5, 0.9]}", "decimal comma"),
+    (MODEL + "solver:\n  max_steps: 2§,000,000", "thousands"),
+    (MODEL + "parameters:\n§b: 1", "belongs to 'parameters', indent it"),
+    (MODEL + "parameters: {§q: 1}", "the choices are b, c, e and r"),
     (MODEL + "parameters: {b§:1}", "space after"),
     (MODEL + "parameters: §{b: 1\ninitial: {x: 1}", "unclosed bracket"),
     (MODEL + "parameters:\n  b: §[1, 2\n  c: 3", "unclosed bracket"),
@@ -149,7 +153,8 @@ OWN = "equations: {x: x*(a - x), v: -v - x}\ndefine: {spare: 2*b}\n"
         ("parameters: {a: 1, b: 1}\ninitial: {x: -1, v: 1}", "4:11: the population 'x' starts"),
         ("parameters: {a: 1, b: 1}\ninitial: {x: [1, -1], v: 1}", "'x' starts below zero"),
         ("parameters: {a: [1, 3], b: 1}\ninitial: {x: 2 - a, v: 1}", "'x' starts below zero"),
-        ("parameters: {a: 1, b: [1, 2]}\ninitial: {x: b, v: -1}", None),
+        ("parameters: {a: [0,5,1,5], b: 1}\ninitial: {x: 1, v: 1}", "has 5 more than once"),
+        ("parameters: {a: 1, b: [1,2, 3]}\ninitial: {x: b, v: -1}", None),
     ],
 )
 def test_warning_does_not_stop_the_run(text, warning):
