@@ -153,6 +153,10 @@ static int compare_eigenvalues(const void *first_pointer, const void *second_poi
     return (first->imaginary < second->imaginary) - (first->imaginary > second->imaginary);
 }
 
+void linear_algebra_sort(Eigenvalue *eigenvalues, int count) {
+    qsort(eigenvalues, count, sizeof *eigenvalues, compare_eigenvalues);
+}
+
 bool linear_algebra_eigenvalues(LinearAlgebra *algebra, const double *matrix, int size,
                                 Eigenvalue *eigenvalues) {
     if (!copy_finite(algebra->room, matrix, size)) {
@@ -175,6 +179,6 @@ bool linear_algebra_eigenvalues(LinearAlgebra *algebra, const double *matrix, in
     if (gsl_eigen_nonsymm(&view.matrix, &values.vector, algebra->workspaces[size])) {
         return false;
     }
-    qsort(eigenvalues, size, sizeof *eigenvalues, compare_eigenvalues);
+    linear_algebra_sort(eigenvalues, size);
     return true;
 }

@@ -28,4 +28,7 @@ void linear_algebra_solve(LinearAlgebra *algebra, double *vector);
 bool linear_algebra_eigenvalues(LinearAlgebra *algebra, const double *matrix, int size,
                                 Eigenvalue *eigenvalues);
 
+/* Into the order of `linear_algebra_eigenvalues`. */
+void linear_algebra_sort(Eigenvalue *eigenvalues, int count);
+
 #endif
