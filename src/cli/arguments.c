@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "base/text.h"
 #include "cli/terminal.h"
 #include "store/variables.h"
@@ -9,7 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma weak sweep_load
 
 typedef struct {
     const char **values; /* one for each time that the option was given */
@@ -40,8 +40,18 @@ static int find_letter(const Command *command, char letter) {
     return -1;
 }
 
-static bool refuse_option(const Command *command, const char *word, Error *error) {
+static bool refuse_option(const Command *command, const char *word, const char *name,
+                          Error *error) {
+    Nearest nearest = {.typed = name};
+    nearest_consider(&nearest, "help");
+    for (const Option *option = command->options; option->name; option++) {
+        nearest_consider(&nearest, option->name);
+    }
     int length = (int)strcspn(word, "=");
+    if (nearest.name) {
+        return error_set(error, STATUS_BAD_INPUT, "%s has no option '%.*s'; did you mean '--%s'?",
+                         command->name, length, word, nearest.name);
+    }
     return error_set(error, STATUS_BAD_INPUT, "%s has no option '%.*s'; see 'ecosweep %s --help'",
                      command->name, length, word, command->name);
 }
@@ -61,7 +71,7 @@ static int find_option(const Command *command, const char *word, const char **va
         *value = start[1] ? start + 1 + (start[1] == '=') : NULL;
     }
     if (index < 0) {
-        refuse_option(command, word, error);
+        refuse_option(command, word, name, error);
     }
     free(name);
     return index;

@@ -1,3 +1,4 @@
+#include "base/names.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
 #include "cli/terminal.h"
@@ -24,12 +25,21 @@ static const Command *find_command(const char *name, Error *error) {
     if (strcmp(command_evaluate.name, name) == 0) {
         return &command_evaluate; /* not for people, so not listed */
     }
+    Nearest nearest = {.typed = name};
     for (const Command *const *command = commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0) {
             return *command;
         }
+        nearest_consider(&nearest, (*command)->name);
     }
-    error_set(error, STATUS_BAD_INPUT, "there is no command '%s'; see 'ecosweep --help'", name);
+    nearest_consider(&nearest, "--help");
+    nearest_consider(&nearest, "--version");
+    if (nearest.name) {
+        error_set(error, STATUS_BAD_INPUT, "there is no command '%s'; did you mean '%s'?", name,
+                  nearest.name);
+    } else {
+        error_set(error, STATUS_BAD_INPUT, "there is no command '%s'; see 'ecosweep --help'", name);
+    }
     return NULL;
 }
 
@@ -53,8 +63,7 @@ static bool dispatch(char *const *words, Error *error) {
         help_print_version();
         return true;
     }
-    bool wants_help =
-        strcmp(words[0], "help") == 0 || arguments_ask_for_help((char *[]){*words, NULL});
+    bool wants_help = strcmp(words[0], "help") == 0 || arguments_ask_for_help((char *[]){*words, NULL});
     if (wants_help && !words[1]) {
         help_print_overview(stdout, commands);
         return true;
