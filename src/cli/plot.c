@@ -78,9 +78,6 @@ static bool describe_sweep(Request *request, const Arguments *arguments, Error *
                        "the result; for one of them, add --at NAME=VALUE,...",
                        arguments_operand(arguments), sweep->instance_count);
     }
-    if (ok) {
-        add_word(request, text_format("name=%s", sweep->name));
-    }
     sweep_destroy(sweep);
     return ok;
 }
@@ -135,6 +132,7 @@ const Command command_plot = {
             {"overlay", 0, "EXPR",
              "draw where an expression of the parameters is zero (repeatable)"},
             {"axes", 0, "X[,Y]", "what to put across and up; for one instance, two species"},
+            {"species", 0, "NAME,...", "the species to draw (default: the first eight)"},
             {"scale", 0, "linear|log", "the scale of the values drawn"},
             {"title", 0, "TEXT", "the heading, which may be empty"},
             {"dpi", 0, "N", "dots per inch (default: 200)"},

@@ -19,7 +19,7 @@ enum {
 };
 
 #define INSTALL_ADVICE                                                                             \
-    "Python 3.9 or later with xarray, h5netcdf and matplotlib. Install them with one of\n"         \
+    "Python 3.10+ with xarray, h5netcdf and matplotlib 3.6+. Install them with one of\n"           \
     "  sudo apt install python3-xarray python3-h5netcdf python3-matplotlib\n"                      \
     "  python3 -m pip install xarray h5netcdf h5py matplotlib\n"                                   \
     "or set ECOSWEEP_PYTHON to a Python that has them."
@@ -60,16 +60,31 @@ static bool is_unfit(const char *python, const char **command, Error *error) {
     return error_set(error, (Status)code, "%s", "");
 }
 
-/* Relative entries of the PATH are passed over: a picture must not run what lies beside its data.
- */
+/* A search path from the environment, without the entries that depend on the current folder: a
+ * picture must not run what lies beside its data. A new string. */
+static char *absolute_entries(const char *variable) {
+    const char *value = getenv(variable);
+    char *copy = text_format("%s", value ? value : "");
+    Text kept = {0};
+    text_append_bytes(&kept, "", 0);
+    for (char *rest = copy; rest;) {
+        const char *entry = strsep(&rest, ":");
+        if (entry[0] == '/') {
+            text_append(&kept, "%s%s", kept.length ? ":" : "", entry);
+        }
+    }
+    free(copy);
+    return kept.bytes;
+}
+
 static void search_and_run(const char **command, Error *error) {
-    const char *path = getenv("PATH");
-    char *folders = text_format("%s:/usr/bin", path ? path : "");
+    char *path = absolute_entries("PATH");
+    char *folders = text_format("%s%s/usr/bin", path, *path ? ":" : "");
+    free(path);
     bool is_open = true;
     for (char *rest = folders; is_open && rest;) {
-        const char *folder = strsep(&rest, ":");
-        char *python = text_format("%s/python3", folder);
-        is_open = folder[0] != '/' || is_unfit(python, command, error);
+        char *python = text_format("%s/python3", strsep(&rest, ":"));
+        is_open = is_unfit(python, command, error);
         free(python);
     }
     free(folders);
@@ -87,6 +102,9 @@ static void run_launcher(const char *launcher, const char *program, char *const 
     for (int word = 0; word < count; word++) {
         command[LEADING_WORDS + word] = words[word];
     }
+    char *modules = absolute_entries("PYTHONPATH");
+    setenv("PYTHONPATH", modules, 1);
+    free(modules);
     const char *chosen = getenv("ECOSWEEP_PYTHON");
     if (!chosen || !*chosen) {
         search_and_run(command, error);

@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/summary_parts.h"
+#include "store/layout.h"
 
 #include <stdlib.h>
 
@@ -9,14 +10,14 @@ static bool print_census(Reader *reader, const Census *census, const SummaryMap 
                          Error *error) {
     bool is_single = census->sweep->instance_count == 1 && census->finished == 1;
     Block *instance = is_single ? block_create(reader, NULL, 0) : NULL;
-    char *retry_solver = reader_text_attribute(reader, "retry_solver");
+    char *retry_solver = reader_text_attribute(reader, LAYOUT_RETRY_SOLVER);
     Summary summary = {
         .reader = reader,
         .sweep = census->sweep,
         .census = census,
         .map = map,
         .instance = instance,
-        .retries = (int)reader_number_attribute(reader, "retries", 0),
+        .retries = (int)reader_number_attribute(reader, LAYOUT_RETRIES, 0),
         .retry_solver = retry_solver ? retry_solver : "",
     };
     bool ok = !instance || block_read(instance, 0, error);

@@ -267,6 +267,9 @@ static void print_notes(const SummaryMap *map, const Census *census) {
     if (held) {
         puts(".");
     }
+    if (census->finished < sweep->instance_count) {
+        puts("What is left blank is pending.");
+    }
     if (!is_stack(map) && census->mixed_points > 0) {
         puts("* marks points where the sample reaches more than one outcome or survivor set.");
     }

@@ -1,0 +1,143 @@
+"""The page: its style, panels, heading and legend."""
+
+import io
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from typing import Any, TypeAlias
+
+import matplotlib.style
+from matplotlib import patheffects
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.transforms import blended_transform_factory, offset_copy
+
+Entry: TypeAlias = tuple[Artist, str]  # of a legend
+
+INK = "#222222"
+FAINT_INK = "#666666"
+PALE = 0.78  # the luma above which a colour is lost on white
+STYLE = {
+    "font.size": 9,
+    "axes.labelsize": 10,
+    "axes.titlesize": 9,
+    "axes.linewidth": 0.7,
+    "axes.formatter.limits": (-4, 5),
+    "axes.formatter.use_mathtext": True,
+    "hatch.linewidth": 0.5,
+    "lines.linewidth": 1.5,
+    "agg.path.chunksize": 10000,
+    "savefig.bbox": "tight",  # the heading and the legend lie outside the panels' page
+    "savefig.pad_inches": 0.08,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "svg.fonttype": "none",  # text stays text
+    "svg.hashsalt": "ecosweep",
+}
+
+
+def house_style() -> AbstractContextManager[None]:
+    """Our own settings on matplotlib's defaults, whatever the user's are."""
+    context: AbstractContextManager[None] = matplotlib.style.context(["default", STYLE])
+    return context
+
+
+class Picture(Figure):  # type: ignore[misc, unused-ignore]
+    """A figure that keeps its style when it is saved later, and shows itself in a notebook."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        with house_style():
+            super().savefig(fname, **options)
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=110)
+        return buffer.getvalue()
+
+
+def plain(text: str) -> str:
+    """Text that is drawn as it stands: never as mathematics, and with no control codes."""
+    shown = (" " if c != "\n" and unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+    return "".join(shown).replace("$", r"\$")
+
+
+def is_light(colour: str, threshold: float = 0.55) -> bool:
+    red, green, blue = to_rgb(colour)
+    return bool(0.299 * red + 0.587 * green + 0.114 * blue > threshold)
+
+
+def outline(colour: str, width: float) -> list[patheffects.AbstractPathEffect]:
+    return [patheffects.withStroke(linewidth=width, foreground=colour)]
+
+
+def line_style(colour: str, width: float = 1.6) -> dict[str, Any]:
+    """A line in a region's colour, with a dark edge if it would be lost on white."""
+    effects = outline(FAINT_INK, width + 0.9) if is_light(colour, PALE) else []
+    return {"color": colour, "linewidth": width, "path_effects": effects}
+
+
+def new_picture(width: float, height: float) -> Picture:
+    return Picture(figsize=(width, height), layout="constrained")
+
+
+def new_panels(count: int, columns: int, wide: bool = False) -> tuple[Picture, list[Axes]]:
+    """A grid of panels, row by row, which shrink as they grow in number."""
+    rows = -(-count // columns)
+    width = {1: 4.8 if rows == 1 else 3.6, 2: 3.1, 3: 2.4}.get(columns, 2.0)
+    height = width * (0.65 if wide else 0.88)
+    picture = new_picture(columns * width + 0.4, rows * height + 0.3)
+    return picture, [picture.add_subplot(rows, columns, place + 1) for place in range(count)]
+
+
+def label_outer_panels(panels: Sequence[Axes], columns: int, same_y: bool = True) -> None:
+    """Leaves labels only where no panel below, or to the left, has the same."""
+    for place, panel in enumerate(panels):
+        if place + columns < len(panels):
+            panel.set_xlabel("")
+            panel.tick_params(which="both", labelbottom=False)
+        if same_y and place % columns > 0:
+            panel.set_ylabel("")
+            panel.tick_params(which="both", labelleft=False)
+
+
+def add_legend(picture: Picture, entries: Sequence[Entry]) -> None:
+    """To the right of the panels, level with the first."""
+    if not entries:
+        return
+    legend = picture.legend(
+        [handle for handle, _ in entries],
+        ["-"] * len(entries),
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        bbox_transform=blended_transform_factory(picture.transFigure, picture.axes[0].transAxes),
+        frameon=False,
+        borderpad=0,
+        borderaxespad=0.3,
+        handlelength=2.2,
+        handleheight=1.3,
+    )
+    # Set afterwards, since matplotlib drops an entry whose label starts with an underscore.
+    for text, (_, label) in zip(legend.get_texts(), entries, strict=True):
+        text.set_text(plain(textwrap.fill(label, 34, max_lines=4, placeholder=" …")))
+
+
+def add_heading(picture: Picture, title: str, notes: Sequence[str]) -> None:
+    """The title and, under it in small type, the notes."""
+    width = picture.get_figwidth() + (1.2 if picture.legends else -0.6)
+    anchor = blended_transform_factory(picture.axes[0].transAxes, picture.transFigure)
+    height = 1.0
+    for text, size, colour in [*((note, 8, FAINT_INK) for note in notes[::-1]), (title, 11, INK)]:
+        lines = textwrap.wrap(text, int(width * 125 / size), max_lines=3, placeholder=" …")
+        if lines:
+            picture.text(
+                0,
+                1,
+                plain("\n".join(lines)),
+                transform=offset_copy(anchor, picture, y=height, units="points"),
+                fontsize=size,
+                color=colour,
+                verticalalignment="bottom",
+            )
+            height += 1.2 * size * len(lines) + 2

@@ -1,0 +1,142 @@
+"""Pictures of a sample at one point of the grid: where its draws end, and in what shares."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from ._axis import Axis
+from ._basins import count_shares
+from ._canvas import (
+    FAINT_INK,
+    INK,
+    PALE,
+    Picture,
+    add_legend,
+    is_light,
+    new_panels,
+    new_picture,
+    plain,
+)
+from ._overlay import Overlays
+from ._paint import Painter
+from ._quantity import Quantity
+from ._regions import Array, Region, classify
+from ._view import View
+
+MOST_DOTS = 50000
+MOST_VECTOR_DOTS = 3000
+
+
+class Dots:
+    """The draws that a picture has room for, placed by their sampled values."""
+
+    def __init__(self, view: View) -> None:
+        size = view.result.sizes["sample"]
+        # At random, since every n-th point of a Sobol sequence lies in a corner of its own.
+        self.chosen: Array = np.arange(size)
+        if size > MOST_DOTS:
+            self.chosen = np.random.default_rng(0).choice(size, MOST_DOTS, replace=False)
+            view.notes.append(f"dots for {MOST_DOTS:,} of the {size:,} draws")
+        coordinates = [view.result[name].compute()[self.chosen] for name in view.axes]
+        self.places = [coordinate.values for coordinate in coordinates]
+        self.axes = [Axis.of_points(coordinate) for coordinate in coordinates]
+        self.overlays = Overlays(view, self.axes)
+        self.style: dict[str, Any] = {
+            "s": float(np.clip(25000 / len(self.chosen), 1.2, 30)),
+            "linewidths": 0,
+            "rasterized": len(self.chosen) > MOST_VECTOR_DOTS,
+        }
+
+    def prepare(self, panel: Axes) -> None:
+        self.axes[0].apply(panel, "x", as_cells=False)
+        if len(self.axes) == 2:
+            self.axes[1].apply(panel, "y", as_cells=False)
+
+    def region_style(self, region: Region) -> dict[str, Any]:
+        if not region.is_answer:
+            marker = {"pending": "+", "undecided": "x", "failed": "1"}[region.outcome]
+            return self.style | {"marker": marker, "color": FAINT_INK, "linewidths": 0.5}
+        edge = 0.25 if is_light(region.colour, PALE) and self.style["s"] > 4 else 0
+        return self.style | {"color": region.colour, "edgecolors": FAINT_INK, "linewidths": edge}
+
+
+def _draw_bars(panel: Axes, painter: Painter, rows: list[int], shares: xr.Dataset) -> None:
+    for row, place in enumerate(rows):
+        share, error = (float(shares[name][place]) for name in ("share", "standard_error"))
+        panel.barh(row, share, 0.6, xerr=error, ecolor=FAINT_INK, capsize=2, **painter.style(place))
+        panel.annotate(
+            f"{share:.1%} ± {error:.1%}" if share >= 0.001 else f"{share:.2%} ± {error:.2%}",
+            (share + error, row),
+            (4, 0),
+            textcoords="offset points",
+            verticalalignment="center",
+            color=INK,
+        )
+    label = f"share of {int(shares['draws']):,} draws ± standard error"
+    panel.set(xlim=(0, 1.45), xticks=[0, 0.25, 0.5, 0.75, 1], xlabel=label)
+    panel.spines[["top", "right"]].set_visible(False)
+    panel.spines["bottom"].set_bounds(0, 1)
+
+
+def draw_shares(view: View) -> Picture:
+    places, regions = classify(view.result)
+    shares = count_shares(places, regions)
+    painter = Painter(places.values, regions)
+    rows = [place for place in painter.listed if regions[place].outcome != "pending"]
+    dots = Dots(view)
+    is_plane = len(dots.axes) == 2
+    picture = new_picture(8.6, max(0.36 * len(rows) + 1.1, 3.7 if is_plane else 0))
+    left = picture.add_subplot(1, 2, 1)
+    right = picture.add_subplot(1, 2, 2)
+    dots.prepare(left)
+    drawn = places.values[dots.chosen]
+    # Heights within a row only keep the dots apart.
+    spread = np.random.default_rng(0).uniform(-0.3, 0.3, len(drawn))
+    for place in np.unique(drawn) if is_plane else rows:
+        mask = drawn == place
+        heights = dots.places[1][mask] if is_plane else rows.index(place) + spread[mask]
+        style = dots.region_style(regions[place])
+        style["s"] = style["s"] if is_plane else min(style["s"], 7)
+        left.scatter(dots.places[0][mask], heights, **style)
+    _draw_bars(right, painter, rows, shares)
+    names = [plain(painter.label(place)) for place in rows]
+    slots = max(len(rows), 6 if is_plane else 1)
+    for panel in [right] if is_plane else [left, right]:
+        panel.set_yticks(range(len(rows)), names if is_plane or panel is left else [""] * len(rows))
+        panel.set_ylim((len(rows) + slots) / 2 - 0.5, (len(rows) - slots) / 2 - 0.5)
+    if shares["mixed"]:
+        view.notes.append("the draws reach more than one outcome or survivor set")
+    dots.overlays.draw([left], {})
+    add_legend(picture, dots.overlays.entries())
+    return picture
+
+
+def draw_variable(view: View, name: str) -> Picture:
+    quantity = Quantity.read(view, name, over_sample=False)
+    places, regions = classify(view.result)
+    painter = Painter(places.values, regions)
+    dots = Dots(view)
+    drawn = places.values[dots.chosen]
+    is_plane = len(dots.axes) == 2
+    colours = quantity.colours()
+    picture, panels = new_panels(len(quantity.layers), min(len(quantity.layers), 3), not is_plane)
+    for panel, (species, layer) in zip(panels, quantity.layers.items(), strict=True):
+        dots.prepare(panel)
+        values = layer.values[dots.chosen]
+        panel.set_title(plain(species))
+        if is_plane:
+            panel.scatter(*dots.places, c=colours.of(values) / 255, **dots.style)
+            continue
+        panel.set(ylabel=name, yscale="log" if quantity.is_log else "linear")
+        for place in np.unique(drawn):
+            mask = drawn == place
+            panel.scatter(dots.places[0][mask], values[mask], **dots.region_style(regions[place]))
+    if is_plane:
+        colours.add_bar(picture, panels, quantity.label)
+    else:
+        view.notes.append(quantity.label)
+    dots.overlays.draw(panels, {})
+    add_legend(picture, ([] if is_plane else painter.entries()) + dots.overlays.entries())
+    return picture

@@ -1,0 +1,108 @@
+"""Theory over a picture: the places where an expression of the parameters is zero."""
+
+import itertools
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ._axis import Axis
+from ._canvas import Entry, outline
+from ._errors import InputError
+from ._program import call
+from ._regions import Array
+from ._view import View, held_values
+
+DASHES = [(1, 0), (4, 2), (1, 1.6), (5, 1.6, 1, 1.6), (8, 2), (5, 1.5, 1, 1.5, 1, 1.5)]
+WIDTH = 1.1
+MAP_POINTS = 400
+LINE_POINTS = 20000
+
+
+def evaluate(result: xr.Dataset, expression: str, columns: Mapping[str, Array]) -> Array:
+    """The expression wherever the arrays in `columns`, broadcast together, put the axes."""
+    if "sweep" not in result.attrs:
+        raise InputError("an overlay needs the result's `sweep` attribute, which is gone")
+    held = {name: np.array(value) for name, value in held_values(result).items()}
+    held.pop("sample", None)
+    named = held | dict(columns)
+    rows = np.stack(np.broadcast_arrays(*named.values()), axis=-1).astype(float)
+    with tempfile.TemporaryDirectory() as folder:
+        sweep = Path(folder, "sweep.yaml")
+        sweep.write_text(result.attrs["sweep"], encoding="utf-8")
+        options = [f"--expression={expression}", *(f"--column={name}" for name in named)]
+        answer = call(["__evaluate", str(sweep), *options], rows.tobytes()).checked()
+    return np.frombuffer(answer).reshape(rows.shape[:-1])
+
+
+def without_poles(values: Array) -> Array:
+    """NaN beside each change of sign that the values run away from: a pole, and not a zero."""
+    kept = np.where(np.isfinite(values), values, np.nan)
+    for axis in range(values.ndim):
+        line = np.moveaxis(values, axis, 0)
+        size = np.abs(line)
+        flips = np.sign(line[1:-2]) * np.sign(line[2:-1]) < 0
+        pole = flips & (size[1:-2] > size[:-3]) & (size[2:-1] > size[3:])
+        np.moveaxis(kept, axis, 0)[1:-2][pole] = np.nan
+    return kept
+
+
+def _draw_roots(panel: Axes, places: Array, values: Array, dashes: Sequence[float]) -> bool:
+    before, after = values[:-1], values[1:]
+    crossings = np.flatnonzero((np.sign(before) * np.sign(after) <= 0) & (before != after))
+    weights = before[crossings] / (before[crossings] - after[crossings])
+    for root in np.unique(places[crossings] + weights * np.diff(places)[crossings]):
+        line = panel.axvline(root, color="black", linewidth=WIDTH, dashes=dashes, zorder=4)
+        line.set_path_effects(outline("white", 2 * WIDTH))
+    return len(crossings) > 0
+
+
+def _draw_contour(
+    panel: Axes, places: Sequence[Array], values: Array, dashes: Sequence[float]
+) -> bool:
+    if not (np.any(values < 0) and np.any(values > 0)):
+        return False
+    for colour, width, style in (("white", 2.2 * WIDTH, "solid"), ("black", WIDTH, (0, dashes))):
+        panel.contour(*places, values.T, [0], colors=colour, linewidths=width, linestyles=[style])
+    return True
+
+
+class Overlays:
+    """Draws a view's expressions panel by panel, and then gives their entries for the legend."""
+
+    def __init__(self, view: View, axes: Sequence[Axis]) -> None:
+        self._view = view
+        count = MAP_POINTS if len(axes) == 2 else LINE_POINTS
+        self._places, values = zip(*(axis.refined(count) for axis in axes), strict=True)
+        grids = np.meshgrid(*values, indexing="ij", sparse=True)
+        self._columns = {axis.name: grid for axis, grid in zip(axes, grids, strict=True)}
+        self._lines = list(zip(view.overlays, itertools.cycle(DASHES)))
+        self._seen: set[str] = set()
+
+    def draw(self, panels: Sequence[Axes], facet: Mapping[str, int]) -> None:
+        for expression, dashes in self._lines:
+            values = without_poles(
+                evaluate(self._view.result.isel(facet), expression, self._columns)
+            )
+            for panel in panels:
+                if values.ndim == 1:
+                    shows = _draw_roots(panel, self._places[0], values, dashes)
+                else:
+                    shows = _draw_contour(panel, self._places, values, dashes)
+                if shows:
+                    self._seen.add(expression)
+
+    def entries(self) -> list[Entry]:
+        return [
+            (
+                Line2D([], [], color="black", linewidth=WIDTH, dashes=dashes),
+                expression
+                + ("" if "=" in expression else " = 0")
+                + ("" if expression in self._seen else " (nowhere in view)"),
+            )
+            for expression, dashes in self._lines
+        ]

@@ -1,0 +1,146 @@
+"""What of a result goes into one picture: the slice, the axes to draw, and the panels."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import xarray as xr
+
+from ._axis import label_of
+from ._errors import InputError, unknown_name
+
+MOST_PANELS = 24
+MOST_PANELS_OF_ONE_AXIS = 12
+CURVE_POINTS = 4000
+
+Scale = Literal["linear", "log"]
+
+
+@dataclass(frozen=True)
+class View:
+    result: xr.Dataset  # sliced and thinned, with rising axes
+    axes: list[str]  # across and up; sampled quantities if there is no grid
+    facets: list[dict[str, int]]  # for each panel, its points on the other axes
+    notes: list[str]  # for the heading
+    overlays: list[str]
+    species: list[str]
+    scale: Scale | None
+
+    @property
+    def has_sample(self) -> bool:
+        return "sample" in self.result["outcome"].dims
+
+    def facet_title(self, facet: Mapping[str, int]) -> str:
+        return ", ".join(describe(self.result[name][point]) for name, point in facet.items())
+
+    def facet_columns(self) -> int:
+        """The last axis runs along a row where it fits."""
+        count = len(self.facets)
+        last = self.result.sizes[list(self.facets[0])[-1]] if count > 1 else 1
+        if 2 < last <= 4 or (last < count and 1 < last <= 6 and count <= 3 * last):
+            return last
+        return min(math.ceil(math.sqrt(count)), 4)
+
+
+def equation(name: str, value: float) -> str:
+    """With spaces that do not break."""
+    return f"{name} = {value:.6g}".replace(" ", "\u00a0").replace("\u00a0-", "\u00a0−")
+
+
+def describe(point: xr.DataArray) -> str:
+    return equation("sample" if point.name == "sample" else label_of(point), float(point))
+
+
+def grid_axes(result: xr.Dataset) -> list[str]:
+    return [str(name) for name in result["outcome"].dims if name != "sample"]
+
+
+def sampled_quantities(result: xr.Dataset) -> list[str]:
+    coordinates = result["outcome"].coords
+    return [str(n) for n, c in coordinates.items() if c.dims == ("sample",) and n != "sample"]
+
+
+def held_values(result: xr.Dataset) -> dict[str, float]:
+    """The axes and sampled quantities that a slice has fixed."""
+    coordinates = result["outcome"].coords
+    return {str(name): float(value) for name, value in coordinates.items() if value.ndim == 0}
+
+
+def find_name(name: str, known: Sequence[str]) -> str:
+    """An axis by its name in the file, in the equations, or as --set spells it."""
+    for form in (name, name.replace(".", "_"), f"parameter_{name}", f"initial_{name}"):
+        if form in known:
+            return form
+    raise unknown_name("axis", name, known)
+
+
+def _distance(coordinate: xr.DataArray, wanted: float) -> xr.DataArray:
+    """From each value to `wanted`, as a share of their span."""
+    values = coordinate.values.astype(float)
+    if coordinate.attrs.get("scale") == "log" and wanted * values[0] > 0:
+        values, wanted = np.log(np.abs(values)), math.log(abs(wanted))
+    return xr.DataArray(np.abs(values - wanted) / (np.ptp(values) or 1), dims=coordinate.dims)
+
+
+def take_slice(result: xr.Dataset, at: Mapping[str, float]) -> xr.Dataset:
+    """The slice nearest to `at`, without axes of one point."""
+    known = [*map(str, result["outcome"].dims), *sampled_quantities(result)]
+    gaps: dict[str, xr.DataArray] = {}
+    for name, wanted in at.items():
+        gap = _distance(result[find_name(name, known)], wanted) ** 2
+        dimension = str(gap.dims[0])
+        gaps[dimension] = gaps[dimension] + gap if dimension in gaps else gap
+    points = {str(name): 0 for name, size in result["outcome"].sizes.items() if size == 1}
+    return result.isel(points | {name: int(np.argmin(gap.values)) for name, gap in gaps.items()})
+
+
+def choose_axes(result: xr.Dataset, wanted: Sequence[str]) -> list[str]:
+    """Those asked for; else the two longest, in the order written."""
+    known = grid_axes(result) or sampled_quantities(result)
+    chosen = [find_name(name, known) for name in wanted]
+    if len(chosen) > 2 or len(set(chosen)) < len(chosen):
+        raise InputError("--axes takes one name, or two that differ")
+    longest = sorted(known, key=lambda name: -result[name].size)[:2]
+    return chosen or [name for name in known if name in longest]
+
+
+def _rising(result: xr.Dataset, name: str, most: int) -> xr.Dataset:
+    """An axis in rising order, thinned to what the page can show."""
+    size = result.sizes[name]
+    step = -(-size // most)
+    result = result.isel({name: slice((size - 1) % step // 2, None, step)})
+    order = np.argsort(result[name].values, kind="stable")
+    return result if np.all(np.diff(order) == 1) else result.isel({name: order})
+
+
+def _few_panels(result: xr.Dataset, names: list[str], most: int) -> tuple[xr.Dataset, list[str]]:
+    """Keeps evenly spread values of the axes that get panels, and says where it left some out."""
+    counts = {name: min(result.sizes[name], MOST_PANELS_OF_ONE_AXIS) for name in names}
+    while math.prod(counts.values()) > most:
+        counts[max(counts, key=lambda name: counts[name])] -= 1
+    notes = []
+    for name, count in counts.items():
+        size = result.sizes[name]
+        if count < size:
+            notes.append(f"{count} of the {size:,} values of {label_of(result[name])} shown")
+            spread = np.linspace(0, size - 1, count).round().astype(int)
+            result = result.isel({name: spread if count > 1 else size // 2})
+    return result, notes
+
+
+def arrange(
+    result: xr.Dataset, axes: list[str], layers: int, dpi: int
+) -> tuple[xr.Dataset, list[dict[str, int]], list[str]]:
+    """The data to draw, the facets and notes on them, where each facet takes `layers` panels."""
+    others = [name for name in grid_axes(result) if name not in axes]
+    result, notes = _few_panels(result, others, max(MOST_PANELS // layers, 1))
+    others = [name for name in others if name in result.dims]
+    points = itertools.product(*(range(result.sizes[name]) for name in others))
+    facets = [dict(zip(others, point, strict=True)) for point in points]
+    pixels = int(min(6 * dpi, 2400) / math.sqrt(len(facets) * layers))
+    for name in set(axes) & set(grid_axes(result)):
+        result = _rising(result, name, pixels if len(axes) == 2 else CURVE_POINTS)
+    return result, facets, notes
