@@ -24,7 +24,7 @@ python_with() {
 python_environment() {
     local folder=$1 requirements=$2
     if ! cmp -s "$requirements" "$folder/requirements.txt"; then
-        say "Installing into $folder: $(grep -v '^#' "$requirements" | xargs)"
+        say "Installing into $folder: $(grep -v '^[#-]' "$requirements" | xargs)"
         "$(python_with venv ensurepip)" -m venv "${@:3}" "$folder"
         "$folder/bin/python" -m pip install --quiet --requirement "$requirements"
         cp "$requirements" "$folder/requirements.txt"
