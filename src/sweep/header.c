@@ -33,18 +33,20 @@ static Line split_line(Row *row, Place start, size_t end, char delimiter, Column
     return line;
 }
 
-/* By the delimiter that finds most names. */
+/* By the delimiter that finds most names. Spaces count only where there is no other. */
 static Line read_line(Row *row, Place start, size_t end, ColumnFilter filter) {
     bool is_comment = start.source->text[start.offset] == '#';
     start.offset += is_comment; /* NumPy writes its header as a comment */
     Line best = split_line(row, start, end, DELIMITERS[0], filter);
+    bool is_delimited = best.header.shows_delimiter;
     for (const char *delimiter = DELIMITERS + 1; *delimiter; delimiter++) {
-        if (!memchr(start.source->text + start.offset, *delimiter, end - start.offset)) {
+        if (!memchr(start.source->text + start.offset, *delimiter, end - start.offset) ||
+            (*delimiter == ' ' && is_delimited)) {
             continue;
         }
         Line line = split_line(row, start, end, *delimiter, filter);
-        bool has_more_names = line.names > best.names && (*delimiter != ' ' || !best.names);
-        if (line.wanted > best.wanted || (line.wanted == best.wanted && has_more_names)) {
+        is_delimited |= line.header.shows_delimiter;
+        if (line.wanted > best.wanted || (line.wanted == best.wanted && line.names > best.names)) {
             best = line;
         }
     }
@@ -56,7 +58,18 @@ static bool is_better(Line line, Line best, bool is_past_numbers) {
     if (line.is_comment) {
         return line.wanted && line.names == line.filled && (!best.wanted || best.is_comment);
     }
-    return line.wanted || (line.names && !best.wanted && !is_past_numbers);
+    if (line.wanted) {
+        return !line.numbers || !best.wanted;
+    }
+    return line.names && !line.numbers && !best.wanted && !is_past_numbers;
+}
+
+/* True if the line has numbers enough to be a row below that header. Words may part a title as well
+ * as a header, so with spaces most of the line must be numbers. */
+static bool is_row_of(Line header, Row *row, Place start, size_t end, ColumnFilter filter) {
+    Line line = split_line(row, start, end, header.header.delimiter, filter);
+    return line.numbers >= header.wanted &&
+           (header.header.delimiter != ' ' || 2 * line.numbers > line.filled);
 }
 
 /* R's write.table gives the row names no heading, so one heading may stand over two cells. */
@@ -77,12 +90,12 @@ Header header_find(const Source *source, ColumnFilter filter) {
     while (offset < source->length && offset < LIMIT_TITLE_BYTES) {
         size_t end = offset + strcspn(source->text + offset, "\n");
         Line line = read_line(&row, (Place){source, offset}, end, filter);
-        bool holds_numbers = !line.is_comment && line.numbers && 2 * line.numbers >= line.filled;
-        if (holds_numbers && best.wanted && line.header.delimiter != ' ') {
+        if (best.wanted && !line.is_comment &&
+            is_row_of(best, &row, line.header.place, end, filter)) {
             break;
         }
         best = is_better(line, best, is_past_numbers) ? line : best;
-        is_past_numbers |= holds_numbers && best.names;
+        is_past_numbers |= !line.is_comment && line.numbers && best.names;
         offset = end + 1;
     }
     row_release(&row);

@@ -28,6 +28,8 @@ FORMS = {
     "separator hint": "sep=;\nb;initial_y;;\n0.5;0.125;;\n1.25;3;;\n",
     "aligned": "   b  initial_y\n 0.5      0.125\n1.25          3\n",
     "spaces around cells": "b , Initial_y\n .5 , 1.25d-1\n+1.25 , 3.\n",
+    "labels that are names": "site,plot,kind,b,initial_y\nx,A,r,0.5,0.125\ny,e,c,1.25,3\n",
+    "title of names": "b and y at fixed c\nb,initial_y\n0.5,0.125\n1.25,3\n",
     "other columns": 'note,b,initial.y\n"a, ""b""\nc",0.5,0.125\n,1.25,3\nTotal,1.75,3.125\n',
 }
 
