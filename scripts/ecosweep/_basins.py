@@ -49,4 +49,5 @@ def basin_shares(
     if "sample" not in dataset["outcome"].dims:
         raise InputError("basin shares need a sweep with a `sample`")
     shares = count_shares(*classify(dataset, by_survivors=by == "region"))
-    return shares.drop_sel(region="pending", errors="ignore").rename(region=by)
+    shares = shares.drop_sel(region="pending", errors="ignore")
+    return shares if by == "region" else shares.rename(region=by)

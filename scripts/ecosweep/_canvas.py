@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import blended_transform_factory, offset_copy
 
 Entry: TypeAlias = tuple[Artist, str]  # of a legend
+Style: TypeAlias = dict[str, Any]  # keywords for matplotlib
 
 INK = "#222222"
 FAINT_INK = "#666666"
@@ -72,7 +73,7 @@ def outline(colour: str, width: float) -> list[patheffects.AbstractPathEffect]:
     return [patheffects.withStroke(linewidth=width, foreground=colour)]
 
 
-def line_style(colour: str, width: float = 1.6) -> dict[str, Any]:
+def line_style(colour: str, width: float = 1.6) -> Style:
     """A line in a region's colour, with a dark edge if it would be lost on white."""
     effects = outline(FAINT_INK, width + 0.9) if is_light(colour, PALE) else []
     return {"color": colour, "linewidth": width, "path_effects": effects}

@@ -11,7 +11,17 @@ from matplotlib.patches import Patch
 
 from ._axis import Axis
 from ._basins import count_shares
-from ._canvas import FAINT_INK, INK, Entry, Picture, add_legend, line_style, new_picture, plain
+from ._canvas import (
+    FAINT_INK,
+    INK,
+    Entry,
+    Picture,
+    Style,
+    add_legend,
+    line_style,
+    new_picture,
+    plain,
+)
 from ._overlay import Overlays
 from ._paint import Painter
 from ._quantity import Quantity, finished_values, wants_log
@@ -23,6 +33,8 @@ JUMP = 0.1  # of the range drawn
 BAND_OPACITY = 0.3
 STRIP_HEIGHT = 0.16  # inches
 MOST_COLUMNS = 4
+BAND: Style = {"alpha": BAND_OPACITY, "linewidth": 0}
+ESCAPE: Style = {"marker": "^", "markersize": 3.5, "linestyle": "none", "color": INK}
 
 
 class Stack:
@@ -127,8 +139,9 @@ def _draw_branches(
         stack.curve(panel, high, mask, region)
         if region.is_answer and np.any(mask & (low < high)):
             stack.curve(panel, low, mask, region)
-            band = {"color": region.colour, "alpha": BAND_OPACITY, "linewidth": 0}
-            panel.fill_between(stack.axis.values, low, high, where=mask, **band)
+            panel.fill_between(
+                stack.axis.values, low, high, where=mask, color=region.colour, **BAND
+            )
             marks.add("band")
         escapes = mask & ~np.isfinite(high) & (region.outcome == "unbounded")
         if escapes.any():
@@ -141,9 +154,6 @@ def _draw_branches(
         if region.outcome == "undecided" and np.any(mask & np.isfinite(high)):
             marks.add("last")
     return marks
-
-
-ESCAPE: dict[str, object] = {"marker": "^", "markersize": 3.5, "linestyle": "none", "color": INK}
 
 
 def _mark_entries(marks: set[str]) -> list[Entry]:
@@ -218,9 +228,11 @@ def draw_shares(view: View) -> Picture:
                 entries[place] = (Patch(**painter.style(place)), painter.label(place))
                 continue
             share, error = (part[name].values[:, place] for name in ("share", "standard_error"))
-            band = {"color": region.colour, "alpha": BAND_OPACITY, "linewidth": 0}
-            panel.fill_between(stack.axis.values, share - error, share + error, **band)
-            style = line_style(region.colour) | {"linestyle": "-" if region.is_answer else ":"}
+            panel.fill_between(
+                stack.axis.values, share - error, share + error, color=region.colour, **BAND
+            )
+            style = line_style(region.colour)
+            style["linestyle"] = "-" if region.is_answer else ":"
             style |= {"marker": "o" if len(share) <= MARKED_POINTS else "", "markersize": 3}
             entries[place] = (
                 panel.plot(stack.axis.values, share, **style)[0],
@@ -229,7 +241,7 @@ def draw_shares(view: View) -> Picture:
     return stack.finish(
         [
             *entries.values(),
-            (Patch(color=FAINT_INK, alpha=BAND_OPACITY, linewidth=0), "± one standard error"),
+            (Patch(color=FAINT_INK, **BAND), "± one standard error"),
             (Patch(color=FAINT_INK), "strip: several outcomes or survivor sets"),
         ]
     )

@@ -1,10 +1,9 @@
 """Pictures of a sample at one point of the grid: where its draws end, and in what shares."""
 
-from typing import Any
-
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from ._axis import Axis
 from ._basins import count_shares
@@ -12,7 +11,9 @@ from ._canvas import (
     FAINT_INK,
     INK,
     PALE,
+    Entry,
     Picture,
+    Style,
     add_legend,
     is_light,
     new_panels,
@@ -25,6 +26,7 @@ from ._quantity import Quantity
 from ._regions import Array, Region, classify
 from ._view import View
 
+MARKERS = {"pending": "+", "undecided": "x", "failed": "1"}
 MOST_DOTS = 50000
 MOST_VECTOR_DOTS = 3000
 
@@ -43,7 +45,7 @@ class Dots:
         self.places = [coordinate.values for coordinate in coordinates]
         self.axes = [Axis.of_points(coordinate) for coordinate in coordinates]
         self.overlays = Overlays(view, self.axes)
-        self.style: dict[str, Any] = {
+        self.style: Style = {
             "s": float(np.clip(25000 / len(self.chosen), 1.2, 30)),
             "linewidths": 0,
             "rasterized": len(self.chosen) > MOST_VECTOR_DOTS,
@@ -54,12 +56,16 @@ class Dots:
         if len(self.axes) == 2:
             self.axes[1].apply(panel, "y", as_cells=False)
 
-    def region_style(self, region: Region) -> dict[str, Any]:
+    def region_style(self, region: Region) -> Style:
         if not region.is_answer:
-            marker = {"pending": "+", "undecided": "x", "failed": "1"}[region.outcome]
+            marker = MARKERS[region.outcome]
             return self.style | {"marker": marker, "color": FAINT_INK, "linewidths": 0.5}
         edge = 0.25 if is_light(region.colour, PALE) and self.style["s"] > 4 else 0
         return self.style | {"color": region.colour, "edgecolors": FAINT_INK, "linewidths": edge}
+
+    def pending_entry(self, regions: list[Region]) -> list[Entry]:
+        mark = Line2D([], [], marker=MARKERS["pending"], color=FAINT_INK, linestyle="none")
+        return [(mark, "pending")] if Region("pending") in regions else []
 
 
 def _draw_bars(panel: Axes, painter: Painter, rows: list[int], shares: xr.Dataset) -> None:
@@ -109,7 +115,7 @@ def draw_shares(view: View) -> Picture:
     if shares["mixed"]:
         view.notes.append("the draws reach more than one outcome or survivor set")
     dots.overlays.draw([left], {})
-    add_legend(picture, dots.overlays.entries())
+    add_legend(picture, dots.pending_entry(regions if is_plane else []) + dots.overlays.entries())
     return picture
 
 
@@ -127,7 +133,10 @@ def draw_variable(view: View, name: str) -> Picture:
         values = layer.values[dots.chosen]
         panel.set_title(plain(species))
         if is_plane:
-            panel.scatter(*dots.places, c=colours.of(values) / 255, **dots.style)
+            panel.scatter(dots.places[0], dots.places[1], c=colours.of(values) / 255, **dots.style)
+            waiting = np.array([region.outcome == "pending" for region in regions])[drawn]
+            style = dots.region_style(Region("pending"))
+            panel.scatter(*(side[waiting] for side in dots.places), **style)
             continue
         panel.set(ylabel=name, yscale="log" if quantity.is_log else "linear")
         for place in np.unique(drawn):
@@ -138,5 +147,6 @@ def draw_variable(view: View, name: str) -> Picture:
     else:
         view.notes.append(quantity.label)
     dots.overlays.draw(panels, {})
-    add_legend(picture, ([] if is_plane else painter.entries()) + dots.overlays.entries())
+    entries = dots.pending_entry(regions) if is_plane else painter.entries()
+    add_legend(picture, entries + dots.overlays.entries())
     return picture

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ._canvas import FAINT_INK, INK, Entry, Picture, add_legend, new_picture, plain
+from ._canvas import FAINT_INK, INK, Entry, Picture, Style, add_legend, new_picture, plain
 from ._errors import InputError, unknown_name
 from ._quantity import wants_log
 from ._regions import Array
@@ -17,15 +17,15 @@ from ._view import Scale
 
 # Okabe and Ito's colours, for colour-blind readers.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"]
-METHOD_STYLES: list[dict[str, Any]] = [{"linewidth": 1.3}, {"linewidth": 1.3, "dashes": (3, 2)}]
-MARKERS: dict[str, dict[str, Any]] = {
+METHOD_STYLES: list[Style] = [{"linewidth": 1.3}, {"linewidth": 1.3, "dashes": (3, 2)}]
+MARKERS: dict[str, Style] = {
     "stable": {"marker": "o", "markerfacecolor": INK},
     "unstable": {"marker": "o", "markerfacecolor": "white"},
     "neutral": {"marker": "o", "fillstyle": "left", "markerfacecoloralt": "white"},
     "singular": {"marker": "X", "markerfacecolor": "white"},
 }
-MARKER = {"color": INK, "linestyle": "none", "markersize": 6.5, "zorder": 4}
-START = {"marker": "s", "color": COLOURS[1], "linestyle": "none", "markersize": 5, "zorder": 5}
+MARKER: Style = {"color": INK, "linestyle": "none", "markersize": 6.5, "zorder": 4}
+START: Style = MARKER | {"marker": "s", "color": COLOURS[1], "markersize": 5, "zorder": 5}
 
 
 def _places(names: list[str], wanted: list[str]) -> list[int]:
@@ -75,7 +75,7 @@ def _draw_portrait(
     paths = trace.states[:, :, pair]
     trusted = paths[_trusted(trace)]
     for path, style in zip(paths, METHOD_STYLES, strict=False):
-        panel.plot(*path.T, color=INK, **style | {"linewidth": 0.8})
+        panel.plot(*path.T, color=INK, **style)[0].set_linewidth(0.8)
     panel.plot(*paths[0, 0], **START)
     reach = 3 * np.abs(trusted).max(axis=0)
     seen: dict[str, list[Array]] = {}
@@ -129,7 +129,7 @@ def draw(
     species: list[str],
     scale: Scale | None,
 ) -> tuple[Picture, list[str]]:
-    """The picture, and notes for its heading. `options` are those of `ecosweep trace`."""
+    """The picture, and its title and notes. `options` are those of `ecosweep trace`."""
     trace = instance.trace(options)
     shown = _places(trace.names, species or trace.names[: len(COLOURS)])
     if axes and (len(axes) != 2 or axes[0] == axes[1]):
@@ -160,4 +160,4 @@ def draw(
     notes += trace.failure
     if len(shown) < len(trace.names) and not species:
         notes.append(f"the first {len(shown)} of {len(trace.names)} species shown")
-    return picture, notes
+    return picture, [instance.name, *notes]

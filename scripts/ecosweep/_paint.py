@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
-from ._canvas import FAINT_INK, INK, Entry, is_light
+from ._canvas import FAINT_INK, INK, Entry, Style, is_light
 from ._regions import Array, Region
 
 NO_ANSWER_HATCHES = {"pending": "....", "undecided": "//////", "failed": "xxxxx"}
@@ -87,7 +87,7 @@ class Painter:
             elif any(regions[other].colour == region.colour for other in ranked[:rank]):
                 self._hatches[place] = next(spare)
 
-    def style(self, place: int) -> dict[str, Any]:
+    def style(self, place: int) -> Style:
         """For any patch that stands for the region."""
         return region_style(self.regions[place], self._hatches.get(place))
 
@@ -121,7 +121,7 @@ class Painter:
         return entries
 
 
-def region_style(region: Region, hatch: str | None = None) -> dict[str, Any]:
+def region_style(region: Region, hatch: str | None = None) -> Style:
     hatch = NO_ANSWER_HATCHES.get(region.outcome, hatch)
     ink = FAINT_INK if is_light(region.colour) else "white" if hatch else region.colour
     return {"facecolor": region.colour, "edgecolor": ink, "hatch": hatch, "linewidth": 0.4}

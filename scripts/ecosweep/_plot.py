@@ -35,6 +35,7 @@ FORMATS: dict[str, dict[str, None]] = {
 MOST_SPECIES = 8
 MOST_FIXED_SHOWN = 20
 SHARE_LAYERS = 4
+LONGEST_TITLE = 120
 
 
 def _listed(value: str | Sequence[str]) -> list[str]:
@@ -87,6 +88,7 @@ def _draw_sweep(
     scale: Scale | None,
     dpi: int,
 ) -> tuple[Picture, list[str]]:
+    """The picture and its heading: a title, and then notes."""
     if variable:
         check_variable(result, variable)
     if variable == "outcome":
@@ -102,7 +104,11 @@ def _draw_sweep(
     if by_species and not species and result.sizes.get("species", 0) > len(shown):
         notes.append(f"the first {len(shown)} of {result.sizes['species']} species shown")
     picture = _draw_view(View(result, axes, facets, notes, overlays, shown, scale), variable)
-    return picture, [_fixed_note(result), "; ".join(notes)]
+    name, description = (str(result.attrs.get(key, "")) for key in ("name", "description"))
+    if 0 < len(description) <= LONGEST_TITLE:
+        fixed = ":  ".join(filter(None, [name, _fixed_note(result)]))
+        return picture, [description, fixed, "; ".join(notes)]
+    return picture, [name, _fixed_note(result), "; ".join(notes)]
 
 
 def _check_output(output: Path, source: xr.Dataset | FilePath) -> None:
@@ -163,8 +169,7 @@ def plot(
     with house_style():
         if result is not None and result["outcome"].ndim > 0:
             _refuse(tracing | {"set": overrides}, "is for one instance; choose one with --at")
-            name = str(result.attrs.get("name", ""))
-            picture, notes = _draw_sweep(result, variable, overlays, axes, species, scale, dpi)
+            picture, heading = _draw_sweep(result, variable, overlays, axes, species, scale, dpi)
         else:
             _refuse(
                 {"variable": variable, "overlay": overlays}, "needs a result over many instances"
@@ -173,9 +178,9 @@ def plot(
                 instance = Instance.of_result(result, overrides or {})
             elif not isinstance(source, xr.Dataset):
                 instance = Instance.of_sweep(source, at or {}, overrides or {})
-            name = instance.name
-            picture, notes = _instance.draw(instance, tracing, axes, species, scale)
-        add_heading(picture, name if title is None else title, notes if title != "" else [])
+            picture, heading = _instance.draw(instance, tracing, axes, species, scale)
+        if title != "":
+            add_heading(picture, title or heading[0], heading[1:])
     if output is not None:
         _save(picture, Path(output), dpi)
     return picture

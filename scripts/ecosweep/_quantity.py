@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, LogNorm, Normalize, TwoSlopeNorm, to_rgba
 
-from ._canvas import Picture, plain
+from ._canvas import Picture, Style, plain
 from ._errors import InputError, unknown_name
 from ._regions import Array
 from ._view import View
@@ -59,19 +59,19 @@ class Colours:
     """A colour scale for some values."""
 
     mappable: ScalarMappable
-    bar: dict[str, Any]
+    bar: Style
     names: list[str]
 
     def of(self, values: Array) -> Array:
         """RGBA bytes. On a log scale, zero takes the lowest colour."""
         norm = self.mappable.norm
         shown = np.maximum(values, norm.vmin or 0) if isinstance(norm, LogNorm) else values
-        colours: Array = self.mappable.cmap(norm(shown), bytes=True)
+        colours = np.asarray(self.mappable.cmap(norm(shown), bytes=True))
         colours[np.isnan(values)] = np.round(255 * np.array(to_rgba(NO_VALUE_COLOUR)))
         return colours
 
     def add_bar(self, picture: Picture, panels: list[Axes], label: str) -> None:
-        size = {"aspect": 28, "pad": 0.03, "shrink": min(1, 4.5 / picture.get_figheight())}
+        size: Style = {"aspect": 28, "pad": 0.03, "shrink": min(1, 4.5 / picture.get_figheight())}
         bar = picture.colorbar(self.mappable, ax=panels, label=plain(label), **size, **self.bar)
         if self.names:
             bar.set_ticks(range(len(self.names)), labels=self.names)
