@@ -19,7 +19,7 @@ static const char *const search_notes[SEARCH_COUNT] = {
     [SEARCH_CONTINUUM] = "Each subset of species was solved, but no list can hold every point of "
                          "a line or surface.",
     [SEARCH_STARTS] = "Found from many starts on each subset of species; there may be others.",
-    [SEARCH_CROWDED] = "There are more: only those nearest to the start are listed.",
+    [SEARCH_CROWDED] = "There are more: only some near the start are listed.",
     [SEARCH_PARTIAL] = "There are too many subsets of species to try them all; there may be "
                        "other equilibria.",
 };

@@ -119,7 +119,7 @@ static bool belongs(const Finder *finder, const Root *root) {
 /* Start 0 is the problem's own, start 1 has every other variable at zero, and the rest are spread
  * ever wider around it. Even ones keep their signs, which finds feasible points most surely. */
 static bool try_start(Finder *finder, int start) {
-    static const double decades[] = {0.5, 1, 1, 2, 4, 8, 0.2};
+    static const double decades[] = {0.5, 1, 16, 2, 4, 8, 0.2};
     const Problem *problem = finder->problem;
     double spread = start < 2 ? 0 : decades[start / 2 % (sizeof decades / sizeof *decades)];
     double together = gsl_ran_gaussian(finder->random, spread);

@@ -5,6 +5,8 @@
 
 #include <fenv.h>
 #include <float.h>
+#include <gsl/gsl_cblas.h>
+#include <gsl/gsl_vector.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +28,7 @@ struct Face {
     LeastSquares *system;
     int size;    /* of the face */
     int *active; /* the variables on it */
+    bool linear;
     bool began_regular;
     Root root;
     /* These have an entry for each variable, or each pair, whether it is on the face or not. */
@@ -35,7 +38,6 @@ struct Face {
     double *jacobian_magnitudes;
     double *probe;
     double *trial;
-    double *neighbour;
     double *change; /* this one follows `active` */
 };
 
@@ -58,13 +60,14 @@ Face *face_create(const Problem *problem) {
         .jacobian = memory_allocate(count * count, sizeof(double)),
         .jacobian_magnitudes = memory_allocate(count * count, sizeof(double)),
     };
-    double **vectors[] = {&face->values, &face->magnitudes, &face->probe,      &face->trial,
-                          &face->change, &face->neighbour,  &face->root.state, &face->root.blur};
+    double **vectors[] = {&face->values, &face->magnitudes, &face->probe,    &face->trial,
+                          &face->change, &face->root.state, &face->root.blur};
     size_t vector_count = sizeof vectors / sizeof *vectors;
     double *room = memory_allocate(vector_count * count, sizeof(double));
     for (size_t vector = 0; vector < vector_count; vector++) {
         *vectors[vector] = room + vector * count;
     }
+    face->linear = !formula_depends(face->slopes, DEPENDS_ON_VARIABLE);
     free(nodes);
     return face;
 }
@@ -84,7 +87,7 @@ void face_destroy(Face *face) {
 }
 
 bool face_is_linear(const Face *face) {
-    return !formula_depends(face->slopes, DEPENDS_ON_VARIABLE);
+    return face->linear;
 }
 
 bool face_has_corners(const Face *face) {
@@ -238,64 +241,87 @@ static bool newton(Face *face, double *point, bool keep_signs) {
     return linearise(face, point, false) && balances(face, ROUNDING);
 }
 
-static void measure_blur(Face *face) {
+static void measure_blur(Face *face, double *blur) {
     for (int source = 0; source < face->size; source++) {
         memset(face->change, 0, face->size * sizeof(double));
         face->change[source] = ROUNDING * face->magnitudes[face->active[source]];
         least_squares_solve(face->system, face->change);
         for (int row = 0; row < face->size; row++) {
-            face->root.blur[face->active[row]] += fabs(face->change[row]);
+            blur[face->active[row]] += fabs(face->change[row]);
         }
     }
 }
 
-/* Zeroes what rounding cannot tell from zero, or what a failed search was sending there: toward a
- * root at zero the relative residual never falls. False if nothing changed. */
-static bool drop_small(Face *face, bool converged) {
-    double *point = face->root.state;
+/* Zeroes what rounding cannot tell from zero. Toward a root at zero Newton's method may never end,
+ * or may lose rank, so then all that is tiny goes. False if nothing changed. */
+static bool drop_small(Face *face, Root *root, bool certain) {
+    double *point = root->state;
     bool dropped = false;
     for (int row = 0; row < face->size; row++) {
         int i = face->active[row];
-        double bound = converged ? face->root.blur[i] : 1e-9 * face->problem->scales[i];
+        double bound = fmax(root->blur[i], certain ? 0 : 1e-9 * face->problem->scales[i]);
         dropped |= fabs(point[i]) <= bound && (point[i] != 0 || is_population(face, i));
         point[i] = fabs(point[i]) <= bound ? 0 : point[i];
     }
     return dropped;
 }
 
-/* Steps along a null direction. From a multiple root Newton's method comes back; on a line of
- * equilibria it stays. */
-static bool extends(Face *face) {
+/* Moves the state to a root, on this face or a smaller one. Returns how far the conditions there
+ * are short of full rank, or -1 if it reached none. */
+static int converge(Face *face, Root *root, bool keep_signs) {
+    bool converged = false;
+    bool dropped = true;
+    for (int round = 0; dropped && round < 4; round++) {
+        select_face(face, root->state);
+        converged = newton(face, root->state, keep_signs && round == 0);
+        memset(root->blur, 0, face->problem->count * sizeof(double));
+        if (converged) {
+            measure_blur(face, root->blur);
+        }
+        bool full_rank = (int)face->system->rank == face->size;
+        dropped = drop_small(face, root, converged && (full_rank || face->linear));
+    }
+    return converged ? face->size - (int)face->system->rank : -1;
+}
+
+/* Pushes each variable aside in turn. Newton's method comes back to a multiple root, but along a
+ * line or surface it does not: this counts the independent directions in which it stays away. */
+static int measure_dimension(Face *face, int nullity) {
+    static const double push = 0.01;
     const double *point = face->root.state;
     int count = face->problem->count;
-    double *direction = face->neighbour;
-    for (int row = 0; row < face->size; row++) {
-        direction[face->active[row]] = face->system->columns[row] * sin(1.0 + row * row);
+    double *room = memory_allocate((size_t)(nullity + 3) * count, sizeof(double));
+    gsl_vector sizes = gsl_vector_view_array(room, count).vector;
+    double *directions = room + 2 * count;
+    for (int i = 0; i < count; i++) {
+        sizes.data[i] =
+            is_population(face, i) && point[i] != 0 ? fabs(point[i]) : typical_size(face, point, i);
     }
-    for (int row = 0; row < face->size; row++) {
-        face->change[row] = 0;
-        for (int column = 0; column < face->size; column++) {
-            double slope = face->jacobian[face->active[row] * count + face->active[column]];
-            face->change[row] += isfinite(slope) ? slope * direction[face->active[column]] : 0;
+    int dimension = 0;
+    for (int pushed = 0; pushed < count && dimension < nullity; pushed++) {
+        Root neighbour = {directions + dimension * count, .blur = room + count};
+        memcpy(neighbour.state, point, count * sizeof(double));
+        neighbour.state[pushed] += push * sizes.data[pushed];
+        if ((point[pushed] == 0 && is_population(face, pushed)) ||
+            converge(face, &neighbour, false) <= 0) {
+            continue;
+        }
+        gsl_vector shift = gsl_vector_view_array(neighbour.state, count).vector;
+        cblas_daxpy(count, -1, point, 1, shift.data, 1);
+        gsl_vector_div(&shift, &sizes);
+        bool near = cblas_dnrm2(count, shift.data, 1) < 1;
+        for (const double *known = directions; known < shift.data; known += count) {
+            cblas_daxpy(count, -cblas_ddot(count, known, 1, shift.data, 1), known, 1, shift.data,
+                        1);
+        }
+        double length = cblas_dnrm2(count, shift.data, 1);
+        if (near && length > push / (10 * sqrt(count))) {
+            gsl_vector_scale(&shift, 1 / length);
+            dimension++;
         }
     }
-    least_squares_solve(face->system, face->change);
-    double reach = 0;
-    int widest = 0;
-    for (int row = 0; row < face->size; row++) {
-        int i = face->active[row];
-        face->change[row] = direction[i] - face->change[row];
-        double size = is_population(face, i) ? fabs(point[i]) : typical_size(face, point, i);
-        widest = fabs(face->change[row]) / size > reach ? i : widest;
-        reach = fmax(reach, fabs(face->change[row]) / size);
-    }
-    memcpy(face->neighbour, point, count * sizeof(double));
-    for (int row = 0; row < face->size; row++) {
-        face->neighbour[face->active[row]] += 0.02 * face->change[row] / reach;
-    }
-    double stepped = face->neighbour[widest] - point[widest];
-    return newton(face, face->neighbour, false) &&
-           fabs(face->neighbour[widest] - point[widest] - stepped) < fabs(stepped) / 2;
+    free(room);
+    return dimension;
 }
 
 /* Whether the rates vanish at the root at one time. Where they have no value, they must shrink on
@@ -332,32 +358,20 @@ static bool underflows(Face *face) {
 
 const Root *face_find_root(Face *face, const double *guess, bool keep_signs) {
     Root *root = &face->root;
-    size_t bytes = face->problem->count * sizeof(double);
-    memcpy(root->state, guess, bytes);
+    memcpy(root->state, guess, face->problem->count * sizeof(double));
     select_face(face, guess);
     face->began_regular = linearise(face, guess, false) && (int)face->system->rank == face->size;
-    bool converged = false;
-    bool dropped = true;
-    for (int round = 0; dropped && round < 4; round++) {
-        select_face(face, root->state);
-        converged = newton(face, root->state, keep_signs && round == 0);
-        memset(root->blur, 0, bytes);
-        if (converged) {
-            measure_blur(face);
-        }
-        dropped = drop_small(face, converged);
-    }
-    int nullity = converged ? face->size - (int)face->system->rank : 0;
-    root->regular = nullity == 0;
+    int nullity = converge(face, root, keep_signs);
+    root->regular = nullity <= 0;
     if (!root->regular && underflows(face)) {
         return NULL;
     }
-    root->dimension = nullity > 0 && (face_is_linear(face) || extends(face)) ? nullity : 0;
     for (int index = 0; index < (face->problem->forced ? TEST_TIMES : 1); index++) {
-        if (!rests_at(face, face_test_time(face->problem, index), converged)) {
+        if (!rests_at(face, face_test_time(face->problem, index), nullity >= 0)) {
             return NULL;
         }
     }
+    root->dimension = root->regular ? 0 : face->linear ? nullity : measure_dimension(face, nullity);
     return root;
 }
 

@@ -93,13 +93,21 @@ static Stride last_part(Rk4 *work, Stride stride) {
     return (Stride){stride.time + stride.length, work->halfway, stride.length};
 }
 
+/* Where f jumps, a step and its halves can agree on a wrong answer. The last stage is then far from
+ * f at the result, and a little of that gap, too little to matter elsewhere, counts as error. */
 static int rk4_step(void *pointer, Stride stride, double *next, double *error) {
     Rk4 *work = pointer;
+    int count = work->equations->count;
     plain_step(work, last_part(work, stride), next);
     if (work->equations->controlled) {
+        double *gap = work->room;
+        formula_evaluate(work->equations->rates, stride.time + stride.length, next, gap);
+        for (int i = 0; i < count; i++) {
+            gap[i] -= work->stages[(STAGES - 1) * count + i];
+        }
         plain_step(work, stride, error);
-        for (int i = 0; i < work->equations->count; i++) {
-            error[i] = (next[i] - error[i]) / 15;
+        for (int i = 0; i < count; i++) {
+            error[i] = fabs(next[i] - error[i]) / 15 + 1e-3 * stride.length * fabs(gap[i]);
         }
     }
     return 5;
