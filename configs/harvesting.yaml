@@ -1,0 +1,8 @@
+# How much harvesting can the prey bear at each strength of predation?
+name: harvesting
+description: Harvesting against predation
+model: ratio-dependent
+parameters:
+  b: {from: 0.1, to: 2, points: 160}
+  r: {from: 0, to: 1.1, points: 160}
+  c: 1
