@@ -1,4 +1,8 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "Leaving out the unit tests, which need cmocka")
+  return()
+endif()
 
 # Each unit/test_*.c is a program; the other files in unit/ are helpers that they share.
 file(GLOB unit_helpers CONFIGURE_DEPENDS unit/*.c)

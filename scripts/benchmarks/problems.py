@@ -42,7 +42,9 @@ class Problem:
         return dict(yaml.safe_load((PROJECT / f"configs/models/{self.source}.yaml").read_text()))
 
     def sweep(self) -> dict[str, Any]:
-        base: dict[str, Any] = {"model": self.source} if isinstance(self.source, str) else self.source
+        base: dict[str, Any] = (
+            {"model": self.source} if isinstance(self.source, str) else self.source
+        )
         axes = {n: {"from": a, "to": b, "points": self.side} for n, (a, b) in self.axes.items()}
         others = {n: v for n, v in base.get("parameters", {}).items() if n not in axes}
         sweep = {**base, "parameters": {**axes, **others, **self.fixed}}

@@ -10,7 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-
 typedef struct {
     const char **values; /* one for each time that the option was given */
     int count;

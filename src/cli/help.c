@@ -53,8 +53,8 @@ void help_print_overview(FILE *stream, const Command *const *commands) {
           "    --set 'K={from: 0.2, to: 6, points: 100}' \\\n"
           "    --set 'm={from: 0.1, to: 0.9, points: 100}'\n"
           "  ecosweep plot first.h5\n\n"
-          "'ecosweep COMMAND --help' describes a command, and 'ecosweep --version' names\n"
-          "the libraries in use.\n",
+          "'ecosweep COMMAND --help' describes a command. 'ecosweep --version' names the\n"
+          "libraries in use, and 'ecosweep --man-page' prints the manual page's source.\n",
           stream);
 }
 

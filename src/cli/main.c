@@ -1,6 +1,7 @@
 #include "base/names.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
+#include "cli/man_page.h"
 #include "cli/terminal.h"
 
 #include <errno.h>
@@ -63,7 +64,12 @@ static bool dispatch(char *const *words, Error *error) {
         help_print_version();
         return true;
     }
-    bool wants_help = strcmp(words[0], "help") == 0 || arguments_ask_for_help((char *[]){*words, NULL});
+    if (strcmp(words[0], "--man-page") == 0) {
+        man_page_print(commands);
+        return true;
+    }
+    bool wants_help =
+        strcmp(words[0], "help") == 0 || arguments_ask_for_help((char *[]){*words, NULL});
     if (wants_help && !words[1]) {
         help_print_overview(stdout, commands);
         return true;

@@ -1,0 +1,96 @@
+"""From a clone to an installation that needs neither the source nor the build."""
+
+import os
+import shutil
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from support import PROJECT, environment, execute, load
+
+NOBODY = 65534
+
+
+@pytest.fixture(scope="module")
+def shelf():
+    """A folder that everyone may read, with the installed trees and the archives."""
+    if not (PROJECT / ".git").exists():
+        pytest.skip("this is no git checkout")
+    with tempfile.TemporaryDirectory(dir="/tmp") as name:
+        folder = Path(name)
+        folder.chmod(0o755)
+        source, build = folder / "source (c++)", folder / "source (c++)/work"
+        execute(["git", "clone", "--depth=1", PROJECT.as_uri(), source])
+        (folder / "tracked").write_text(execute(["git", "ls-files"], cwd=source).stdout)
+        # Unoptimised, since it is the installation that is tested.
+        options = ["-GNinja", "-DBUILD_TESTING=OFF", "-DCMAKE_BUILD_TYPE=None"]
+        execute(["cmake", "-S", source, "-B", build, *options])
+        execute(["cmake", "--build", build])
+        execute(["cmake", "--install", build, "--prefix", folder / "first place"])
+        (folder / "first place").rename(folder / "moved")
+        execute(["cpack", "--config", "CPackSourceConfig.cmake", "-B", folder], cwd=build)
+        if shutil.which("dpkg-shlibdeps"):
+            execute(["cpack", "-B", folder], cwd=build)
+            execute(["dpkg-deb", "--extract", *folder.glob("*.deb"), folder])
+        shutil.rmtree(source)
+        shutil.rmtree(folder / "_CPack_Packages")
+        yield folder
+
+
+@pytest.fixture(params=["moved", "usr"], ids=["cmake --install", "Debian package"])
+def prefix(request, shelf):
+    if request.param == "usr" and not shutil.which("dpkg-shlibdeps"):
+        pytest.skip("a Debian package needs dpkg-dev")
+    return shelf / request.param
+
+
+def test_an_ordinary_user_runs_two_ranks_and_plots(prefix, shelf):
+    home = Path(tempfile.mkdtemp(dir=shelf))
+    settings = dict.fromkeys(["ECOSWEEP_CACHE", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "PYTHONPATH"])
+    settings |= {"HOME": home, "TMPDIR": home, "PATH": f"{prefix}/bin:{os.environ['PATH']}"}
+    options = {"cwd": home, "env": environment(env=settings)}
+    if os.geteuid() == 0:
+        os.chown(home, NOBODY, NOBODY)
+        options |= {"user": NOBODY, "group": NOBODY, "extra_groups": []}
+    else:
+        options["env"]["ECOSWEEP_PYTHON"] = sys.executable
+    sweep = [prefix / "share/ecosweep/configs/enrichment.yaml", "--set=K.points=24"]
+    done = execute(["mpirun", "-n", "2", "ecosweep", "run", *sweep], **options)
+    assert "warning" not in done.stderr
+    result = load(home / "enrichment.h5")
+    assert result.attrs["ranks"] == 2
+    assert result["outcome"].all()
+    execute(["ecosweep", "plot", "enrichment.h5"], **options)
+    assert (home / "enrichment.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "bash-completion/completions/ecosweep",
+        "doc/ecosweep/LICENSE",
+        "doc/ecosweep/docs/tutorial.md",
+        "ecosweep/configs/sweep.schema.json",
+        "ecosweep/slurm/sweep.sbatch",
+        "man/man1/ecosweep.1",
+    ],
+)
+def test_the_manual_and_the_scripts_come_along(prefix, name):
+    assert (prefix / "share" / name).stat().st_size > 0
+
+
+def test_the_package_asks_for_what_it_needs(shelf):
+    if not shutil.which("dpkg-shlibdeps"):
+        pytest.skip("a Debian package needs dpkg-dev")
+    needs = execute(["dpkg-deb", "--field", *shelf.glob("*.deb"), "Depends"]).stdout
+    for name in ("libgsl", "libhdf5-openmpi", "openmpi-bin", "gcc"):
+        assert name in needs
+
+
+def test_the_source_archive_holds_just_the_source(shelf):
+    with tarfile.open(*shelf.glob("*.tar.gz")) as archive:
+        names = {member.name.partition("/")[2] for member in archive if member.isfile()}
+    assert names == set((shelf / "tracked").read_text().splitlines())
