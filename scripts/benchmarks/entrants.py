@@ -160,7 +160,7 @@ def _interpreted(module: str, *choices: str) -> Variants:
 
 # Each peer's variants, and the neighbouring instances that it works on together.
 PEERS: dict[str, tuple[Variants, int]] = {
-    HAND_LOOP: (_compiled("cc", "lorenz.c", *(f"-DDEPTH={n}" for n in (2, 3, 4, 6))), 96),
+    HAND_LOOP: (_compiled("cc", "lorenz.c", *(f"-DDEPTH={n}" for n in (1, 2, 3, 4))), 96),
     "odeint": (_compiled("c++", "odeint.cpp"), 1),
     "gsl": (_compiled("cc", "odeiv2.c", libraries="-lgsl -lgslcblas"), 1),
     "numba": (_interpreted("with_numba"), sources.NUMBA_LANES),

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #ifndef DEPTH
-#define DEPTH 3
+#define DEPTH 2
 #endif
 
 #if defined(__AVX512F__)
@@ -15,6 +15,11 @@
 #else
 #define WIDTH 2
 #endif
+
+/* The vectors of a block stay in the first-level cache, and DEPTH of them step at once. */
+enum {
+    BLOCK = 12
+};
 
 #define UNROLLED _Pragma("GCC unroll 8")
 
@@ -51,9 +56,9 @@ static inline void step(Point *points, const Vector *rho, const Vector *sigma, d
 }
 
 static void integrate_block(const Job *job, long first, long count) {
-    Point points[DEPTH] = {0};
-    Vector rho[DEPTH] = {0};
-    Vector sigma[DEPTH] = {0};
+    Point points[BLOCK] = {0};
+    Vector rho[BLOCK] = {0};
+    Vector sigma[BLOCK] = {0};
     for (long i = 0; i < count; i++) {
         rho[i / WIDTH][i % WIDTH] = job->parameters[2 * (first + i)];
         sigma[i / WIDTH][i % WIDTH] = job->parameters[2 * (first + i) + 1];
@@ -63,7 +68,10 @@ static void integrate_block(const Job *job, long first, long count) {
     }
     double h = job->settings.step;
     for (long left = lround(job->settings.end / h); left > 0; left--) {
-        step(points, rho, sigma, h);
+#pragma GCC unroll 1
+        for (int v = 0; v < BLOCK; v += DEPTH) {
+            step(points + v, rho + v, sigma + v, h);
+        }
     }
     for (long i = 0; i < count; i++) {
         Point p = points[i / WIDTH];
@@ -74,7 +82,7 @@ static void integrate_block(const Job *job, long first, long count) {
 
 static void integrate(const Job *job) {
     long total = (long)job->settings.count;
-    long lanes = (long)DEPTH * WIDTH;
+    long lanes = (long)BLOCK * WIDTH;
     for (long first = 0; first < total; first += lanes) {
         integrate_block(job, first, total - first < lanes ? total - first : lanes);
     }
