@@ -18,7 +18,8 @@ static const char *const search_notes[SEARCH_COUNT] = {
     [SEARCH_COMPLETE] = "The list is complete: each subset of species is a linear system.",
     [SEARCH_CONTINUUM] = "Each subset of species was solved, but no list can hold every point of "
                          "a line or surface.",
-    [SEARCH_STARTS] = "Found from many starts on each subset of species; there may be others.",
+    [SEARCH_STARTS] =
+        "The search tried many starts on each subset of species, but may miss points.",
     [SEARCH_CROWDED] = "There are more: only some near the start are listed.",
     [SEARCH_PARTIAL] = "There are too many subsets of species to try them all; there may be "
                        "other equilibria.",
@@ -161,7 +162,8 @@ static bool run_equilibria(const Arguments *arguments, Error *error) {
             if (found.count > 0) {
                 print_table(subject.sweep->model, &found);
             } else {
-                puts(found.left_out ? "No feasible equilibrium." : "No equilibrium.");
+                puts(found.left_out ? "No feasible equilibrium was found."
+                                    : "No equilibrium was found.");
             }
             print_notes(subject.problem, &found);
         }

@@ -12,7 +12,8 @@
 /* Below this a product of a few populations could underflow, so ln N takes over. */
 static const double SMALLEST_PLAIN = 1e-60;
 
-/* Step × spectral radius. Accuracy alone keeps it under this; above, stability sets the step. */
+/* Step × the fastest damped rate. Accuracy alone keeps it under this; above, stability sets the
+ * step. */
 static const double STIFF_PRODUCT = 1.5;
 
 enum {
@@ -162,7 +163,8 @@ static void take_logarithms_if_deep(March *march) {
     }
 }
 
-static double spectral_radius(March *march) {
+/* Over the modes that die away. A fast oscillation that lasts needs short steps of any method. */
+static double fastest_damped_rate(March *march) {
     Form *form = current_form(march);
     int count = march->count;
     if (!form->jacobian) {
@@ -177,7 +179,8 @@ static double spectral_radius(March *march) {
     bool found = linear_algebra_eigenvalues(algebra, matrix, count, eigenvalues);
     double radius = 0;
     for (int i = 0; found && i < count; i++) {
-        radius = fmax(radius, hypot(eigenvalues[i].real, eigenvalues[i].imaginary));
+        double size = hypot(eigenvalues[i].real, eigenvalues[i].imaginary);
+        radius = eigenvalues[i].real < -1e-3 * size ? fmax(radius, size) : radius;
     }
     linear_algebra_destroy(algebra);
     free(eigenvalues);
@@ -193,7 +196,7 @@ static bool review_effort(March *march, Error *error) {
         return true;
     }
     place->next_look = place->spent + STIFFNESS_INTERVAL + place->spent / 8;
-    bool stiff = place->proposal * spectral_radius(march) > STIFF_PRODUCT;
+    bool stiff = place->proposal * fastest_damped_rate(march) > STIFF_PRODUCT;
     double needed = (march->settings.end - place->time) / place->proposal;
     bool hopeless =
         needed > 10.0 * march->settings.max_steps && place->spent > march->settings.max_steps / 100;
