@@ -5,7 +5,7 @@ function(ecosweep_sources result)
 endfunction()
 
 # The mathematics builds and is tested without MPI or HDF5.
-ecosweep_sources(core_sources base model sweep kernel solve classify pool)
+ecosweep_sources(core_sources base model sweep kernel kernel/stepper solve classify pool)
 add_library(ecosweep_core STATIC ${core_sources})
 target_include_directories(ecosweep_core PUBLIC .)
 target_link_libraries(ecosweep_core PUBLIC GSL::gsl PkgConfig::YAML PkgConfig::XXHASH m

@@ -3,9 +3,14 @@
 #define ECOSWEEP_POOL_ENGINE_H
 
 #include "base/error.h"
+#include "pool/variants.h"
 #include "sweep/sweep.h"
 
-typedef struct Engine Engine;
+typedef struct {
+    const Sweep *sweep;
+    Variants variants;
+    char *warning;
+} Engine;
 
 /* Loads the kernels from the cache, compiling those that are missing; with no compiler it uses the
  * plain evaluator and leaves a warning. It spawns the compiler, so call it before MPI_Init. Many

@@ -1,5 +1,6 @@
 #include "solve/linear_algebra.h"
 
+#include "base/compare.h"
 #include "base/memory.h"
 
 #include <gsl/gsl_eigen.h>
@@ -138,10 +139,10 @@ static void eigenvalues_of_two(const double *matrix, Eigenvalue *eigenvalues) {
         return;
     }
     /* The smaller root comes from the determinant, which avoids a cancellation. */
-    double larger = half_trace + copysign(root, half_trace);
-    double smaller = larger == 0 ? 0 : (matrix[0] * matrix[3] - matrix[1] * matrix[2]) / larger;
-    eigenvalues[0] = (Eigenvalue){larger > smaller ? larger : smaller, 0};
-    eigenvalues[1] = (Eigenvalue){larger > smaller ? smaller : larger, 0};
+    double outer = half_trace + copysign(root, half_trace);
+    double inner = outer == 0 ? 0 : (matrix[0] * matrix[3] - matrix[1] * matrix[2]) / outer;
+    eigenvalues[0] = (Eigenvalue){larger(outer, inner), 0};
+    eigenvalues[1] = (Eigenvalue){smaller(outer, inner), 0};
 }
 
 static int compare_eigenvalues(const void *first_pointer, const void *second_pointer) {

@@ -1,0 +1,95 @@
+#include "classify/leap.h"
+
+#include "classify/instance.h"
+
+/* In e-folds. Past this, troughs that deepen ever faster are evidence, and must not be skipped. */
+static const double deep_trough = 40;
+
+void leap_begin(Leap *leap) {
+    *leap = (Leap){.boldness = 1};
+}
+
+static double longest_move(const Instance *instance, int variable) {
+    const Lap *lap = &instance->section.last;
+    double move = 0.15 * instance->returns.weight[variable];
+    if (instance_is_population(instance, variable)) {
+        double depth = log(instance->peak[variable]) - lap->high[variable];
+        bool drifts = variable != instance->section.variable && instance->returns.present > 2;
+        bool forced = instance->section.variable == SECTION_BY_TIME;
+        move = drifts || forced ? larger(move, 0.1 + 0.3 * depth) : move;
+    }
+    return move * instance->leap.boldness;
+}
+
+/* How many laps like the last may be skipped, or 0. */
+static double laps_to_skip(const Instance *instance) {
+    const Returns *returns = &instance->returns;
+    const double *start = returns_point(returns, 1);
+    int section = instance->section.variable;
+    bool deep = section >= 0 && returns->weight[section] > deep_trough * instance_scale(instance, section);
+    double laps = INFINITY;
+    for (int variable = 0; variable < instance->count; variable++) {
+        double now = returns->displacement[variable];
+        double before = returns->previous_displacement[variable];
+        if (fabs(now) <= returns->noise[variable]) {
+            continue;
+        }
+        if (deep && fabs(now) >= fabs(before)) {
+            return 0;
+        }
+        double change = larger(fabs(now - before), returns->noise[variable] / 3);
+        laps = smaller(laps, fabs(start[variable] - returns->previous_start[variable]) / change);
+        laps = laps < 1 ? 0 : smaller(laps, longest_move(instance, variable) / fabs(now));
+    }
+    return laps < INFINITY ? laps : 0;
+}
+
+void leap_consider(Instance *instance, const Burst *burst) {
+    Returns *returns = &instance->returns;
+    /* With more than one way to be off the section's curve, a leap's own wake must die down. */
+    bool planar = planar_cycle_applies(instance);
+    bool ready = returns->has_previous && (planar || returns->count > 3) &&
+                 instance->solver->end_time == 0;
+    double laps = ready ? laps_to_skip(instance) : 0;
+    returns_shift(instance);
+    if (laps < (planar ? 1.4 : 6)) {
+        return;
+    }
+    double *target = instance->workspace->vectors[1];
+    for (int variable = 0; variable < instance->count; variable++) {
+        double move = returns->displacement[variable];
+        target[variable] = returns_point(returns, 0)[variable] +
+                           (fabs(move) > returns->noise[variable] ? (laps - 1) * move : 0);
+    }
+    course_detour(instance, burst, DETOUR_LEAP, target, 3 * instance->section.last.steps);
+    returns_restart(instance, instance->course.place.time, target);
+}
+
+bool leap_confirm(Instance *instance) {
+    const Returns *returns = &instance->returns;
+    double now = 0;
+    double before = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        double weight = returns->weight[variable];
+        now = larger(now, fabs(returns->displacement[variable]) / weight);
+        before = larger(before, (fabs(returns->previous_displacement[variable]) +
+                                 returns->noise[variable]) / weight);
+    }
+    /* Off the plane, a leap lands a little beside the curve, and the first lap falls back to it. */
+    double allowed = planar_cycle_applies(instance) ? 3 * before : larger(3 * before, 0.05);
+    double stretch = instance->section.last.duration / returns->previous_duration;
+    if (!(now <= allowed && stretch < 1.5 && stretch > 1 / 1.5)) {
+        leap_undo(instance);
+        return false;
+    }
+    instance->course.detour = DETOUR_NONE;
+    instance->leap.boldness = smaller(1.25 * instance->leap.boldness, 1);
+    instance->leap.taken++;
+    watch_interrupt(instance);
+    return true;
+}
+
+void leap_undo(Instance *instance) {
+    instance->leap.boldness /= 4;
+    course_resume(instance);
+}

@@ -1,0 +1,112 @@
+#include "classify/planar_cycle.h"
+
+#include "classify/instance.h"
+#include "classify/verdict.h"
+
+#include <string.h>
+
+void planar_cycle_begin(PlanarCycle *planar) {
+    planar->next_nudge_lap = 0;
+}
+
+bool planar_cycle_applies(const Instance *instance) {
+    return instance->returns.present == 2 && instance->section.variable >= 0;
+}
+
+static int free_variable(const Instance *instance) {
+    int variable = 0;
+    while (variable == instance->section.variable || !instance_has(instance, variable)) {
+        variable++;
+    }
+    return variable;
+}
+
+static void describe_last_lap(Instance *instance) {
+    const Lap *lap = &instance->section.last;
+    verdict_clear(instance);
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (instance_has(instance, variable)) {
+            verdict_bounded(instance, variable, lap->low[variable], lap->high[variable],
+                            lap->integral[variable] / lap->duration);
+        }
+    }
+    instance->result.period = lap->duration;
+}
+
+/* How far a lap's start may be from an attracting cycle, given its displacement and that of a lap
+ * `apart` from it. Infinite unless the two show attraction beyond their noise. */
+static double distance_to_cycle(double displacement, double other, double apart, double noise) {
+    double pull = (other - displacement) / -apart - noise / fabs(apart);
+    return pull > 0 ? (fabs(displacement) + noise / 4) / smaller(pull, 1) : INFINITY;
+}
+
+static void start_nudge(Instance *instance, const Burst *burst, int variable) {
+    const Returns *returns = &instance->returns;
+    const Lap *lap = &instance->section.last;
+    PlanarCycle *planar = &instance->planar;
+    double *start = instance->workspace->vectors[1];
+    memcpy(start, returns_point(returns, 1), instance->count * sizeof(double));
+    /* Inward, since the edge of the basin may lie just outside. */
+    double size = larger(returns_precision(instance, lap, variable), 30 * returns->noise[variable]);
+    double middle = (lap->low[variable] + lap->high[variable]) / 2;
+    planar->nudge = copysign(size, middle - start[variable]);
+    planar->nudged_start = start[variable] += planar->nudge;
+    describe_last_lap(instance);
+    course_detour(instance, burst, DETOUR_NUDGE, start, 3 * lap->steps);
+}
+
+bool planar_cycle_check(Instance *instance, const Burst *burst) {
+    const Returns *returns = &instance->returns;
+    const Lap *lap = &instance->section.last;
+    int variable = free_variable(instance);
+    double displacement = returns->displacement[variable];
+    double noise = returns->noise[variable];
+    double slip = returns->has_previous ? fabs(returns->previous_duration / lap->duration - 1) : 0;
+    if (returns->has_previous) {
+        double apart = returns->previous_start[variable] - returns_point(returns, 1)[variable];
+        double distance = distance_to_cycle(displacement, returns->previous_displacement[variable],
+                                            apart, noise);
+        /* Returns also converge on a loop through a saddle, but there the laps keep lengthening. */
+        if (distance <= returns_precision(instance, lap, variable) && slip <= 0.02 &&
+            slip * distance <= 2e-4 * fabs(apart)) {
+            describe_last_lap(instance);
+            return verdict_moving(instance, OUTCOME_CYCLE);
+        }
+    }
+    if (fabs(displacement) <= 30 * noise && slip <= 2e-4 &&
+        returns->laps >= instance->planar.next_nudge_lap) {
+        start_nudge(instance, burst, variable);
+    }
+    return false;
+}
+
+bool planar_cycle_after_nudge(Instance *instance) {
+    const Returns *returns = &instance->returns;
+    const Lap *lap = &instance->section.last;
+    PlanarCycle *planar = &instance->planar;
+    int variable = free_variable(instance);
+    double displacement = returns->displacement[variable];
+    double nudged = instance->section.crossing[variable] - planar->nudged_start;
+    double noise = returns->noise[variable];
+    double distance = distance_to_cycle(displacement, nudged, planar->nudge, noise);
+    bool same_period = fabs(lap->duration / instance->result.period - 1) <= 0.02;
+    if (same_period && distance <= returns_precision(instance, lap, variable)) {
+        return verdict_moving(instance, OUTCOME_CYCLE);
+    }
+    if (course_tighten(instance, 100)) {
+        course_resume(instance);
+        return false;
+    }
+    /* As exact as steps can be, and still the laps close and neighbours keep their distance. */
+    if (same_period && fabs(displacement) <= noise &&
+        (nudged - displacement) * copysign(1, planar->nudge) <= noise) {
+        return verdict_moving(instance, OUTCOME_CYCLE);
+    }
+    planar_cycle_give_up(instance);
+    return false;
+}
+
+void planar_cycle_give_up(Instance *instance) {
+    instance->planar.next_nudge_lap = 2 * instance->returns.laps + 2;
+    course_resume(instance);
+}

@@ -1,0 +1,26 @@
+/* Evidence of a cycle where two variables move and nothing is forced. There the returns are a map
+ * of one number, so two laps give its slope, and no tangent equations are needed. */
+#ifndef ECOSWEEP_CLASSIFY_PLANAR_CYCLE_H
+#define ECOSWEEP_CLASSIFY_PLANAR_CYCLE_H
+
+#include "classify/burst.h"
+
+/* A lap that closes to within noise says nothing of stability, so one more is run from beside it. */
+typedef struct {
+    double nudge;
+    double nudged_start;
+    int next_nudge_lap;
+} PlanarCycle;
+
+void planar_cycle_begin(PlanarCycle *planar);
+bool planar_cycle_applies(const Instance *instance);
+
+/* After a whole lap. True if it gave a verdict; else it may have started a detour. */
+bool planar_cycle_check(Instance *instance, const Burst *burst);
+
+/* When that detour comes back to the section. True if it gave a verdict. */
+bool planar_cycle_after_nudge(Instance *instance);
+
+void planar_cycle_give_up(Instance *instance);
+
+#endif

@@ -1,0 +1,155 @@
+#include "classify/returns.h"
+
+#include "classify/instance.h"
+
+#include <string.h>
+
+/* In e-folds below its peak: a population this faint may be taken for lost, and then tested. */
+static const double faint_depth = 7;
+
+void returns_allocate(Returns *returns, int count, Arena *arena) {
+    returns->size = count;
+    returns->points = arena_allocate(arena, (size_t)RETURNS_KEPT * count, sizeof(double));
+    returns->times = arena_allocate(arena, RETURNS_KEPT, sizeof(double));
+    double **lists[] = {&returns->displacement,   &returns->weight,
+                        &returns->noise,          &returns->decline,
+                        &returns->previous_start, &returns->previous_displacement};
+    for (size_t list = 0; list < sizeof lists / sizeof *lists; list++) {
+        *lists[list] = arena_allocate(arena, count, sizeof(double));
+    }
+}
+
+void returns_forget(Instance *instance) {
+    instance->returns.count = 0;
+    instance->returns.has_previous = false;
+}
+
+void returns_begin(Instance *instance) {
+    instance->returns.laps = 0;
+    instance->returns.amplitude = 1;
+    returns_forget(instance);
+}
+
+static void append(Returns *returns, double time, const double *point) {
+    size_t slot = returns->count++ % RETURNS_KEPT;
+    memcpy(returns->points + slot * returns->size, point, returns->size * sizeof(double));
+    returns->times[slot] = time;
+}
+
+void returns_restart(Instance *instance, double time, const double *point) {
+    instance->returns.count = 0;
+    append(&instance->returns, time, point);
+}
+
+static double lap_size(const Instance *instance, const Lap *lap, int variable) {
+    return instance_is_population(instance, variable)
+               ? 1
+               : larger(fabs(lap->low[variable]), fabs(lap->high[variable]));
+}
+
+double returns_noise(const Instance *instance, const Burst *burst, const Lap *lap, int variable) {
+    double error = instance->solver->step > 0 ? larger(instance->result.hpm_gap, 1e-13)
+                                              : instance->course.tolerance;
+    double size = larger(lap_size(instance, lap, variable),
+                         (lap->high[variable] - lap->low[variable]) / 10);
+    return error * size * (burst->implicit ? 10 : 1) * (3 + 0.03 * lap->steps) +
+           1e-14 * fabs(lap->low[variable]);
+}
+
+double returns_precision(const Instance *instance, const Lap *lap, int variable) {
+    double deepest = 10;
+    for (int other = 0; other < instance->count; other++) {
+        if (instance_is_population(instance, other) && instance_has(instance, other)) {
+            deepest = larger(deepest, lap->high[other] - lap->low[other]);
+        }
+    }
+    /* A deep trough magnifies an offset, unless the offset is itself one of depth. */
+    double range = lap->high[variable] - lap->low[variable];
+    double size = lap_size(instance, lap, variable);
+    return smaller(2e-4 * size * 10 / deepest, 0.02 * larger(range, 1e-3 * size));
+}
+
+double returns_decline(const Instance *instance, int variable, int lag) {
+    const Returns *returns = &instance->returns;
+    if (!instance_is_population(instance, variable) || 2 * lag >= returns->count) {
+        return 0;
+    }
+    double middle = returns_point(returns, lag)[variable];
+    double fall = middle - returns_point(returns, 0)[variable];
+    double earlier_fall = returns_point(returns, 2 * lag)[variable] - middle;
+    bool fades = fall > 3 * returns->noise[variable] && fabs(fall - earlier_fall) <= 0.1 * fall &&
+                 instance->section.last.high[variable] < log(instance->peak[variable]) - faint_depth;
+    return fades ? -fall / (returns_time(returns, 0) - returns_time(returns, lag)) : 0;
+}
+
+static void measure_lap(Instance *instance, const Burst *burst) {
+    Returns *returns = &instance->returns;
+    const Lap *lap = &instance->section.last;
+    returns->amplitude = 0;
+    returns->present = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        bool present = instance_has(instance, variable);
+        returns->present += present;
+        returns->displacement[variable] =
+            present ? returns_point(returns, 0)[variable] - returns_point(returns, 1)[variable] : 0;
+        returns->noise[variable] = present ? returns_noise(instance, burst, lap, variable) : 0;
+        returns->decline[variable] = present ? returns_decline(instance, variable, 1) : 0;
+        returns->weight[variable] = present ? lap->high[variable] - lap->low[variable] : 0;
+        bool drifts = fabs(returns->displacement[variable]) > returns->weight[variable] / 2;
+        if (returns->weight[variable] > 0 && returns->decline[variable] == 0 && !drifts) {
+            returns->amplitude = larger(returns->amplitude, returns->weight[variable] /
+                                                                lap_size(instance, lap, variable));
+        }
+    }
+    /* A forced path may come to rest, so there a small range is no reason to look closer. */
+    if (instance->section.variable == SECTION_BY_TIME || returns->amplitude == 0) {
+        returns->amplitude = 10;
+    }
+    for (int variable = 0; variable < instance->count; variable++) {
+        double least = 0.01 * smaller(returns->amplitude, 10) * instance_scale(instance, variable);
+        bool is_section = variable == instance->section.variable;
+        returns->weight[variable] = larger(returns->weight[variable], is_section ? 1e-300 : least);
+    }
+}
+
+bool returns_add(Instance *instance, const Burst *burst) {
+    Returns *returns = &instance->returns;
+    append(returns, instance->section.crossed_at, instance->section.crossing);
+    if (returns->count < 2) {
+        return false;
+    }
+    returns->laps++;
+    measure_lap(instance, burst);
+    return true;
+}
+
+void returns_shift(Instance *instance) {
+    Returns *returns = &instance->returns;
+    size_t size = instance->count * sizeof(double);
+    memcpy(returns->previous_start, returns_point(returns, 1), size);
+    memcpy(returns->previous_displacement, returns->displacement, size);
+    returns->previous_duration = instance->section.last.duration;
+    returns->has_previous = true;
+}
+
+bool returns_close(const Instance *instance, int lag, double distance) {
+    const Returns *returns = &instance->returns;
+    const double *now = returns_point(returns, 0);
+    const double *then = returns_point(returns, lag);
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (fabs(now[variable] - then[variable]) > distance * returns->weight[variable] &&
+            returns_decline(instance, variable, lag) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+int returns_least_lag(const Instance *instance, double distance) {
+    for (int lag = 1; lag <= LONGEST_LAG && lag < instance->returns.count; lag++) {
+        if (returns_close(instance, lag, distance)) {
+            return lag;
+        }
+    }
+    return 0;
+}

@@ -1,0 +1,319 @@
+#include "classify/section.h"
+
+#include "classify/instance.h"
+
+enum {
+    FIRST_PATIENCE = 4
+};
+
+/* A turn must stand out from the error of a step by this factor. */
+static const double prominence = 100;
+
+void lap_allocate(Lap *lap, int count, Arena *arena) {
+    lap->low = arena_allocate(arena, count, sizeof(double));
+    lap->high = arena_allocate(arena, count, sizeof(double));
+    lap->integral = arena_allocate(arena, count, sizeof(double));
+}
+
+void lap_clear(Lap *whole, int count) {
+    whole->duration = whole->steps = 0;
+    for (int variable = 0; variable < count; variable++) {
+        whole->low[variable] = INFINITY;
+        whole->high[variable] = -INFINITY;
+        whole->integral[variable] = 0;
+    }
+}
+
+static void lap_include(Lap *lap, int variable, double coordinate) {
+    lap->low[variable] = smaller(coordinate, lap->low[variable]);
+    lap->high[variable] = larger(coordinate, lap->high[variable]);
+}
+
+void lap_extend(Lap *whole, const Lap *part, int count) {
+    whole->duration += part->duration;
+    whole->steps += part->steps;
+    for (int variable = 0; variable < count; variable++) {
+        lap_include(whole, variable, part->low[variable]);
+        lap_include(whole, variable, part->high[variable]);
+        whole->integral[variable] += part->integral[variable];
+    }
+}
+
+void section_allocate(Section *section, int count, Arena *arena) {
+    section->swings = arena_allocate(arena, count, sizeof(Swing));
+    section->crossing = arena_allocate(arena, 2 * (size_t)count, sizeof(double));
+    lap_allocate(&section->current, count, arena);
+    lap_allocate(&section->last, count, arena);
+}
+
+void section_change_lane(Instance *instance) {
+    for (int variable = 0; variable < instance->count; variable++) {
+        instance->section.swings[variable].extreme = NAN;
+    }
+}
+
+static void open_lap(Instance *instance, double time, const double *point) {
+    Section *section = &instance->section;
+    lap_clear(&section->current, instance->count);
+    section->current.start_time = time;
+    section->armed = false;
+    for (int variable = 0; variable < instance->count; variable++) {
+        section->swings[variable].turn_count = 0;
+        if (point) {
+            lap_include(&section->current, variable, point[variable]);
+        }
+    }
+}
+
+void section_start_lap(Instance *instance, double time, const double *point) {
+    open_lap(instance, time, point);
+    section_change_lane(instance);
+}
+
+void section_abandon_lap(Instance *instance) {
+    section_start_lap(instance, NAN, NULL);
+}
+
+void section_begin(Instance *instance) {
+    ForcingKind kind = instance->forcing.kind;
+    bool by_time = kind == FORCING_PERIODIC || kind == FORCING_QUASIPERIODIC;
+    instance->section.variable = by_time ? SECTION_BY_TIME : SECTION_NONE;
+    instance->section.patience = FIRST_PATIENCE;
+    section_abandon_lap(instance);
+}
+
+static void set_level(Instance *instance, int variable, double first, double second) {
+    Section *section = &instance->section;
+    double high = larger(first, second);
+    section->variable = variable;
+    section->level = instance_is_population(instance, variable)
+                         ? high + log((1 + exp(-fabs(first - second))) / 2)
+                         : (first + second) / 2;
+    section->level_value = instance_value(instance, variable, section->level);
+    open_lap(instance, NAN, NULL);
+    returns_forget(instance);
+}
+
+bool section_recentre(Instance *instance) {
+    const Section *section = &instance->section;
+    int variable = section->variable;
+    if (variable < 0) {
+        return false;
+    }
+    double low = instance_value(instance, variable, section->last.low[variable]);
+    double high = instance_value(instance, variable, section->last.high[variable]);
+    if (!(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
+        return false;
+    }
+    set_level(instance, variable, section->last.low[variable], section->last.high[variable]);
+    return true;
+}
+
+/* The widest swing makes the best section; of populations, not one far below its peak. */
+static void choose_section(Instance *instance) {
+    Section *section = &instance->section;
+    int best = SECTION_NONE;
+    double widest = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        const Swing *swing = &section->swings[variable];
+        double width = fabs(instance_value(instance, variable, swing->turns[0]) -
+                            instance_value(instance, variable, swing->turns[1])) /
+                       instance->peak[variable];
+        if (swing->turn_count >= 2 && width > widest) {
+            best = variable;
+            widest = width;
+        }
+    }
+    if (best != SECTION_NONE) {
+        section->patience += section->variable == SECTION_NONE ? 0 : section->patience / 2;
+        set_level(instance, best, section->swings[best].turns[0], section->swings[best].turns[1]);
+    }
+}
+
+static double wiggle_size(const Instance *instance, const Burst *burst, int variable) {
+    double size = *lane_at(burst->lane, burst->lane.layout->floor + variable);
+    if (!burst->holds_point || !instance_is_population(instance, variable)) {
+        size += fabs(lane_value(burst->lane, BURST_STEPS, variable));
+    }
+    return prominence * smaller(instance->course.tolerance, 1e-5) * size;
+}
+
+static void record_turn(Instance *instance, const Burst *burst, int variable) {
+    Swing *swing = &instance->section.swings[variable];
+    swing->turns[1] = swing->turns[0];
+    swing->turns[0] = burst_coordinate(burst, instance, variable, swing->extreme);
+    swing->turn_count++;
+    swing->direction = -swing->direction;
+    lap_include(&instance->section.current, variable, swing->turns[0]);
+}
+
+/* The far side of a turn within the step that leads to `row`, or its end if there is none. */
+static double farthest_in_step(const Burst *burst, int row, int variable, double direction) {
+    double value = lane_value(burst->lane, row, variable);
+    double before = direction * lane_rate(burst->lane, row - 1, variable);
+    double after = direction * lane_rate(burst->lane, row, variable);
+    if (before <= 0 || after >= 0) {
+        return value;
+    }
+    double vertex = burst_between(burst, row, variable, before / (before - after));
+    return direction * (vertex - value) > 0 ? vertex : value;
+}
+
+static void follow_swing(Instance *instance, const Burst *burst, int variable, int from, int to) {
+    Swing *swing = &instance->section.swings[variable];
+    Lane lane = burst->lane;
+    if (isnan(swing->extreme)) {
+        swing->extreme = lane_value(lane, from, variable);
+        swing->direction = lane_rate(lane, from, variable) < 0 ? -1 : 1;
+    }
+    double end = lane_value(lane, BURST_STEPS, variable);
+    double ahead = swing->direction > 0 ? lane_high(lane, variable) : lane_low(lane, variable);
+    double behind = swing->direction > 0 ? lane_low(lane, variable) : lane_high(lane, variable);
+    /* Most bursts only go on the same way. */
+    if (ahead == end && behind == swing->extreme &&
+        swing->direction * lane_rate(lane, BURST_STEPS, variable) >= 0) {
+        swing->extreme = lane_value(lane, to, variable);
+        return;
+    }
+    double wiggle = wiggle_size(instance, burst, variable);
+    if (fabs(ahead - behind) <= wiggle && fabs(behind - swing->extreme) <= wiggle) {
+        return;
+    }
+    for (int row = from + 1; row <= to; row++) {
+        double value = lane_value(lane, row, variable);
+        double farthest = farthest_in_step(burst, row, variable, swing->direction);
+        if (swing->direction * (farthest - swing->extreme) > 0) {
+            swing->extreme = farthest;
+        }
+        if (swing->direction * (swing->extreme - value) > wiggle) {
+            record_turn(instance, burst, variable);
+            swing->extreme = value;
+        }
+    }
+}
+
+static void absorb(Instance *instance, const Burst *burst, int from, int to) {
+    Lap *lap = &instance->section.current;
+    lap->steps += to - from;
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (instance_has(instance, variable)) {
+            follow_swing(instance, burst, variable, from, to);
+            lap->integral[variable] += burst_integral(burst, instance, to, variable) -
+                                       burst_integral(burst, instance, from, variable);
+        }
+    }
+}
+
+/* Each of these gives the row whose step crosses, or 0, and how far along the step it does. */
+static int find_period_end(const Instance *instance, const Burst *burst, int from, double *share) {
+    double period = instance->forcing.period;
+    double start = instance->section.current.start_time;
+    double end = isnan(start) ? period * (floor(burst_time(burst, from) / period) + 1)
+                              : period * (rint(start / period) + 1);
+    for (int row = from + 1; burst_time(burst, BURST_STEPS) >= end && row <= BURST_STEPS; row++) {
+        if (burst_time(burst, row) >= end && burst_step(burst, row) > 0) {
+            *share = (end - burst_time(burst, row - 1)) / burst_step(burst, row);
+            return row;
+        }
+    }
+    return 0;
+}
+
+static double share_at_level(const Burst *burst, int row, int variable, double level) {
+    double start = lane_value(burst->lane, row - 1, variable);
+    double change = lane_value(burst->lane, row, variable) - start;
+    double share = (level - start) / change;
+    double previous = share < 0.5 ? 0 : 1;
+    double previous_miss = start + previous * change - level;
+    for (int iteration = 0; iteration < 6; iteration++) {
+        double miss = burst_between(burst, row, variable, share) - level;
+        if (fabs(miss) <= 1e-12 * fabs(change) || miss == previous_miss) {
+            break;
+        }
+        double next = share - miss * (share - previous) / (miss - previous_miss);
+        previous = share;
+        previous_miss = miss;
+        share = smaller(larger(next, 0), 1);
+    }
+    return share;
+}
+
+static int find_level(Instance *instance, const Burst *burst, int from, double *share) {
+    Section *section = &instance->section;
+    int variable = section->variable;
+    double level = burst->holds_point ? section->level : section->level_value;
+    bool mirrored = !burst->holds_point && instance_is_population(instance, variable);
+    double upward = mirrored ? instance->signs[variable] : 1;
+    if (level < lane_low(burst->lane, variable) || level > lane_high(burst->lane, variable)) {
+        section->armed = upward * (lane_value(burst->lane, from, variable) - level) < 0;
+        return 0;
+    }
+    double margin = 1e-12 * (fabs(level) + burst->holds_point * instance_scale(instance, variable));
+    for (int row = from + 1; row <= BURST_STEPS; row++) {
+        double height = upward * (lane_value(burst->lane, row, variable) - level);
+        if (section->armed && height >= 0) {
+            *share = share_at_level(burst, row, variable, level);
+            return row;
+        }
+        section->armed |= height < -margin;
+    }
+    return 0;
+}
+
+static void cross(Instance *instance, const Burst *burst, int row, double share) {
+    Section *section = &instance->section;
+    double *crossing = section->crossing;
+    double *beyond = instance->workspace->vectors[0];
+    section->crossing_step = burst_step(burst, row);
+    section->crossed_at = burst_time(burst, row - 1) + share * section->crossing_step;
+    for (int variable = 0; variable < instance->count; variable++) {
+        double held = burst_between(burst, row, variable, share);
+        double mean = (burst_value(burst, instance, variable, held) +
+                       burst_value(burst, instance, variable, lane_value(burst->lane, row, variable))) / 2;
+        beyond[variable] = mean * (1 - share) * section->crossing_step;
+        crossing[variable] = variable == section->variable
+                                 ? section->level
+                                 : burst_coordinate(burst, instance, variable, held);
+        if (burst->holds_point) {
+            int tangent = instance->count + variable;
+            crossing[tangent] = burst_between(burst, row, tangent, share);
+        }
+        lap_include(&section->current, variable, crossing[variable]);
+        section->current.integral[variable] -= beyond[variable];
+    }
+    Lap ended = section->current;
+    ended.duration = section->crossed_at - ended.start_time;
+    section->current = section->last;
+    section->last = ended;
+    open_lap(instance, section->crossed_at, crossing);
+    for (int variable = 0; variable < instance->count; variable++) {
+        section->current.integral[variable] = beyond[variable];
+    }
+}
+
+static void review_section(Instance *instance) {
+    const Section *section = &instance->section;
+    int needed = section->variable == SECTION_NONE ? 2 : section->patience;
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (section->swings[variable].turn_count >= needed) {
+            choose_section(instance);
+            return;
+        }
+    }
+}
+
+bool section_next_crossing(Instance *instance, const Burst *burst, int *row) {
+    int variable = instance->section.variable;
+    int from = *row;
+    double share = 0;
+    *row = variable == SECTION_NONE      ? 0
+           : variable == SECTION_BY_TIME ? find_period_end(instance, burst, from, &share)
+                                         : find_level(instance, burst, from, &share);
+    absorb(instance, burst, from, *row ? *row : BURST_STEPS);
+    if (*row) {
+        cross(instance, burst, *row, share);
+    } else if (variable != SECTION_BY_TIME && instance->course.detour == DETOUR_NONE) {
+        review_section(instance);
+    }
+    return *row;
+}

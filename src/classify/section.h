@@ -1,0 +1,68 @@
+/* Cuts an oscillating path into laps. The section is a level of one variable, midway between its
+ * last two turning points and crossed upward; under forcing it is the start of each period. */
+#ifndef ECOSWEEP_CLASSIFY_SECTION_H
+#define ECOSWEEP_CLASSIFY_SECTION_H
+
+#include "base/arena.h"
+#include "classify/burst.h"
+
+enum {
+    SECTION_NONE = -1,
+    SECTION_BY_TIME = -2,
+};
+
+typedef struct {
+    double start_time; /* NaN unless it began on the section */
+    double duration;
+    double steps;
+    double *low; /* these two are coordinates of points */
+    double *high;
+    double *integral; /* of each variable's value */
+} Lap;
+
+/* Follows one variable from turn to turn, passing over wiggles as small as the step's error. */
+typedef struct {
+    double direction; /* 1 or −1 */
+    double extreme;   /* since the last turn, as the lane holds it; NaN after the lane is loaded */
+    double turns[2];  /* the last two, as coordinates */
+    int turn_count;   /* since the last crossing */
+} Swing;
+
+typedef struct {
+    int variable;
+    double level;      /* a coordinate */
+    double level_value;
+    bool armed;        /* the path has been clearly below the level */
+    int patience;      /* turns without a crossing, before another section is chosen */
+    Swing *swings;
+    Lap current;
+    Lap last;
+    double *crossing; /* the point and tangent at the last one */
+    double crossed_at;
+    double crossing_step;
+} Section;
+
+void section_allocate(Section *section, int count, Arena *arena);
+void section_begin(Instance *instance);
+
+void lap_allocate(Lap *lap, int count, Arena *arena);
+
+/* Makes `whole` an empty lap, or adds a part to it. */
+void lap_clear(Lap *whole, int count);
+void lap_extend(Lap *whole, const Lap *part, int count);
+
+/* Reads the burst on from `*row`, which starts at 0, up to the next crossing. On true, `last` is
+ * the lap that it ends. */
+bool section_next_crossing(Instance *instance, const Burst *burst, int *row);
+
+/* For a path that is put on the section, or somewhere else. */
+void section_start_lap(Instance *instance, double time, const double *point);
+void section_abandon_lap(Instance *instance);
+
+/* Call when the path goes on in another kind of lane. */
+void section_change_lane(Instance *instance);
+
+/* Moves the level to the middle of the last lap if it is near an edge. True if it did. */
+bool section_recentre(Instance *instance);
+
+#endif

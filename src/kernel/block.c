@@ -1,0 +1,62 @@
+#include "kernel/block.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+static void evaluate(void *context, const double *constants, double time, const double *state,
+                     double *rates) {
+    const Block *block = context;
+    program_evaluate(block->rates, constants, time, state, block->room, rates);
+}
+
+void lane_idle(Lane lane) {
+    *lane_at(lane, LANE_ALLOWANCE) = 0;
+    *lane_at(lane, LANE_TIME) = 0;
+    for (int place = LANE_STATE; place < lane.layout->low; place++) {
+        *lane_at(lane, place) = 1;
+    }
+}
+
+Block *block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step) {
+    const Routines *routines = kernel->routines;
+    bool has_tangent = coordinates == COORDINATES_TANGENT;
+    Routine routine = has_tangent ? ROUTINE_TANGENT_RATES : ROUTINE_STATE_RATES;
+    Block *block = memory_allocate(1, sizeof *block);
+    block->stepper = kernel->steppers[coordinates];
+    block->lane_count = block->stepper->width * block->stepper->groups;
+    block->rates = routines->programs[routine];
+    block->room = memory_allocate(block->rates->step_count, sizeof(double));
+    block->is_logarithm = has_tangent ? memory_copy(routines->is_population,
+                                                    routines->variable_count, sizeof(bool))
+                                      : memory_allocate(routines->variable_count, sizeof(bool));
+    LaneLayout layout = lane_layout(routines->variable_count, block->rates->output_count,
+                                    routines->constant_counts[routine]);
+    block->lanes = (Lanes){
+        .memory =
+            memory_allocate_aligned((size_t)layout.group_size * block->lane_count, sizeof(double)),
+        .layout = layout,
+        .fixed_step = fixed_step,
+        .checks_defect = source_checks_defect(routines, (Unit)coordinates),
+        .is_logarithm = block->is_logarithm,
+        .evaluate = evaluate,
+        .context = block,
+    };
+    for (int index = 0; index < block->lane_count; index++) {
+        Lane lane = block_lane(block, index);
+        for (int place = 0; place < layout.record; place++) {
+            *lane_at(lane, place) = 1;
+        }
+        lane_idle(lane);
+    }
+    return block;
+}
+
+void block_destroy(Block *block) {
+    if (block) {
+        free(block->lanes.memory);
+        free(block->is_logarithm);
+        free(block->room);
+        free(block);
+    }
+}

@@ -1,0 +1,65 @@
+/* A block of lanes for one of a kernel's steppers, and the program's view of a single lane. */
+#ifndef ECOSWEEP_KERNEL_BLOCK_H
+#define ECOSWEEP_KERNEL_BLOCK_H
+
+#include "kernel/kernel.h"
+
+#include <stddef.h>
+
+typedef struct {
+    Lanes lanes;
+    const Stepper *stepper;
+    int lane_count;
+    const Program *rates;
+    double *room; /* for the plain evaluator */
+    bool *is_logarithm;
+} Block;
+
+/* Every lane starts idle. */
+Block *block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step);
+void block_destroy(Block *block);
+
+typedef struct {
+    double *first;
+    ptrdiff_t width;
+    const LaneLayout *layout;
+} Lane;
+
+static inline Lane block_lane(const Block *block, int index) {
+    int width = block->stepper->width;
+    ptrdiff_t group = (ptrdiff_t)(index / width) * block->lanes.layout.group_size * width;
+    return (Lane){block->lanes.memory + group + index % width, width, &block->lanes.layout};
+}
+
+static inline double *lane_at(Lane lane, int place) {
+    return lane.first + place * lane.width;
+}
+
+static inline double *lane_row(Lane lane, int row, int place) {
+    return lane_at(lane, lane.layout->record + row * lane.layout->row_size + place);
+}
+
+static inline double lane_value(Lane lane, int row, int variable) {
+    return *lane_row(lane, row, ROW_STATE + variable);
+}
+
+static inline double lane_rate(Lane lane, int row, int variable) {
+    return *lane_row(lane, row, ROW_STATE + lane.layout->dimension + variable);
+}
+
+static inline double lane_integral(Lane lane, int row, int variable) {
+    return *lane_row(lane, row, ROW_STATE + 2 * lane.layout->dimension + variable);
+}
+
+static inline double lane_low(Lane lane, int variable) {
+    return *lane_at(lane, lane.layout->low + variable);
+}
+
+static inline double lane_high(Lane lane, int variable) {
+    return *lane_at(lane, lane.layout->high + variable);
+}
+
+/* Leaves a lane still, at a harmless state: overflows in an idle lane would slow the others. */
+void lane_idle(Lane lane);
+
+#endif

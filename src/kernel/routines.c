@@ -1,0 +1,206 @@
+#include "kernel/routines.h"
+
+#include "base/memory.h"
+#include "kernel/hoist.h"
+#include "model/derivative.h"
+#include "model/logarithmic.h"
+#include "model/recursive.h"
+#include "model/taylor.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static NodeList list_create(int count) {
+    return (NodeList){memory_allocate(count, sizeof(Node)), count};
+}
+
+static NodeList list_starting_with(NodeList start, int count) {
+    NodeList list = list_create(count);
+    memcpy(list.nodes, start.nodes, start.count * sizeof(Node));
+    return list;
+}
+
+static NodeList variables_from(Graph *graph, int first, int count) {
+    NodeList list = list_create(count);
+    for (int variable = 0; variable < count; variable++) {
+        list.nodes[variable] = graph_variable(graph, first + variable);
+    }
+    return list;
+}
+
+/* N·g rather than the equation as written, since g keeps its accuracy in a trough. */
+static NodeList state_rates(const System *system, bool per_capita) {
+    NodeList list = list_create(system->variable_count);
+    for (int variable = 0; variable < list.count; variable++) {
+        Node factor = per_capita ? NODE_ONE : graph_variable(system->graph, variable);
+        list.nodes[variable] =
+            system_is_population(system, variable)
+                ? graph_multiply(system->graph, factor, system->per_capita[variable])
+                : system->rates[variable];
+    }
+    return list;
+}
+
+static NodeList held_at_zero(const System *system, NodeList rates) {
+    Graph *graph = system->graph;
+    NodeList list = list_starting_with(rates, rates.count);
+    for (int place = 0; place < list.count; place++) {
+        int variable = place % system->variable_count;
+        if (system_is_population(system, variable)) {
+            Node sign = graph_parameter(graph, system->parameter_count + variable);
+            Node presence = graph_subtract(graph, graph_absolute(graph, sign), NODE_ONE);
+            list.nodes[place] = graph_select(graph, presence, rates.nodes[place], NODE_ZERO);
+        }
+    }
+    return list;
+}
+
+static NodeList tangent_rates(const System *system, NodeList rates) {
+    int count = rates.count;
+    NodeList both = list_starting_with(rates, 2 * count);
+    NodeList tangent = variables_from(system->graph, count, count);
+    derivative_along(system->graph, rates.nodes, count, tangent.nodes, NODE_ZERO,
+                     both.nodes + count);
+    NodeList list = held_at_zero(system, both);
+    free(tangent.nodes);
+    free(both.nodes);
+    return list;
+}
+
+static NodeList series_check(Graph *graph, NodeList rates) {
+    int count = rates.count;
+    Node step = graph_variable(graph, count);
+    Node *terms = memory_allocate((size_t)SERIES_CHECK_TERMS * count, sizeof(Node));
+    taylor_solution(graph, rates.nodes, count, SERIES_CHECK_TERMS, step, terms);
+    NodeList list = list_create(2 * count);
+    Node *slopes = list.nodes + count;
+    for (int variable = 0; variable < count; variable++) {
+        for (int degree = SERIES_CHECK_TERMS - 1; degree > 0; degree--) {
+            Node term = terms[degree * count + variable];
+            list.nodes[variable] = graph_add(graph, list.nodes[variable], term);
+            slopes[variable] = graph_add(graph, slopes[variable], graph_scale(graph, degree, term));
+        }
+        terms[variable] = graph_add(graph, terms[variable], list.nodes[variable]);
+    }
+    Node end_time = graph_add(graph, graph_time(graph), step);
+    Node *end_rates = terms + count;
+    graph_substitute(graph, rates.nodes, count, (Leaves){.variables = terms, .time = &end_time},
+                     end_rates);
+    for (int variable = 0; variable < count; variable++) {
+        slopes[variable] = graph_subtract(graph, slopes[variable],
+                                          graph_multiply(graph, step, end_rates[variable]));
+    }
+    free(terms);
+    return list;
+}
+
+static NodeList recursive_check(const System *system, NodeList rates) {
+    int count = rates.count;
+    NodeList list = list_create(3 * count);
+    recursive_rates(system->graph, system->rates, count, list.nodes);
+    NodeList state = variables_from(system->graph, 2 * count, count);
+    graph_substitute(system->graph, rates.nodes, count, (Leaves){.variables = state.nodes},
+                     list.nodes + 2 * (size_t)count);
+    free(state.nodes);
+    return list;
+}
+
+/* The rate at which a sine's phase turns with t, or NODE_NONE if that is not constant. */
+static Node frequency_of(Graph *graph, Term term) {
+    bool periodic = term.operation == OPERATION_SIN || term.operation == OPERATION_COS ||
+                    term.operation == OPERATION_TAN;
+    if (!periodic) {
+        return NODE_NONE;
+    }
+    Node frequency = NODE_NONE;
+    derivative_along(graph, term.operand, 1, NULL, NODE_ONE, &frequency);
+    return graph->terms[frequency].depends > DEPENDS_ON_PARAMETER ? NODE_NONE : frequency;
+}
+
+static NodeList survey_terms(const System *system, Routines *routines) {
+    Graph *graph = system->graph;
+    NodeList list = graph_reach(graph, system->rates, system->variable_count);
+    NodeList frequencies = {memory_allocate(list.count, sizeof(Node)), 0};
+    bool *aperiodic = memory_allocate(graph->count, sizeof(bool));
+    for (int place = 0; place < list.count; place++) {
+        Node node = list.nodes[place];
+        Term term = graph->terms[node];
+        routines->has_time |= term.operation == OPERATION_TIME;
+        routines->has_kinks |=
+            term.operation == OPERATION_SELECT && term.depends > DEPENDS_ON_PARAMETER;
+        aperiodic[node] = term.operation == OPERATION_TIME;
+        for (int side = 0; side < 3 && term.operand[side] != NODE_NONE; side++) {
+            aperiodic[node] |= aperiodic[term.operand[side]];
+        }
+        Node frequency = aperiodic[node] ? frequency_of(graph, term) : NODE_NONE;
+        if (frequency != NODE_NONE) {
+            frequencies.nodes[frequencies.count++] = frequency;
+            aperiodic[node] = false;
+        }
+    }
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        routines->has_aperiodic_time |= aperiodic[system->rates[variable]];
+    }
+    free(aperiodic);
+    free(list.nodes);
+    return frequencies;
+}
+
+static void build_expressions(const System *system, Routines *routines, NodeList *lists) {
+    Graph *graph = system->graph;
+    int count = system->variable_count;
+    NodeList state = lists[ROUTINE_STATE_RATES] = state_rates(system, false);
+    NodeList point = lists[ROUTINE_POINT_RATES] = list_create(count);
+    routines->has_delicate_terms = logarithmic_rates(system, point.nodes) > 0;
+    lists[ROUTINE_TANGENT_RATES] = tangent_rates(system, point);
+    lists[ROUTINE_JACOBIAN] = list_starting_with(point, count + count * count);
+    derivative_jacobian(graph, point.nodes, count, lists[ROUTINE_JACOBIAN].nodes + count);
+    lists[ROUTINE_STATE_SERIES] = series_check(graph, state);
+    NodeList held = held_at_zero(system, point);
+    lists[ROUTINE_POINT_SERIES] = series_check(graph, held);
+    free(held.nodes);
+    lists[ROUTINE_RECURSIVE] = recursive_check(system, state);
+    lists[ROUTINE_FREQUENCIES] = survey_terms(system, routines);
+    lists[ROUTINE_POINT_TERMS] = list_starting_with(point, count);
+    lists[ROUTINE_STATE_TERMS] = state_rates(system, true);
+}
+
+Routines *routines_create(const System *system) {
+    Routines *routines = memory_allocate(1, sizeof *routines);
+    routines->variable_count = system->variable_count;
+    routines->parameter_count = system->parameter_count;
+    routines->is_population = memory_allocate(system->variable_count, sizeof(bool));
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        routines->is_population[variable] = system_is_population(system, variable);
+        routines->population_count += routines->is_population[variable];
+    }
+    NodeList lists[ROUTINE_COUNT] = {0};
+    build_expressions(system, routines, lists);
+    Hoist *hoist = hoist_create(system->graph);
+    for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
+        NodeList list = lists[routine];
+        if (routine < ROUTINE_CONSTANTS) {
+            routines->programs[routine] = hoist_program(hoist, list);
+            routines->constant_counts[routine] = hoist_constants(hoist).count;
+        } else {
+            list = routine == ROUTINE_CONSTANTS ? hoist_constants(hoist) : list;
+            routines->programs[routine] = program_create(system->graph, list.nodes, list.count);
+        }
+        if (routines->programs[routine]->step_count > routines->largest_program) {
+            routines->largest_program = routines->programs[routine]->step_count;
+        }
+        free(lists[routine].nodes);
+    }
+    hoist_destroy(hoist);
+    return routines;
+}
+
+void routines_destroy(Routines *routines) {
+    if (routines) {
+        for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
+            program_destroy(routines->programs[routine]);
+        }
+        free(routines->is_population);
+        free(routines);
+    }
+}

@@ -1,0 +1,51 @@
+/* Every function of a model that a run needs, as programs for the plain evaluator. The kernel is
+ * these same programs, compiled. */
+#ifndef ECOSWEEP_KERNEL_ROUTINES_H
+#define ECOSWEEP_KERNEL_ROUTINES_H
+
+#include "model/program.h"
+#include "model/system.h"
+
+enum {
+    SERIES_CHECK_TERMS = 7
+};
+
+/* With n variables. A "point" holds ln|N| for each population; a "state" holds N. An instance's
+ * "inputs" are its parameters and then the sign of each variable. */
+typedef enum {
+    /* These take the constants as their parameters. */
+    ROUTINE_STATE_RATES,   /* state → n rates */
+    ROUTINE_TANGENT_RATES, /* point, tangent → 2n rates; an absent population's are zero */
+    ROUTINE_POINT_RATES,   /* point → n rates */
+    ROUTINE_JACOBIAN,      /* point → n rates, then their n×n Jacobian */
+    ROUTINE_STATE_SERIES,  /* state, step → n changes by the HPM series, then its n defects */
+    ROUTINE_POINT_SERIES,  /* the same for a point */
+    ROUTINE_RECURSIVE,     /* U, V, state → the rates of each */
+    /* These take the inputs. */
+    ROUTINE_CONSTANTS,   /* → what the routines above need that does not change along a path */
+    ROUTINE_FREQUENCIES, /* → the angular frequency of each periodic term in t */
+    ROUTINE_POINT_TERMS, /* as POINT_RATES, but term by term as written */
+    ROUTINE_STATE_TERMS, /* the same rates from a state */
+    ROUTINE_COUNT,
+} Routine;
+
+typedef struct {
+    int variable_count;
+    int parameter_count;
+    bool *is_population;
+    int population_count;
+    bool has_time;
+    bool has_aperiodic_time; /* t occurs other than as the phase of a sine, cosine or tangent */
+    bool has_kinks;
+    bool has_delicate_terms; /* see logarithmic_rates */
+    Program *programs[ROUTINE_COUNT];
+    /* Each routine needs only the first so many constants. */
+    int constant_counts[ROUTINE_CONSTANTS];
+    int largest_program; /* in steps */
+} Routines;
+
+/* Adds nodes to the system's graph, but does not keep it. */
+Routines *routines_create(const System *system);
+void routines_destroy(Routines *routines);
+
+#endif

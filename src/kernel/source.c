@@ -1,0 +1,83 @@
+#include "kernel/source.h"
+
+#include "kernel/emit.h"
+
+#include <stdlib.h>
+
+/* Sizes, in statements, that bound the compiler's time. */
+enum {
+    LARGEST_INLINED = 120,
+    LARGEST_OPTIMISED = 3000,
+    LARGEST_SCALAR = 3000,
+    LARGEST_STEPPER = 60000,
+};
+
+bool source_checks_defect(const Routines *routines, Unit unit) {
+    return routines->has_time || routines->has_kinks ||
+           (unit == UNIT_TANGENT_STEPPER && routines->population_count);
+}
+
+static Source scalar_source(const Routines *routines) {
+    Text text = {0};
+    text_append(&text, "#include \"vector.h\"\n");
+    for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
+        const Program *program = routines->programs[routine];
+        if (emit_size(program) + program->output_count <= LARGEST_SCALAR) {
+            char *name = text_format("routine%d", routine);
+            emit_function(&text, "extern", name, program);
+            free(name);
+        }
+    }
+    return (Source){text.bytes, "model.h", "-O1"};
+}
+
+/* Enough groups to hide the latency of a step, and no more than stay in the first-level cache. */
+static void write_groups(Text *text, int dimension, int size) {
+    int work = size + 4 * dimension;
+    int groups = work <= 60 ? 6 : (work <= 200 ? 4 : (work <= 1000 ? 2 : 1));
+    int cruising = work <= 60 ? 3 : (work <= LARGEST_INLINED ? 2 : 1);
+    text_append(text, "#define MODEL_GROUPS %d\n#define MODEL_CRUISING_GROUPS %d\n", groups,
+                cruising);
+}
+
+static void write_shape(Text *text, const Routines *routines, Unit unit, Routine routine) {
+    int count = routines->variable_count;
+    int dimension = routines->programs[routine]->output_count;
+    text_append(text,
+                "#define MODEL_STEPPER compiled_stepper\n"
+                "#define MODEL_CRUISES %d\n"
+                "#define MODEL_DIMENSION(lanes) %d\n"
+                "#define MODEL_LAYOUT(lanes) lane_layout(%d, %d, %d)\n"
+                "#define MODEL_CHECKS_DEFECT(lanes) %d\n"
+                "#define MODEL_RATES(lanes, ...) model_rates(__VA_ARGS__)\n"
+                "#define MODEL_IS_LOGARITHM(lanes, variable) is_logarithm[variable]\n"
+                "static const bool is_logarithm[] = {",
+                unit == UNIT_STATE_STEPPER, dimension, count, dimension,
+                routines->constant_counts[routine], source_checks_defect(routines, unit));
+    for (int variable = 0; variable < count; variable++) {
+        text_append(text, "%d,", unit == UNIT_TANGENT_STEPPER && routines->is_population[variable]);
+    }
+    text_append(text, "};\n");
+}
+
+Source source_generate(const Routines *routines, Unit unit, const Level *level) {
+    if (unit == UNIT_SCALAR) {
+        return scalar_source(routines);
+    }
+    Routine routine = unit == UNIT_STATE_STEPPER ? ROUTINE_STATE_RATES : ROUTINE_TANGENT_RATES;
+    const Program *program = routines->programs[routine];
+    int size = emit_size(program);
+    if (size > LARGEST_STEPPER) {
+        return (Source){0};
+    }
+    bool inlined = size + program->output_count <= LARGEST_INLINED;
+    Text text = {0};
+    text_append(&text, "#define VECTOR_WIDTH %d\n#include \"lanes.h\"\n#include \"vector.h\"\n",
+                level->width);
+    text_append(&text, "#define MODEL_UNROLL %s\n", inlined ? "_Pragma(\"GCC unroll 32\")" : "");
+    write_groups(&text, program->output_count, size);
+    write_shape(&text, routines, unit, routine);
+    emit_function(&text, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))",
+                  "model_rates", program);
+    return (Source){text.bytes, "stepper.c", size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};
+}

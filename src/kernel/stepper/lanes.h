@@ -1,0 +1,83 @@
+/* The memory that the program and a compiled stepper share. A block is several groups; a group is
+ * a list of vectors, laid out as below; and each lane of those vectors is one instance. */
+#ifndef ECOSWEEP_KERNEL_STEPPER_LANES_H
+#define ECOSWEEP_KERNEL_STEPPER_LANES_H
+
+#include <stdbool.h>
+
+enum {
+    BURST_STEPS = 32, /* tried in one call; the record has a row for the start and for each */
+};
+
+enum {
+    LANE_TIME,
+    LANE_STEP,      /* the next to try */
+    LANE_CEILING,   /* on the step */
+    LANE_TOLERANCE, /* on its error, relative to the floor plus the size of each variable */
+    LANE_STOP,      /* a time not to pass */
+    LANE_ALLOWANCE, /* of steps to try; 0 leaves a lane as it is */
+    LANE_TAKEN,     /* the steps that the last burst kept */
+    LANE_STATE,
+};
+
+/* A row's step is the one that led to it, and 0 if that was rejected. After the state come its
+ * rates, then each variable's integral since row 0: that of |N| where the state is ln|N|. */
+enum {
+    ROW_TIME,
+    ROW_STEP,
+    ROW_STATE,
+};
+
+/* Places in a group. `low` and `high` sum up the last burst, for each variable. The
+ * dimension is the number of variables, doubled where a tangent vector follows them. */
+typedef struct {
+    int variable_count;
+    int dimension;
+    int constant_count;
+    int floor;
+    int low;
+    int high;
+    int constants;
+    int record;
+    int row_size;
+    int group_size;
+} LaneLayout;
+
+static inline LaneLayout lane_layout(int variable_count, int dimension, int constant_count) {
+    LaneLayout layout = {
+        .variable_count = variable_count, .dimension = dimension, .constant_count = constant_count};
+    layout.floor = LANE_STATE + dimension;
+    layout.low = layout.floor + dimension;
+    layout.high = layout.low + variable_count;
+    layout.constants = layout.high + variable_count;
+    layout.record = layout.constants + constant_count;
+    layout.row_size = ROW_STATE + 2 * dimension + variable_count;
+    layout.group_size = layout.record + (BURST_STEPS + 1) * layout.row_size;
+    return layout;
+}
+
+typedef struct {
+    double *memory;
+    LaneLayout layout;
+    int busy_groups; /* the first so many are stepped */
+    bool fixed_step;
+    bool checks_defect;
+    const bool *is_logarithm; /* for each variable */
+    /* The plain evaluator, for a stepper that has no compiled model. */
+    void (*evaluate)(void *context, const double *constants, double time, const double *state,
+                     double *rates);
+    void *context;
+} Lanes;
+
+typedef struct {
+    int width;
+    int groups; /* in a block */
+    /* Tries BURST_STEPS steps in each lane, and records and sums up the path. */
+    void (*advance)(const Lanes *lanes);
+    /* Sums up a record that was written by other means. */
+    void (*sum_up)(const Lanes *lanes);
+    /* Takes `count` steps of one size, and records nothing. May be NULL. */
+    void (*cruise)(const Lanes *lanes, double step, int count);
+} Stepper;
+
+#endif

@@ -1,0 +1,21 @@
+/* What the stepper knows of its model. A compiled kernel has a generated file in place of this one,
+ * with constants and straight-line code. This one serves any model through the plain evaluator. */
+#ifndef ECOSWEEP_KERNEL_STEPPER_MODEL_H
+#define ECOSWEEP_KERNEL_STEPPER_MODEL_H
+
+#include "lanes.h"
+#include "vector.h"
+
+#define MODEL_STEPPER evaluator_stepper
+#define MODEL_GROUPS 1
+#define MODEL_CRUISES true
+#define MODEL_CRUISING_GROUPS 1
+#define MODEL_DIMENSION(lanes) ((lanes)->layout.dimension)
+#define MODEL_LAYOUT(lanes) ((lanes)->layout)
+#define MODEL_CHECKS_DEFECT(lanes) ((lanes)->checks_defect)
+#define MODEL_IS_LOGARITHM(lanes, variable) ((lanes)->is_logarithm[variable])
+#define MODEL_RATES(lanes, constants, time, state, rates)                                          \
+    (lanes)->evaluate((lanes)->context, constants, time, state, rates)
+#define MODEL_UNROLL
+
+#endif

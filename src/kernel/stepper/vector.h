@@ -1,0 +1,139 @@
+/* One set of names for the vectors of every processor. VECTOR_WIDTH 1 makes them plain doubles.
+ * No operation lets one lane affect another. */
+#ifndef ECOSWEEP_KERNEL_STEPPER_VECTOR_H
+#define ECOSWEEP_KERNEL_STEPPER_VECTOR_H
+
+#include <math.h>
+#include <stdint.h>
+
+#ifndef VECTOR_WIDTH
+#define VECTOR_WIDTH 1
+#endif
+
+#if VECTOR_WIDTH > 2
+#include <immintrin.h>
+#elif VECTOR_WIDTH == 2 && defined(__aarch64__)
+#include <arm_neon.h>
+#endif
+
+#define VECTOR_INLINE static inline __attribute__((always_inline, unused))
+
+#if VECTOR_WIDTH == 1
+typedef double Vector;
+typedef uint64_t VectorBits;
+#else
+typedef double Vector __attribute__((vector_size(8 * VECTOR_WIDTH)));
+typedef uint64_t VectorBits __attribute__((vector_size(8 * VECTOR_WIDTH)));
+#endif
+
+typedef union {
+    Vector vector;
+    VectorBits bits;
+    double lane[VECTOR_WIDTH];
+} VectorView;
+
+VECTOR_INLINE Vector vector_all(double value) {
+    return value - (Vector){0};
+}
+
+VECTOR_INLINE VectorBits vector_bits(Vector vector) {
+    return (VectorView){.vector = vector}.bits;
+}
+
+VECTOR_INLINE Vector vector_from_bits(VectorBits bits) {
+    return (VectorView){.bits = bits}.vector;
+}
+
+VECTOR_INLINE Vector vector_absolute(Vector vector) {
+    return vector_from_bits(vector_bits(vector) & (UINT64_MAX >> 1));
+}
+
+/* first·second + third, rounded once where the processor can. */
+VECTOR_INLINE Vector vector_fused(Vector first, Vector second, Vector third) {
+#if VECTOR_WIDTH == 8
+    return _mm512_fmadd_pd(first, second, third);
+#elif VECTOR_WIDTH == 4
+    return _mm256_fmadd_pd(first, second, third);
+#elif VECTOR_WIDTH == 2 && defined(__aarch64__)
+    return vfmaq_f64(third, first, second);
+#elif VECTOR_WIDTH == 1 && (defined(__FMA__) || defined(__aarch64__))
+    return __builtin_fma(first, second, third);
+#else
+    return first * second + third;
+#endif
+}
+
+/* A NaN test counts as negative. */
+VECTOR_INLINE Vector vector_select(Vector test, Vector not_negative, Vector negative) {
+#if VECTOR_WIDTH == 1
+    return test >= 0 ? not_negative : negative;
+#elif VECTOR_WIDTH == 4
+    return _mm256_blendv_pd(negative, not_negative, (Vector)(test >= 0));
+#else
+    VectorBits mask = (VectorBits)(test >= 0);
+    return vector_from_bits((mask & vector_bits(not_negative)) | (~mask & vector_bits(negative)));
+#endif
+}
+
+/* This and `vector_maximum` give the second if either is NaN. */
+VECTOR_INLINE Vector vector_minimum(Vector first, Vector second) {
+#if VECTOR_WIDTH == 8
+    return _mm512_min_pd(first, second);
+#elif VECTOR_WIDTH == 4
+    return _mm256_min_pd(first, second);
+#else
+    return vector_select(second - first, first, second);
+#endif
+}
+
+VECTOR_INLINE Vector vector_maximum(Vector first, Vector second) {
+#if VECTOR_WIDTH == 8
+    return _mm512_max_pd(first, second);
+#elif VECTOR_WIDTH == 4
+    return _mm256_max_pd(first, second);
+#else
+    return vector_select(first - second, first, second);
+#endif
+}
+
+#define VECTOR_BY_LANE(function)                                                                   \
+    VECTOR_INLINE Vector vector_##function(Vector vector) {                                        \
+        VectorView view = {vector};                                                                \
+        for (int lane = 0; lane < VECTOR_WIDTH; lane++) {                                          \
+            view.lane[lane] = function(view.lane[lane]);                                           \
+        }                                                                                          \
+        return view.vector;                                                                        \
+    }
+
+/* glibc's libmvec, by the names that its vector ABI gives. */
+#if VECTOR_WIDTH > 2 && defined(__GLIBC__)
+#if VECTOR_WIDTH == 8
+#define VECTOR_LIBRARY "_ZGVeN8"
+#else
+#define VECTOR_LIBRARY "_ZGVdN4"
+#endif
+#define VECTOR_FROM_LIBRARY(function)                                                              \
+    Vector vector_##function(Vector vector) __asm__(VECTOR_LIBRARY "v_" #function)                 \
+        __attribute__((const));
+Vector vector_pow(Vector base, Vector exponent) __asm__(VECTOR_LIBRARY "vv_pow")
+    __attribute__((const));
+#else
+#define VECTOR_FROM_LIBRARY VECTOR_BY_LANE
+VECTOR_INLINE Vector vector_pow(Vector base, Vector exponent) {
+    VectorView view = {base};
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++) {
+        view.lane[lane] = pow(view.lane[lane], (VectorView){exponent}.lane[lane]);
+    }
+    return view.vector;
+}
+#endif
+
+VECTOR_FROM_LIBRARY(exp)
+VECTOR_FROM_LIBRARY(log)
+VECTOR_FROM_LIBRARY(sin)
+VECTOR_FROM_LIBRARY(cos)
+VECTOR_BY_LANE(tan)
+VECTOR_BY_LANE(tanh)
+VECTOR_BY_LANE(sqrt)
+
+#endif

@@ -1,0 +1,126 @@
+#include "pool/station.h"
+
+#include "base/memory.h"
+#include "pool/cruise.h"
+#include "pool/implicit.h"
+#include "pool/review.h"
+
+#include <stdlib.h>
+
+struct Station {
+    Stage stage;
+    Block *block;
+    Implicit *implicit; /* for STAGE_STIFF, which has one lane */
+    int lane_count;
+    Burst *bursts;    /* the view of each lane */
+    Flight **flights; /* in each lane, or NULL */
+    Flight *first_waiting;
+    Flight *last_waiting;
+    int load;
+};
+
+Station *station_create(const Kernel *kernel, Stage stage) {
+    bool holds_point =
+        stage == STAGE_TANGENT || stage == STAGE_FIXED_TANGENT || stage == STAGE_STIFF;
+    bool fixed = stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_TANGENT;
+    Station *station = memory_allocate(1, sizeof *station);
+    station->stage = stage;
+    station->block =
+        block_create(kernel, holds_point ? COORDINATES_TANGENT : COORDINATES_STATE, fixed);
+    station->lane_count = stage == STAGE_STIFF ? 1 : station->block->lane_count;
+    station->bursts = memory_allocate(station->lane_count, sizeof(Burst));
+    station->flights = memory_allocate(station->lane_count, sizeof(void *));
+    for (int index = 0; index < station->lane_count; index++) {
+        station->bursts[index] =
+            (Burst){block_lane(station->block, index), holds_point, stage == STAGE_STIFF};
+    }
+    if (stage == STAGE_STIFF) {
+        station->implicit = implicit_create(kernel->routines->variable_count);
+    }
+    return station;
+}
+
+void station_destroy(Station *station) {
+    if (station) {
+        implicit_destroy(station->implicit);
+        block_destroy(station->block);
+        free(station->flights);
+        free(station->bursts);
+        free(station);
+    }
+}
+
+void station_admit(Station *station, Flight *flight) {
+    flight->next = NULL;
+    *(station->first_waiting ? &station->last_waiting->next : &station->first_waiting) = flight;
+    station->last_waiting = flight;
+    station->load++;
+}
+
+int station_load(const Station *station) {
+    return station->load;
+}
+
+int station_lane_count(const Station *station) {
+    return station->lane_count;
+}
+
+/* Returns the number of lanes up to the last that is busy. */
+static int fill_lanes(Station *station) {
+    int used = 0;
+    for (int index = 0; index < station->lane_count; index++) {
+        if (!station->flights[index] && station->first_waiting) {
+            Flight *flight = station->flights[index] = station->first_waiting;
+            station->first_waiting = flight->next;
+            flight_load(flight, &station->bursts[index]);
+            if (station->implicit) {
+                implicit_begin(station->implicit, &flight->instance);
+            }
+        }
+        if (station->flights[index]) {
+            used = index + 1;
+        } else {
+            lane_idle(station->bursts[index].lane);
+        }
+    }
+    return used;
+}
+
+static double step_lanes(Station *station, int used) {
+    Block *block = station->block;
+    const Stepper *stepper = block->stepper;
+    block->lanes.busy_groups = (used + stepper->width - 1) / stepper->width;
+    double cost = 2.0 * block->rates->step_count * block->lanes.busy_groups;
+    if (station->stage == STAGE_CRUISE) {
+        const Flight *flight = station->flights[used - 1];
+        stepper->cruise(&block->lanes, flight->instance.solver->step, CRUISE_STEPS);
+        return cost * CRUISE_STEPS;
+    }
+    if (station->implicit) {
+        implicit_advance(station->implicit, station->bursts[0].lane);
+        stepper->sum_up(&block->lanes);
+        return 50 * cost * BURST_STEPS;
+    }
+    stepper->advance(&block->lanes);
+    return 2 * cost * BURST_STEPS;
+}
+
+double station_run(Station *station, Dispatcher dispatcher) {
+    int used = fill_lanes(station);
+    double cost = step_lanes(station, used);
+    for (int index = 0; index < used; index++) {
+        Flight *flight = station->flights[index];
+        if (!flight) {
+            continue;
+        }
+        const Burst *burst = &station->bursts[index];
+        Stage next = station->stage == STAGE_CRUISE ? cruise_review(flight, burst->lane)
+                                                    : review_burst(flight, burst);
+        if (next != STAGE_STAY) {
+            station->flights[index] = NULL;
+            station->load--;
+            dispatcher.send(dispatcher.context, flight, next);
+        }
+    }
+    return cost;
+}
