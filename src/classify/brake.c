@@ -69,9 +69,11 @@ bool brake_lies_ahead(const Instance *instance, double time, const double *state
     /* Under forcing, one instant's rate says nothing of the mean. */
     bool seasonal = instance->forcing.shortest_period < INFINITY;
     for (int variable = 0; !seasonal && variable < instance->count; variable++) {
-        double outward = instance_is_population(instance, variable) ? 1 : copysign(1, far[variable]);
-        bool monotonic = !instance->changes_sign[variable] ||
-                         instance->growth.trends[variable].low * instance->growth.trends[variable].high > 0;
+        double outward =
+            instance_is_population(instance, variable) ? 1 : copysign(1, far[variable]);
+        bool monotonic =
+            !instance->changes_sign[variable] ||
+            instance->growth.trends[variable].low * instance->growth.trends[variable].high > 0;
         if (direction[variable] > 0 && monotonic &&
             outward * rates[variable] < -1e-13 * ahead[program->outputs[variable]]) {
             return true;

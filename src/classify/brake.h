@@ -6,7 +6,9 @@
 
 /* The path is at about `state` and ln|variable i| is moving as `direction[i]`, whose largest entry
  * is 1. A brake is a lesser term that gains on a greater one along that way, however small it is
- * now; a function that has yet to level off; or a rate that turns inward. `direction` is changed. */
-bool brake_lies_ahead(const Instance *instance, double time, const double *state, double *direction);
+ * now; a function that has yet to level off; or a rate that turns inward. `direction` is changed.
+ */
+bool brake_lies_ahead(const Instance *instance, double time, const double *state,
+                      double *direction);
 
 #endif

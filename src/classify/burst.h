@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_CLASSIFY_BURST_H
 #define ECOSWEEP_CLASSIFY_BURST_H
 
-#include "kernel/block.h"
+#include "kernel/lane_block.h"
 
 typedef struct Instance Instance;
 

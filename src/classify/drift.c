@@ -47,7 +47,8 @@ static bool take_step(const Instance *instance, Forecast *forecast, double step)
 
 static bool rates_are_finite(const Instance *instance) {
     for (int variable = 0; variable < instance->count; variable++) {
-        if (instance_has(instance, variable) && !(fabs(instance->workspace->rates[variable]) < 1e290)) {
+        if (instance_has(instance, variable) &&
+            !(fabs(instance->workspace->rates[variable]) < 1e290)) {
             return false;
         }
     }
@@ -108,7 +109,8 @@ static bool is_stable(const Instance *instance, double time, const Forecast *for
     for (int row = 0; row < size; row++) {
         Eigenvalue eigenvalue = instance->workspace->eigenvalues[row];
         bool turns = fabs(eigenvalue.imaginary) > 1e-6 * forecast->speed;
-        if (eigenvalue.real > (turns ? -1e-9 * fabs(eigenvalue.imaginary) : 1e-7 * forecast->speed)) {
+        if (eigenvalue.real >
+            (turns ? -1e-9 * fabs(eigenvalue.imaginary) : 1e-7 * forecast->speed)) {
             return false;
         }
     }

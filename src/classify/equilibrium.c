@@ -314,7 +314,8 @@ bool equilibrium_check_forced(Instance *instance, double time, const double *poi
                                        workspace->vectors[1]);
         for (int row = 0; row < rest->active_count; row++) {
             int variable = rest->active[row];
-            if (!(fabs(workspace->vectors[0][variable]) <= 1e-12 * workspace->vectors[1][variable])) {
+            if (!(fabs(workspace->vectors[0][variable]) <=
+                  1e-12 * workspace->vectors[1][variable])) {
                 return false;
             }
         }

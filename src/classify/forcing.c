@@ -167,7 +167,8 @@ void forcing_assess(Instance *instance, double time, const double *point) {
         *forcing = (Forcing){FORCING_NONE, 0, INFINITY};
         return;
     }
-    double common = count ? common_period(instance, probe, time, periods, count, forcing->period) : 0;
+    double common =
+        count ? common_period(instance, probe, time, periods, count, forcing->period) : 0;
     if (aperiodic && !(common > 0 && has_settled(instance, probe, time, common))) {
         forcing->kind = FORCING_APERIODIC;
     } else if (common > 0) {

@@ -72,7 +72,8 @@ static bool accept(Instance *instance) {
         }
         bool is_population = instance_is_population(instance, variable);
         if (is_population && lap->high[variable] < log(instance->peak[variable]) - least_depth) {
-            verdict_lost(instance, variable, instance->returns.displacement[variable] / lap->duration);
+            verdict_lost(instance, variable,
+                         instance->returns.displacement[variable] / lap->duration);
             continue;
         }
         bool dips = is_population && lap->high[variable] - lap->low[variable] > least_depth / 3;

@@ -26,7 +26,8 @@ static double laps_to_skip(const Instance *instance) {
     const Returns *returns = &instance->returns;
     const double *start = returns_point(returns, 1);
     int section = instance->section.variable;
-    bool deep = section >= 0 && returns->weight[section] > deep_trough * instance_scale(instance, section);
+    bool deep =
+        section >= 0 && returns->weight[section] > deep_trough * instance_scale(instance, section);
     double laps = INFINITY;
     for (int variable = 0; variable < instance->count; variable++) {
         double now = returns->displacement[variable];
@@ -48,8 +49,8 @@ void leap_consider(Instance *instance, const Burst *burst) {
     Returns *returns = &instance->returns;
     /* With more than one way to be off the section's curve, a leap's own wake must die down. */
     bool planar = planar_cycle_applies(instance);
-    bool ready = returns->has_previous && (planar || returns->count > 3) &&
-                 instance->solver->end_time == 0;
+    bool ready =
+        returns->has_previous && (planar || returns->count > 3) && instance->solver->end_time == 0;
     double laps = ready ? laps_to_skip(instance) : 0;
     returns_shift(instance);
     if (laps < (planar ? 1.4 : 6)) {
@@ -72,8 +73,9 @@ bool leap_confirm(Instance *instance) {
     for (int variable = 0; variable < instance->count; variable++) {
         double weight = returns->weight[variable];
         now = larger(now, fabs(returns->displacement[variable]) / weight);
-        before = larger(before, (fabs(returns->previous_displacement[variable]) +
-                                 returns->noise[variable]) / weight);
+        before = larger(
+            before,
+            (fabs(returns->previous_displacement[variable]) + returns->noise[variable]) / weight);
     }
     /* Off the plane, a leap lands a little beside the curve, and the first lap falls back to it. */
     double allowed = planar_cycle_applies(instance) ? 3 * before : larger(3 * before, 0.05);

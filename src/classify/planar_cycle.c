@@ -64,8 +64,8 @@ bool planar_cycle_check(Instance *instance, const Burst *burst) {
     double slip = returns->has_previous ? fabs(returns->previous_duration / lap->duration - 1) : 0;
     if (returns->has_previous) {
         double apart = returns->previous_start[variable] - returns_point(returns, 1)[variable];
-        double distance = distance_to_cycle(displacement, returns->previous_displacement[variable],
-                                            apart, noise);
+        double distance =
+            distance_to_cycle(displacement, returns->previous_displacement[variable], apart, noise);
         /* Returns also converge on a loop through a saddle, but there the laps keep lengthening. */
         if (distance <= returns_precision(instance, lap, variable) && slip <= 0.02 &&
             slip * distance <= 2e-4 * fabs(apart)) {

@@ -5,7 +5,8 @@
 
 #include "classify/burst.h"
 
-/* A lap that closes to within noise says nothing of stability, so one more is run from beside it. */
+/* A lap that closes to within noise says nothing of stability, so one more is run from beside it.
+ */
 typedef struct {
     double nudge;
     double nudged_start;

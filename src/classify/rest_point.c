@@ -293,8 +293,8 @@ double rest_point_distance(const Instance *instance, const double *point) {
     double distance = 0;
     for (int row = 0; row < rest->active_count; row++) {
         int variable = rest->active[row];
-        distance = larger(distance,
-                          fabs(point[variable] - rest->point[variable]) / rest->scale[variable]);
+        distance =
+            larger(distance, fabs(point[variable] - rest->point[variable]) / rest->scale[variable]);
     }
     return distance;
 }
@@ -320,8 +320,8 @@ double rest_point_push(const Instance *instance, double time, const double *poin
     return longest(push, rest->active_count);
 }
 
-static bool probe_is_linear(const Instance *instance, double time, const double *offset, double side,
-                            double bound, bool lost_too) {
+static bool probe_is_linear(const Instance *instance, double time, const double *offset,
+                            double side, double bound, bool lost_too) {
     Workspace *workspace = instance->workspace;
     const RestPoint *rest = &workspace->rest;
     double *trial = workspace->vectors[0];

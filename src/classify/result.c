@@ -12,18 +12,16 @@ const ReasonFacts reason_facts[REASON_COUNT] = {
     [REASON_STILL_OSCILLATING] = {"still_oscillating",
                                   "the steps ran out before the oscillation showed its kind; "
                                   "raise solver.max_steps"},
-    [REASON_STILL_GROWING] = {"still_growing",
-                              "the steps ran out during growth that may yet stop; "
-                              "raise solver.max_steps"},
+    [REASON_STILL_GROWING] = {"still_growing", "the steps ran out during growth that may yet stop; "
+                                               "raise solver.max_steps"},
     [REASON_UNSTABLE_POINT] = {"unstable_point", "the path rests on an unstable equilibrium; "
                                                  "move the start a little"},
     [REASON_APERIODIC_FORCING] = {"aperiodic_forcing",
                                   "the equations keep changing with t and never repeat; "
                                   "set solver.end_time and read `state`"},
     [REASON_END_TIME] = {"end_time", "solver.end_time came before the evidence; raise or drop it"},
-    [REASON_STEP_TOO_LARGE] = {"step_too_large",
-                               "the fixed step does not follow the equations; "
-                               "lower or drop solver.step"},
+    [REASON_STEP_TOO_LARGE] = {"step_too_large", "the fixed step does not follow the equations; "
+                                                 "lower or drop solver.step"},
     [REASON_NOT_FINITE_AT_START] = {"not_finite_at_start",
                                     "the equations have no value at the start; look for a "
                                     "division by zero, or a log or root of a negative number"},

@@ -50,8 +50,8 @@ static double lap_size(const Instance *instance, const Lap *lap, int variable) {
 double returns_noise(const Instance *instance, const Burst *burst, const Lap *lap, int variable) {
     double error = instance->solver->step > 0 ? larger(instance->result.hpm_gap, 1e-13)
                                               : instance->course.tolerance;
-    double size = larger(lap_size(instance, lap, variable),
-                         (lap->high[variable] - lap->low[variable]) / 10);
+    double size =
+        larger(lap_size(instance, lap, variable), (lap->high[variable] - lap->low[variable]) / 10);
     return error * size * (burst->implicit ? 10 : 1) * (3 + 0.03 * lap->steps) +
            1e-14 * fabs(lap->low[variable]);
 }
@@ -77,8 +77,9 @@ double returns_decline(const Instance *instance, int variable, int lag) {
     double middle = returns_point(returns, lag)[variable];
     double fall = middle - returns_point(returns, 0)[variable];
     double earlier_fall = returns_point(returns, 2 * lag)[variable] - middle;
-    bool fades = fall > 3 * returns->noise[variable] && fabs(fall - earlier_fall) <= 0.1 * fall &&
-                 instance->section.last.high[variable] < log(instance->peak[variable]) - faint_depth;
+    bool fades =
+        fall > 3 * returns->noise[variable] && fabs(fall - earlier_fall) <= 0.1 * fall &&
+        instance->section.last.high[variable] < log(instance->peak[variable]) - faint_depth;
     return fades ? -fall / (returns_time(returns, 0) - returns_time(returns, lag)) : 0;
 }
 

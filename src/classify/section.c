@@ -268,8 +268,10 @@ static void cross(Instance *instance, const Burst *burst, int row, double share)
     section->crossed_at = burst_time(burst, row - 1) + share * section->crossing_step;
     for (int variable = 0; variable < instance->count; variable++) {
         double held = burst_between(burst, row, variable, share);
-        double mean = (burst_value(burst, instance, variable, held) +
-                       burst_value(burst, instance, variable, lane_value(burst->lane, row, variable))) / 2;
+        double mean =
+            (burst_value(burst, instance, variable, held) +
+             burst_value(burst, instance, variable, lane_value(burst->lane, row, variable))) /
+            2;
         beyond[variable] = mean * (1 - share) * section->crossing_step;
         crossing[variable] = variable == section->variable
                                  ? section->level

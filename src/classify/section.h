@@ -30,10 +30,10 @@ typedef struct {
 
 typedef struct {
     int variable;
-    double level;      /* a coordinate */
+    double level; /* a coordinate */
     double level_value;
-    bool armed;        /* the path has been clearly below the level */
-    int patience;      /* turns without a crossing, before another section is chosen */
+    bool armed;   /* the path has been clearly below the level */
+    int patience; /* turns without a crossing, before another section is chosen */
     Swing *swings;
     Lap current;
     Lap last;

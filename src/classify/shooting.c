@@ -68,7 +68,8 @@ static int next_lag(const Instance *instance, int after) {
     return 0;
 }
 
-/* Fading populations are sunk out of reach, so that the orbit is the one that the others tend to. */
+/* Fading populations are sunk out of reach, so that the orbit is the one that the others tend to.
+ */
 static void choose_origin(Instance *instance, int lag) {
     Shooting *shooting = &instance->shooting;
     double slowest = INFINITY;
@@ -133,7 +134,8 @@ static void store_column(Instance *instance) {
     const double *tangent = section->crossing + instance->count;
     double *rates = instance->workspace->vectors[0];
     instance_call(instance, ROUTINE_POINT_RATES, section->crossed_at, section->crossing, rates);
-    double delay = section->variable < 0 ? 0 : tangent[section->variable] / rates[section->variable];
+    double delay =
+        section->variable < 0 ? 0 : tangent[section->variable] / rates[section->variable];
     for (int row = 0; row < shooting->free_count; row++) {
         int variable = shooting->free[row];
         int moved = shooting->free[shooting->column];
@@ -152,8 +154,8 @@ static double largest_multiplier(const Instance *instance) {
     }
     double radius = 0;
     for (int row = 0; row < shooting->free_count; row++) {
-        radius = larger(radius, hypot(workspace->eigenvalues[row].real,
-                                      workspace->eigenvalues[row].imaginary));
+        radius = larger(
+            radius, hypot(workspace->eigenvalues[row].real, workspace->eigenvalues[row].imaginary));
     }
     return radius;
 }
@@ -226,8 +228,8 @@ static bool iterate(Instance *instance, const Burst *burst) {
         shooting->last_step = 0.2;
     }
     /* The path is caught if the map is much the same at its return as on the orbit. */
-    bool caught = shooting->first_step <= 1e-3 ||
-                  fabs(radius - shooting->first_radius) <= (1 - radius) / 2;
+    bool caught =
+        shooting->first_step <= 1e-3 || fabs(radius - shooting->first_radius) <= (1 - radius) / 2;
     bool promising = radius <= 1 + neutral_margin && caught;
     if (promising && has_converged(instance, burst, correction, radius)) {
         if (orbit_accept(instance, burst, correction, radius)) {

@@ -113,8 +113,8 @@ static Span span_of(const Watch *watch, int first, int end) {
         span.stretch += watch->stretches[block];
     }
     for (int block = first; block < end; block++) {
-        double miss = watch->stretches[block] -
-                      span.stretch * watch->blocks[block].duration / span.duration;
+        double miss =
+            watch->stretches[block] - span.stretch * watch->blocks[block].duration / span.duration;
         span.error += miss * miss;
     }
     span.error = sqrt(span.error);
@@ -154,8 +154,9 @@ static bool find_fates(Instance *instance, Span span) {
         double error = sqrt(larger(squares - fall * fall / (span.end - span.first - 1), 0));
         double late = top_of(instance, variable, span.end - third, span.end);
         double change = late - top_of(instance, variable, span.first, span.first + third);
-        bool gone = !instance_is_population(instance, variable) &&
-                    late < log(instance->peak[variable]) - (instance->changes_sign[variable] ? 28 : 600);
+        bool gone =
+            !instance_is_population(instance, variable) &&
+            late < log(instance->peak[variable]) - (instance->changes_sign[variable] ? 28 : 600);
         watch->lost[variable] = gone || (fall > 15 && fall > 4 * error);
         if (watch->lost[variable]) {
             double between = span.duration - watch->blocks[span.end - 1].duration;
@@ -243,7 +244,8 @@ static bool review(Instance *instance, const Burst *burst) {
         return true;
     }
     if (!instance->torus.started) {
-        torus_start(instance, place->time, place->point, span.duration * instance->solver->patience);
+        torus_start(instance, place->time, place->point,
+                    span.duration * instance->solver->patience);
     }
     return instance->torus.confirmed && (driven || !returns_least_lag(instance, 1e-5)) &&
            instance->returns.count > LONGEST_LAG / 2 && accept(instance, span, OUTCOME_TORUS);

@@ -79,7 +79,8 @@ bool cache_open(Cache *cache, Error *error) {
     if (cache->folder) {
         return check_private(cache->folder, error);
     }
-    cache->folder = text_format("%s/ecosweep-XXXXXX", setting("TMPDIR") ? setting("TMPDIR") : "/tmp");
+    cache->folder =
+        text_format("%s/ecosweep-XXXXXX", setting("TMPDIR") ? setting("TMPDIR") : "/tmp");
     cache->temporary = mkdtemp(cache->folder) != NULL;
     return cache->temporary ||
            error_set(error, STATUS_FAILED,
@@ -112,7 +113,8 @@ char *cache_entry(const Cache *cache, const char *key, size_t length) {
                        hash.low64);
 }
 
-/* Of the file's first `size` bytes and the entry's name, so that one entry cannot pass for another. */
+/* Of the file's first `size` bytes and the entry's name, so that one entry cannot pass for another.
+ */
 static bool checksum(int file, size_t size, const char *entry, uint64_t *sum) {
     const char *name = strrchr(entry, '/');
     char *bytes = memory_allocate(size, 1);

@@ -1,5 +1,6 @@
 /* Writes a program as a straight-line C function over the names of `stepper/vector.h`. Every
- * identifier is generated and every number is printed from its value: no text of a user's is here. */
+ * identifier is generated and every number is printed from its value: no text of a user's is here.
+ */
 #ifndef ECOSWEEP_KERNEL_EMIT_H
 #define ECOSWEEP_KERNEL_EMIT_H
 

@@ -14,7 +14,9 @@ struct Hoist {
 Hoist *hoist_create(Graph *graph) {
     Hoist *hoist = memory_allocate(1, sizeof *hoist);
     size_t room = 2 * (size_t)graph->count;
-    *hoist = (Hoist){graph, graph->count, {memory_allocate(room, sizeof(Node)), 0},
+    *hoist = (Hoist){graph,
+                     graph->count,
+                     {memory_allocate(room, sizeof(Node)), 0},
                      memory_allocate(room, sizeof(int))};
     return hoist;
 }

@@ -57,7 +57,8 @@ static bool load_level(Kernel *kernel, const Cache *cache, const Level *level, b
     Libraries libraries = {0};
     bool loaded = compiler_provide(cache, kernel->routines, level, may_compile, &libraries, error);
     for (int unit = 0; loaded && unit < UNIT_COUNT; unit++) {
-        loaded = !libraries.entries[unit] || open_unit(kernel, unit, libraries.entries[unit], error);
+        loaded =
+            !libraries.entries[unit] || open_unit(kernel, unit, libraries.entries[unit], error);
     }
     compiler_release(&libraries);
     if (loaded) {

@@ -38,7 +38,8 @@ static inline void kernel_call(const Kernel *kernel, Routine routine, const doub
     if (kernel->compiled[routine]) {
         kernel->compiled[routine](constants, time, state, results);
     } else {
-        program_evaluate(kernel->routines->programs[routine], constants, time, state, room, results);
+        program_evaluate(kernel->routines->programs[routine], constants, time, state, room,
+                         results);
     }
 }
 

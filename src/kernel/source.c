@@ -50,8 +50,8 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "#define MODEL_LAYOUT(lanes) lane_layout(%d, %d, %d)\n"
                 "#define MODEL_CHECKS_DEFECT(lanes) %d\n"
                 "#define MODEL_RATES(lanes, ...) model_rates(__VA_ARGS__)\n"
-                "#define MODEL_IS_LOGARITHM(lanes, variable) is_logarithm[variable]\n"
-                "static const bool is_logarithm[] = {",
+                "#define MODEL_IS_LOGARITHM(lanes, variable) model_logarithms[variable]\n"
+                "static const bool model_logarithms[] = {",
                 unit == UNIT_STATE_STEPPER, dimension, count, dimension,
                 routines->constant_counts[routine], source_checks_defect(routines, unit));
     for (int variable = 0; variable < count; variable++) {

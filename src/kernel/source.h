@@ -14,7 +14,7 @@ typedef enum {
 } Unit;
 
 typedef struct {
-    char *model;      /* the text of model.h, which the caller frees; NULL if too large to compile */
+    char *model; /* the text of model.h, which the caller frees; NULL if too large to compile */
     const char *main; /* the file to compile */
     const char *optimisation;
 } Source;

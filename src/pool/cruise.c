@@ -12,7 +12,8 @@ bool cruise_applies(const Flight *flight) {
     const Instance *instance = &flight->instance;
     int64_t planned = flight_planned_steps(instance->solver);
     int64_t watched = planned / WATCHED_SHARE;
-    watched = flight->unwatched ? 1 : (watched > LEAST_WATCHED_STEPS ? watched : LEAST_WATCHED_STEPS);
+    watched =
+        flight->unwatched ? 1 : (watched > LEAST_WATCHED_STEPS ? watched : LEAST_WATCHED_STEPS);
     return instance->result.steps + CRUISE_STEPS + watched <= planned &&
            flight->spent + CRUISE_STEPS < instance->solver->max_steps &&
            instance->course.detour == DETOUR_NONE && !flight->derailed &&

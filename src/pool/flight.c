@@ -41,7 +41,8 @@ Stage flight_stage(const Flight *flight) {
     if (instance->solver->step == 0) {
         return plain ? STAGE_STATE : STAGE_TANGENT;
     }
-    return !plain ? STAGE_FIXED_TANGENT : (cruise_applies(flight) ? STAGE_CRUISE : STAGE_FIXED_STATE);
+    return !plain ? STAGE_FIXED_TANGENT
+                  : (cruise_applies(flight) ? STAGE_CRUISE : STAGE_FIXED_STATE);
 }
 
 void flight_load(Flight *flight, const Burst *burst) {
@@ -90,8 +91,9 @@ void flight_steer(Flight *flight, const Burst *burst) {
     bool bound_for_end = solver->end_time > 0 && instance->course.detour == DETOUR_NONE;
     double ceiling = smaller(instance->course.ceiling, flight->series_ceiling);
     if (instance->forcing.kind != FORCING_NONE) {
-        ceiling = smaller(ceiling, forcing_step_ceiling(&instance->forcing, *lane_at(lane, LANE_TIME),
-                                                        flight->first_step));
+        ceiling =
+            smaller(ceiling, forcing_step_ceiling(&instance->forcing, *lane_at(lane, LANE_TIME),
+                                                  flight->first_step));
     }
     *lane_at(lane, LANE_CEILING) = ceiling;
     *lane_at(lane, LANE_TOLERANCE) = instance->course.tolerance;

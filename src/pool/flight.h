@@ -46,7 +46,7 @@ typedef struct Flight {
     int stiff_failures;
     int stalled_bursts;
     bool stiff;
-    bool decided;  /* but it has yet to reach the end time */
+    bool decided;   /* but it has yet to reach the end time */
     bool unwatched; /* it only has to reach the end time */
     bool derailed;  /* a fixed step has taken a population through zero */
     bool watch_begun;

@@ -44,7 +44,8 @@ static int give_rates(double time, const double *state, double *rates, void *con
     Implicit *implicit = context;
     size_t size = implicit->system.dimension * sizeof(double);
     memcpy(implicit->padded, state, size);
-    instance_call(implicit->instance, ROUTINE_TANGENT_RATES, time, implicit->padded, implicit->rates);
+    instance_call(implicit->instance, ROUTINE_TANGENT_RATES, time, implicit->padded,
+                  implicit->rates);
     memmove(rates, implicit->rates, size);
     for (size_t index = 0; index < implicit->system.dimension; index++) {
         if (!isfinite(rates[index])) {
@@ -81,8 +82,9 @@ void implicit_begin(Implicit *implicit, const Instance *instance) {
     stiff_destroy(implicit->stepper);
     implicit->stepper = NULL;
     implicit->instance = instance;
-    implicit->system = (gsl_odeiv2_system){
-        give_rates, give_jacobian, instance->course.place.has_tangent ? 2 * count : count, implicit};
+    implicit->system =
+        (gsl_odeiv2_system){give_rates, give_jacobian,
+                            instance->course.place.has_tangent ? 2 * count : count, implicit};
     memset(implicit->padded, 0, 2 * count * sizeof(double));
     memcpy(implicit->is_logarithm, instance->routines->is_population, count * sizeof(bool));
 }
@@ -110,8 +112,8 @@ static void take_from_lane(Implicit *implicit, Lane lane) {
                                  (index < count ? 1 : implicit->tangent_factor);
     }
     /* BDF's estimate is of its true error, where RK4's is of a lower order's. */
-    implicit->accuracy =
-        (StiffAccuracy){*lane_at(lane, LANE_TOLERANCE) / 10, implicit->floor, implicit->is_logarithm};
+    implicit->accuracy = (StiffAccuracy){*lane_at(lane, LANE_TOLERANCE) / 10, implicit->floor,
+                                         implicit->is_logarithm};
 }
 
 /* Long implicit steps would hold the path on a branch that has become unstable. */

@@ -69,11 +69,12 @@ Stage landing_finish(Flight *flight) {
         close_inquest(flight);
         return STAGE_DONE;
     }
-    bool astray = instance->solver->step > 0 &&
-                  (flight->inquest.overflowed || flight->derailed || result->hpm_gap > largest_gap ||
-                   (!is_at_rest(result) && flight->latest_gap > largest_final_gap));
-    bool grows = result->outcome == OUTCOME_UNBOUNDED || flight->inquest.overflowed ||
-                 flight->derailed;
+    bool astray =
+        instance->solver->step > 0 &&
+        (flight->inquest.overflowed || flight->derailed || result->hpm_gap > largest_gap ||
+         (!is_at_rest(result) && flight->latest_gap > largest_final_gap));
+    bool grows =
+        result->outcome == OUTCOME_UNBOUNDED || flight->inquest.overflowed || flight->derailed;
     if (astray) {
         verdict_unknown(instance, OUTCOME_UNDECIDED, REASON_STEP_TOO_LARGE);
     }

@@ -90,10 +90,12 @@ static bool take_instance(Pool *pool) {
     int variant = variants_choose(&engine->variants, pool->parameters);
     Fleet *fleet = &pool->fleets[variant];
     if (!fleet->workspace) {
-        *fleet = (Fleet){.pool = pool, .workspace = workspace_create(engine->variants.kernels[variant])};
+        *fleet =
+            (Fleet){.pool = pool, .workspace = workspace_create(engine->variants.kernels[variant])};
     }
-    Flight *flight = fleet->spare ? fleet->spare
-                                  : flight_create(fleet->workspace, &engine->sweep->solver, &pool->arena);
+    Flight *flight = fleet->spare
+                         ? fleet->spare
+                         : flight_create(fleet->workspace, &engine->sweep->solver, &pool->arena);
     fleet->spare = flight->next;
     flight->index = index;
     flight->ticket = ticket;

@@ -81,8 +81,8 @@ static double time_of_horizon(const Stages *before, const Stages *after) {
     if (before->gap > 0 && after->gap > before->gap) {
         power = log(after->gap / before->gap) / log(after->time / before->time);
     }
-    return after->time * (power == 2 ? sqrt(horizon_gap / after->gap)
-                                     : pow(horizon_gap / after->gap, 1 / power));
+    return after->time *
+           (power == 2 ? sqrt(horizon_gap / after->gap) : pow(horizon_gap / after->gap, 1 / power));
 }
 
 static double find_horizon(const Flight *flight, Stages from, Stages to, double error,

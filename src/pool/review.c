@@ -20,7 +20,8 @@ static void update_floors(Flight *flight, const Burst *burst) {
     const Instance *instance = &flight->instance;
     for (int variable = 0; variable < instance->count; variable++) {
         if (!instance_is_population(instance, variable)) {
-            double size = larger(-lane_low(burst->lane, variable), lane_high(burst->lane, variable));
+            double size =
+                larger(-lane_low(burst->lane, variable), lane_high(burst->lane, variable));
             double floor = instance->changes_sign[variable] ? 0.3 * size : 1e-3 * size;
             flight->floor[variable] = size > 0 ? floor : flight->floor[variable];
         }
@@ -47,7 +48,8 @@ static void update_rounding_floors(Flight *flight, const Burst *burst) {
     instance_call(instance, ROUTINE_JACOBIAN, burst_time(burst, BURST_STEPS), vectors[0],
                   instance->workspace->rates);
     for (int variable = 0; variable < instance->count; variable++) {
-        double damping = fabs(instance->workspace->rates[instance->count * (1 + variable) + variable]);
+        double damping =
+            fabs(instance->workspace->rates[instance->count * (1 + variable) + variable]);
         double noise = 1e-14 * vectors[2][variable] * step / (1 + step * damping);
         flight->rounding_floor[variable] = larger(noise / instance->course.tolerance, 1e-290);
     }
@@ -123,13 +125,13 @@ static bool gather_evidence(Flight *flight, const Burst *burst, bool due) {
     Instance *instance = &flight->instance;
     const Course *course = &instance->course;
     flight->watch_begun = true;
-    if (classify_burst(instance, burst) ||
-        (due && course->detour == DETOUR_NONE && !course->moved && classify_check(instance, burst))) {
+    if (classify_burst(instance, burst) || (due && course->detour == DETOUR_NONE &&
+                                            !course->moved && classify_check(instance, burst))) {
         return true;
     }
     /* Fixed steps to an end time get no tangent, so an irregular path cannot be named anyway. */
-    flight->unwatched = flight_planned_steps(instance->solver) > SHORT_RUN && course->detour == DETOUR_NONE &&
-                        instance->returns.count > IRREGULAR_LAPS &&
+    flight->unwatched = flight_planned_steps(instance->solver) > SHORT_RUN &&
+                        course->detour == DETOUR_NONE && instance->returns.count > IRREGULAR_LAPS &&
                         !returns_least_lag(instance, 0.01);
     return false;
 }
@@ -147,7 +149,8 @@ static void count_steps(Flight *flight, const Burst *burst) {
 
 static Stage go_on(Flight *flight, const Burst *burst, bool due) {
     Instance *instance = &flight->instance;
-    double time = instance->course.moved ? instance->course.place.time : burst_time(burst, BURST_STEPS);
+    double time =
+        instance->course.moved ? instance->course.place.time : burst_time(burst, BURST_STEPS);
     if (has_arrived(flight, time) || flight->spent >= instance->solver->max_steps || time > 1e280) {
         return stop_short(flight, burst);
     }

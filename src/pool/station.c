@@ -9,7 +9,7 @@
 
 struct Station {
     Stage stage;
-    Block *block;
+    LaneBlock *block;
     Implicit *implicit; /* for STAGE_STIFF, which has one lane */
     int lane_count;
     Burst *bursts;    /* the view of each lane */
@@ -26,13 +26,13 @@ Station *station_create(const Kernel *kernel, Stage stage) {
     Station *station = memory_allocate(1, sizeof *station);
     station->stage = stage;
     station->block =
-        block_create(kernel, holds_point ? COORDINATES_TANGENT : COORDINATES_STATE, fixed);
+        lane_block_create(kernel, holds_point ? COORDINATES_TANGENT : COORDINATES_STATE, fixed);
     station->lane_count = stage == STAGE_STIFF ? 1 : station->block->lane_count;
     station->bursts = memory_allocate(station->lane_count, sizeof(Burst));
     station->flights = memory_allocate(station->lane_count, sizeof(void *));
     for (int index = 0; index < station->lane_count; index++) {
         station->bursts[index] =
-            (Burst){block_lane(station->block, index), holds_point, stage == STAGE_STIFF};
+            (Burst){lane_block_at(station->block, index), holds_point, stage == STAGE_STIFF};
     }
     if (stage == STAGE_STIFF) {
         station->implicit = implicit_create(kernel->routines->variable_count);
@@ -43,7 +43,7 @@ Station *station_create(const Kernel *kernel, Stage stage) {
 void station_destroy(Station *station) {
     if (station) {
         implicit_destroy(station->implicit);
-        block_destroy(station->block);
+        lane_block_destroy(station->block);
         free(station->flights);
         free(station->bursts);
         free(station);
@@ -87,7 +87,7 @@ static int fill_lanes(Station *station) {
 }
 
 static double step_lanes(Station *station, int used) {
-    Block *block = station->block;
+    LaneBlock *block = station->block;
     const Stepper *stepper = block->stepper;
     block->lanes.busy_groups = (used + stepper->width - 1) / stepper->width;
     double cost = 2.0 * block->rates->step_count * block->lanes.busy_groups;

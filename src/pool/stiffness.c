@@ -16,8 +16,8 @@ static double spectral_radius(const Instance *instance, const Burst *burst) {
     int size = instance_spectrum(instance, burst_time(burst, BURST_STEPS), workspace->point);
     double radius = 0;
     for (int row = 0; row < size; row++) {
-        radius = larger(radius, hypot(workspace->eigenvalues[row].real,
-                                      workspace->eigenvalues[row].imaginary));
+        radius = larger(
+            radius, hypot(workspace->eigenvalues[row].real, workspace->eigenvalues[row].imaginary));
     }
     return radius;
 }
@@ -30,13 +30,15 @@ static double movement(const Instance *instance, const Burst *burst, double radi
     for (int variable = 0; variable < instance->count; variable++) {
         double low = lane_low(burst->lane, variable);
         double high = lane_high(burst->lane, variable);
-        double change = (high - low) / (*lane_at(burst->lane, burst->lane.layout->floor + variable) +
-                                        larger(fabs(low), fabs(high)));
+        double change =
+            (high - low) / (*lane_at(burst->lane, burst->lane.layout->floor + variable) +
+                            larger(fabs(low), fabs(high)));
         if (instance_is_population(instance, variable)) {
             double influence = 0;
             for (int row = 0; row < instance->count; row++) {
                 influence = larger(fabs(jacobian[row * instance->count + variable]) /
-                                       instance_scale(instance, row), influence);
+                                       instance_scale(instance, row),
+                                   influence);
             }
             change = influence < 1e-12 * radius ? 0 : (burst->holds_point ? high - low : change);
         }

@@ -13,7 +13,8 @@ static const double largest_value = 1e280;
 
 static bool row_is_finite(const Flight *flight, const Burst *burst, int row) {
     for (int variable = 0; variable < flight->instance.count; variable++) {
-        bool is_logarithm = burst->holds_point && instance_is_population(&flight->instance, variable);
+        bool is_logarithm =
+            burst->holds_point && instance_is_population(&flight->instance, variable);
         double size = fabs(lane_value(burst->lane, row, variable));
         if (!(size < (is_logarithm ? INFINITY : largest_value))) {
             return false;
@@ -27,7 +28,9 @@ static bool crosses_zero(const Flight *flight, const Burst *burst) {
     for (int variable = 0; !burst->holds_point && variable < instance->count; variable++) {
         double sign = instance->signs[variable];
         if (instance_is_population(instance, variable) && sign != 0 &&
-            sign * (sign > 0 ? lane_low(burst->lane, variable) : lane_high(burst->lane, variable)) <= 0) {
+            sign * (sign > 0 ? lane_low(burst->lane, variable)
+                             : lane_high(burst->lane, variable)) <=
+                0) {
             return !flight->derailed;
         }
     }
@@ -66,10 +69,13 @@ static bool retire_emptied(Flight *flight, const Burst *burst) {
     Instance *instance = &flight->instance;
     bool retired = false;
     for (int variable = 0; variable < instance->count; variable++) {
-        double depth = log(instance->peak[variable]) - lane_value(burst->lane, BURST_STEPS, variable);
+        double depth =
+            log(instance->peak[variable]) - lane_value(burst->lane, BURST_STEPS, variable);
         if (instance_is_population(instance, variable) && instance_has(instance, variable) &&
-            depth > 20 && lane_rate(burst->lane, BURST_STEPS, variable) * burst_time(burst, 0) < -1e12 &&
-            lane_rate(burst->lane, BURST_STEPS, variable) < 1.5 * lane_rate(burst->lane, 0, variable)) {
+            depth > 20 &&
+            lane_rate(burst->lane, BURST_STEPS, variable) * burst_time(burst, 0) < -1e12 &&
+            lane_rate(burst->lane, BURST_STEPS, variable) <
+                1.5 * lane_rate(burst->lane, 0, variable)) {
             instance_retire(instance, variable, -INFINITY);
             retired = true;
         }
@@ -83,7 +89,8 @@ static bool retire_emptied(Flight *flight, const Burst *burst) {
 
 static Stage resolve_on_path(Flight *flight, const Burst *burst) {
     Instance *instance = &flight->instance;
-    bool stuck = *lane_at(burst->lane, LANE_TAKEN) == 0 || !row_is_finite(flight, burst, BURST_STEPS) ||
+    bool stuck = *lane_at(burst->lane, LANE_TAKEN) == 0 ||
+                 !row_is_finite(flight, burst, BURST_STEPS) ||
                  ++flight->stalled_bursts > STALLED_BURST_LIMIT;
     flight_mark(flight, burst, BURST_STEPS);
     if (burst->holds_point && retire_emptied(flight, burst)) {

@@ -23,7 +23,8 @@ static bool changes_structure(const Model *model, double *known, int parameter) 
     known[parameter] = held;
     bool changes = delicate_terms(with_zero) != delicate_terms(without);
     for (int variable = 0; variable < model->variable_count; variable++) {
-        changes |= system_is_population(with_zero, variable) != system_is_population(without, variable);
+        changes |=
+            system_is_population(with_zero, variable) != system_is_population(without, variable);
     }
     system_destroy(with_zero);
     system_destroy(without);

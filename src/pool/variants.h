@@ -1,5 +1,6 @@
 /* The kernels of one sweep. A parameter that is swept through zero can change what the model is, as
- * when no immigration makes a variable a population. Each pattern of such zeros has its own kernel. */
+ * when no immigration makes a variable a population. Each pattern of such zeros has its own kernel.
+ */
 #ifndef ECOSWEEP_POOL_VARIANTS_H
 #define ECOSWEEP_POOL_VARIANTS_H
 

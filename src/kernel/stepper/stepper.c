@@ -6,8 +6,7 @@
 
 #include <stddef.h>
 
-#define UNROLLED_FOR(index, count)                                                             \
-    MODEL_UNROLL for (int index = 0; (index) < (count); (index)++)
+#define UNROLLED_FOR(index, count) MODEL_UNROLL for (int index = 0; (index) < (count); (index)++)
 
 /* A step that would end this near the stop goes all the way, and leaves no sliver. */
 static const double stretch_to_stop = 1.000001;
@@ -76,7 +75,8 @@ VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, con
 VECTOR_INLINE Vector step_factor(Vector squared_error) {
     const uint64_t nine_eighths_of_one = 0x47ee000000000000U;
     const uint64_t safety = 0x0003c00000000000U;
-    Vector bounded = vector_maximum(vector_minimum(squared_error, vector_all(1e5)), vector_all(5e-5));
+    Vector bounded =
+        vector_maximum(vector_minimum(squared_error, vector_all(1e5)), vector_all(5e-5));
     return vector_from_bits(nine_eighths_of_one - safety - (vector_bits(bounded) >> 3));
 }
 
@@ -156,7 +156,8 @@ static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
             value = vector_exp(vector_maximum(value, vector_all(-700)));
             rate *= value;
         }
-        Vector height = vector_fused(row[ROW_STEP] * (1.0 / 6), last_rate - rate, last_value + value);
+        Vector height =
+            vector_fused(row[ROW_STEP] * (1.0 / 6), last_rate - rate, last_value + value);
         twice_integral = vector_fused(row[ROW_STEP], height, twice_integral);
         row[ROW_STATE + 2 * MODEL_DIMENSION(lanes) + variable] = twice_integral * 0.5;
         last_value = value;
@@ -186,7 +187,7 @@ static void advance(const Lanes *shared) {
     const Lanes *lanes = &copy;
     const int rates = ROW_STATE + MODEL_DIMENSION(lanes);
     Vector step[MODEL_GROUPS];
-    Vector precision[MODEL_GROUPS];
+    Vector precision[MODEL_GROUPS] = {0};
     Vector slope[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
     Vector sum[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
     for (int index = 0; index < lanes->busy_groups; index++) {
@@ -279,4 +280,4 @@ static void cruise(const Lanes *lanes, double step, int count) {
 
 extern const Stepper MODEL_STEPPER;
 const Stepper MODEL_STEPPER = {VECTOR_WIDTH, MODEL_GROUPS, advance, sum_up,
- MODEL_CRUISES ? cruise : NULL};
+                               MODEL_CRUISES ? cruise : NULL};

@@ -1,6 +1,6 @@
 /* A block of lanes for one of a kernel's steppers, and the program's view of a single lane. */
-#ifndef ECOSWEEP_KERNEL_BLOCK_H
-#define ECOSWEEP_KERNEL_BLOCK_H
+#ifndef ECOSWEEP_KERNEL_LANE_BLOCK_H
+#define ECOSWEEP_KERNEL_LANE_BLOCK_H
 
 #include "kernel/kernel.h"
 
@@ -13,11 +13,11 @@ typedef struct {
     const Program *rates;
     double *room; /* for the plain evaluator */
     bool *is_logarithm;
-} Block;
+} LaneBlock;
 
 /* Every lane starts idle. */
-Block *block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step);
-void block_destroy(Block *block);
+LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step);
+void lane_block_destroy(LaneBlock *block);
 
 typedef struct {
     double *first;
@@ -25,7 +25,7 @@ typedef struct {
     const LaneLayout *layout;
 } Lane;
 
-static inline Lane block_lane(const Block *block, int index) {
+static inline Lane lane_block_at(const LaneBlock *block, int index) {
     int width = block->stepper->width;
     ptrdiff_t group = (ptrdiff_t)(index / width) * block->lanes.layout.group_size * width;
     return (Lane){block->lanes.memory + group + index % width, width, &block->lanes.layout};

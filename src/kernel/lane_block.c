@@ -1,4 +1,4 @@
-#include "kernel/block.h"
+#include "kernel/lane_block.h"
 
 #include "base/memory.h"
 
@@ -6,7 +6,7 @@
 
 static void evaluate(void *context, const double *constants, double time, const double *state,
                      double *rates) {
-    const Block *block = context;
+    const LaneBlock *block = context;
     program_evaluate(block->rates, constants, time, state, block->room, rates);
 }
 
@@ -18,18 +18,18 @@ void lane_idle(Lane lane) {
     }
 }
 
-Block *block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step) {
+LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step) {
     const Routines *routines = kernel->routines;
     bool has_tangent = coordinates == COORDINATES_TANGENT;
     Routine routine = has_tangent ? ROUTINE_TANGENT_RATES : ROUTINE_STATE_RATES;
-    Block *block = memory_allocate(1, sizeof *block);
+    LaneBlock *block = memory_allocate(1, sizeof *block);
     block->stepper = kernel->steppers[coordinates];
     block->lane_count = block->stepper->width * block->stepper->groups;
     block->rates = routines->programs[routine];
     block->room = memory_allocate(block->rates->step_count, sizeof(double));
-    block->is_logarithm = has_tangent ? memory_copy(routines->is_population,
-                                                    routines->variable_count, sizeof(bool))
-                                      : memory_allocate(routines->variable_count, sizeof(bool));
+    block->is_logarithm =
+        has_tangent ? memory_copy(routines->is_population, routines->variable_count, sizeof(bool))
+                    : memory_allocate(routines->variable_count, sizeof(bool));
     LaneLayout layout = lane_layout(routines->variable_count, block->rates->output_count,
                                     routines->constant_counts[routine]);
     block->lanes = (Lanes){
@@ -43,7 +43,7 @@ Block *block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_st
         .context = block,
     };
     for (int index = 0; index < block->lane_count; index++) {
-        Lane lane = block_lane(block, index);
+        Lane lane = lane_block_at(block, index);
         for (int place = 0; place < layout.record; place++) {
             *lane_at(lane, place) = 1;
         }
@@ -52,7 +52,7 @@ Block *block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_st
     return block;
 }
 
-void block_destroy(Block *block) {
+void lane_block_destroy(LaneBlock *block) {
     if (block) {
         free(block->lanes.memory);
         free(block->is_logarithm);
