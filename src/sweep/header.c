@@ -59,7 +59,10 @@ static bool is_better(Line line, Line best, bool is_past_numbers) {
         return line.wanted && line.names == line.filled && (!best.wanted || best.is_comment);
     }
     if (line.wanted) {
-        return !line.numbers || !best.wanted;
+        /* A title is seldom a list of bare names; what follows one with no more is a row. */
+        bool is_outdone = !best.is_comment && best.header.delimiter != ' ' && best.names > 1 &&
+                          best.names == best.filled && line.wanted <= best.wanted;
+        return !best.wanted || (!line.numbers && !is_outdone);
     }
     return line.names && !line.numbers && !best.wanted && !is_past_numbers;
 }

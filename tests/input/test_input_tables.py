@@ -83,6 +83,7 @@ def test_override_replaces_a_column():
         ("b,initial_y\n1,2\n3,x\n", "3:3: row 2, column 'initial_y': 'x' is not a finite"),
         ("b,initial_y\nNA,2\n", "2:1: row 1, column 'b': 'NA' is not"),
         ("b,initial_y\n1,2\n#N/A,2\n", "3:1: row 2, column 'b': '#N/A' is not"),
+        ("b,initial_y,site\nNA,NA,x\n", "2:1: row 1, column 'b': 'NA' is not"),
         ("b,initial_y\n1,inf\n", "2:3: row 1, column 'initial_y': 'inf' is not"),
         ("b,initial_y\n,2\n", "2:1: row 1, column 'b': the cell is empty"),
         ("b,initial_y\n1,2\n3\n", "3:2: row 2, column 'initial_y': the cell is missing"),
