@@ -25,7 +25,7 @@ static const char *const search_notes[SEARCH_COUNT] = {
                        "other equilibria.",
 };
 
-static void print_json_point(Json *json, const Model *model, const RestPoint *point, int number) {
+static void print_json_point(Json *json, const Model *model, const ListedPoint *point, int number) {
     json_open(json, NULL, '{');
     json_number(json, "number", number);
     json_open(json, "state", '{');
@@ -93,7 +93,7 @@ static char *state_text(const Model *model, const double *state) {
 }
 
 /* The heading if `point` is NULL. Returns the number of cells. */
-static int fill_row(char **cells, const Model *model, const RestPoint *point, int number) {
+static int fill_row(char **cells, const Model *model, const ListedPoint *point, int number) {
     bool wide = model->variable_count > COLUMN_LIMIT;
     int count = 0;
     cells[count++] = point ? text_format("%d", number) : text_format("#");

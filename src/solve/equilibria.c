@@ -59,9 +59,9 @@ static bool is_same(const Finder *finder, const Root *first, const Root *second)
     return true;
 }
 
-static RestPoint point_create(const Finder *finder, const Root *root) {
+static ListedPoint point_create(const Finder *finder, const Root *root) {
     const Problem *problem = finder->problem;
-    RestPoint point = {.root = *root, .feasible = true, .count = problem->count};
+    ListedPoint point = {.root = *root, .feasible = true, .count = problem->count};
     point.root.state = memory_copy(root->state, problem->count, sizeof(double));
     point.root.blur = memory_copy(root->blur, problem->count, sizeof(double));
     for (int i = 0; i < problem->count; i++) {
@@ -72,7 +72,7 @@ static RestPoint point_create(const Finder *finder, const Root *root) {
     return point;
 }
 
-static void point_release(RestPoint *point) {
+static void point_release(ListedPoint *point) {
     free(point->root.state);
     free(point->root.blur);
     free(point->spectrum.eigenvalues);
@@ -81,10 +81,10 @@ static void point_release(RestPoint *point) {
 /* Of a line, the point kept is a feasible one, and if it can be the one that the start tends to. */
 static void add(Finder *finder, const Root *root, bool settled) {
     Equilibria *found = &finder->found;
-    RestPoint point = point_create(finder, root);
-    RestPoint *farthest = &point;
+    ListedPoint point = point_create(finder, root);
+    ListedPoint *farthest = &point;
     for (int index = settled ? 0 : finder->first; index < found->count; index++) {
-        RestPoint *known = &found->points[index];
+        ListedPoint *known = &found->points[index];
         if (is_same(finder, &known->root, root)) {
             bool better = root->dimension > 0 && point.feasible && (settled || !known->feasible);
             point_release(better ? known : &point);
@@ -189,8 +189,8 @@ static void search_some_faces(Finder *finder) {
 }
 
 static int compare_points(const void *first_pointer, const void *second_pointer) {
-    const RestPoint *first = first_pointer;
-    const RestPoint *second = second_pointer;
+    const ListedPoint *first = first_pointer;
+    const ListedPoint *second = second_pointer;
     int order = first->feasible != second->feasible ? second->feasible - first->feasible
                                                     : first->species - second->species;
     for (int i = 0; order == 0 && first->species > 0 && i < first->count; i++) {
@@ -205,7 +205,7 @@ static int compare_points(const void *first_pointer, const void *second_pointer)
 
 static bool has_continuum(const Equilibria *found, bool among_infeasible) {
     for (int index = 0; index < found->count; index++) {
-        const RestPoint *point = &found->points[index];
+        const ListedPoint *point = &found->points[index];
         if (point->root.dimension > 0 && (point->feasible || among_infeasible)) {
             return true;
         }
@@ -262,14 +262,14 @@ Equilibria equilibria_find(const Problem *problem, bool list_infeasible) {
     Equilibria found = finder.found;
     found.search = how;
     if (found.count > 0) {
-        qsort(found.points, found.count, sizeof(RestPoint), compare_points);
+        qsort(found.points, found.count, sizeof(ListedPoint), compare_points);
     }
     while (!list_infeasible && found.count > 0 && !found.points[found.count - 1].feasible) {
         point_release(&found.points[--found.count]);
         found.left_out++;
     }
     for (int index = 0; index < found.count; index++) {
-        RestPoint *point = &found.points[index];
+        ListedPoint *point = &found.points[index];
         point->spectrum = stability_judge(problem, finder.face, &point->root);
     }
     free(finder.guess);

@@ -11,7 +11,7 @@ typedef struct {
     int species;     /* the populations that are present */
     int count;       /* of variables */
     double distance; /* from the start, in each variable's own scale */
-} RestPoint;
+} ListedPoint;
 
 typedef enum {
     SEARCH_COMPLETE,  /* every face was solved as a linear system, and every point is isolated */
@@ -25,7 +25,7 @@ typedef enum {
 /* Feasible points come first, so their numbers do not depend on whether the others are listed.
  * Then they go by the number of populations present, and by the order of the variables. */
 typedef struct {
-    RestPoint *points;
+    ListedPoint *points;
     int count;
     int left_out; /* infeasible points that are not listed */
     Thoroughness search;
