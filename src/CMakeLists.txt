@@ -19,10 +19,6 @@ file(GLOB stepper_files CONFIGURE_DEPENDS kernel/stepper/*)
 ecosweep_embed(ecosweep_core stepper_files ${stepper_files})
 
 ecosweep_sources(program_sources store driver cli)
-ecosweep_sources(pool_sources pool)
-if(NOT pool_sources)
-  list(FILTER program_sources EXCLUDE REGEX "/driver/|/cli/(run|check|progress).c")
-endif()
 add_executable(ecosweep ${program_sources})
 ecosweep_embed(ecosweep palette_file "${PROJECT_SOURCE_DIR}/scripts/ecosweep/palette.txt")
 target_link_libraries(ecosweep PRIVATE ecosweep_core hdf5::hdf5 hdf5::hdf5_hl MPI::MPI_C

@@ -8,16 +8,7 @@
 #include <gsl/gsl_errno.h>
 #include <string.h>
 
-#pragma weak command_run
-#pragma weak command_check
-#pragma weak command_summary
-#pragma weak command_plot
-#pragma weak command_export
-#pragma weak command_trace
-#pragma weak command_equilibria
-#pragma weak command_models
-
-static const Command *commands[] = {
+static const Command *const commands[] = {
     &command_run,   &command_check,      &command_summary, &command_plot, &command_export,
     &command_trace, &command_equilibria, &command_models,  NULL,
 };
@@ -98,13 +89,6 @@ static bool finish_output(Error *error) {
 }
 
 int main(int count, char **words) {
-    int present = 0;
-    for (int i = 0; i < 8; i++) {
-        const Command *command = commands[i];
-        commands[i] = NULL;
-        commands[present] = command;
-        present += command != NULL;
-    }
     gsl_set_error_handler_off();
     Error error = {0};
     if (count < 1 || !has_work(words + 1)) {
