@@ -3,5 +3,5 @@ name: food-chain-balance
 description: Prey growth against top-predator death in a food chain
 model: food-chain
 parameters:
-  r: {from: 0.2, to: 2, points: 64}
-  d3: {from: 0.1, to: 1.5, points: 64}
+  r: {from: 0.2, to: 2, points: 40}
+  d3: {from: 0.1, to: 1.5, points: 40}

@@ -3,6 +3,6 @@ name: harvesting
 description: Harvesting against predation
 model: ratio-dependent
 parameters:
-  b: {from: 0.1, to: 2, points: 160}
-  r: {from: 0, to: 1.1, points: 160}
+  b: {from: 0.1, to: 2, points: 128}
+  r: {from: 0, to: 1.1, points: 128}
   c: 1

@@ -3,6 +3,6 @@ name: predator-exclusion
 description: Competitive exclusion among predators
 model: one-prey-three-predators
 parameters:
-  d1: {from: 4, to: 40, points: 100}
+  d1: {from: 4.1, to: 40, points: 100}
   d2: {from: 0.8, to: 7.5, points: 100}
   d3: [5, 9]
