@@ -30,7 +30,9 @@ choose_launcher() {
     if [[ -n ${ECOSWEEP_LAUNCHER:-} ]]; then
         read -r -a launcher <<<"$ECOSWEEP_LAUNCHER"
     elif [[ $(srun --mpi=list 2>&1) == *pmix* ]]; then
-        launcher=(srun --mpi=pmix --kill-on-bad-exit)
+        # When a rank ends, the rest get ten seconds: killing them at once would hide its exit code.
+        export SLURM_WAIT=10 SLURM_KILL_BAD_EXIT=0
+        launcher=(srun --mpi=pmix)
         # Some versions of srun do not inherit this from sbatch, and pin all threads on one core.
         [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || launcher+=(--cpus-per-task="$cpus")
     else

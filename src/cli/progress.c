@@ -2,6 +2,7 @@
 
 #include "base/amount.h"
 #include "base/text.h"
+#include "cli/launcher.h"
 #include "cli/terminal.h"
 
 #include <math.h>
@@ -81,7 +82,7 @@ static void draw_bar(double share, const char *figures) {
     free(line.bytes);
 }
 
-static void show_figures(ProgressView *view, const Progress *progress, bool as_bar) {
+static void show_figures(ProgressView *view, const Progress *progress) {
     uint64_t left = progress->backlog.pending - progress->finished;
     double share = (double)(progress->total - left) / (double)progress->total;
     Text figures = {0};
@@ -92,7 +93,7 @@ static void show_figures(ProgressView *view, const Progress *progress, bool as_b
         text_append(&figures, "  %s left",
                     amount_duration(fmax(1, (double)left / view->rate)).text);
     }
-    if (as_bar) {
+    if (view->is_on_terminal) {
         draw_bar(share, figures.bytes);
         view->has_bar = true;
     } else {
@@ -101,32 +102,47 @@ static void show_figures(ProgressView *view, const Progress *progress, bool as_b
     free(figures.bytes);
 }
 
-void progress_show(void *context, const Progress *progress) {
-    ProgressView *view = context;
-    if (!view->has_begun && progress->is_unguarded) {
+static void begin(ProgressView *view, const Progress *progress) {
+    view->has_begun = true;
+    view->is_on_terminal = launcher_reaches_terminal(STDERR_FILENO);
+    if (progress->is_unguarded) {
         terminal_warn("the file system of %s has no locks, so nothing keeps a second run out of it",
                       view->job->path);
     }
-    if (!view->has_begun && !view->is_quiet) {
+    if (!view->is_quiet) {
         announce(view, progress);
     }
-    view->has_begun = true;
+}
+
+void progress_show(void *context, const Progress *progress) {
+    ProgressView *view = context;
+    if (!view->has_begun) {
+        begin(view, progress);
+    }
     double elapsed = progress->seconds - view->shown_at;
     if (view->is_quiet || elapsed < bar_interval) {
         return;
     }
-    bool as_bar = isatty(STDERR_FILENO);
-    if (as_bar ||
+    if (view->is_on_terminal ||
         elapsed >= fmin(longest_line_interval, fmax(shortest_line_interval, view->shown_at / 2))) {
         update_rate(view, progress);
-        show_figures(view, progress, as_bar);
+        show_figures(view, progress);
     }
 }
 
-void progress_end(ProgressView *view, const Progress *progress) {
+static void clear_bar(const ProgressView *view) {
     if (view->has_bar) {
         fprintf(stderr, "\r%*s\r", terminal_columns(stderr) - 1, "");
     }
+}
+
+void progress_report_loss(void *context, const Error *error) {
+    clear_bar(context);
+    terminal_print(stderr, "error: %s\n", error->message);
+}
+
+void progress_end(ProgressView *view, const Progress *progress) {
+    clear_bar(view);
     if (!view->has_begun || view->is_quiet || progress->finished == 0) {
         return;
     }

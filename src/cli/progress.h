@@ -11,6 +11,7 @@ typedef struct {
     const Job *job;
     bool is_quiet;
     bool has_begun;
+    bool is_on_terminal;
     bool has_bar; /* one is on the screen */
     double shown_at;
     uint64_t shown_finished;
@@ -19,6 +20,9 @@ typedef struct {
 
 /* A Job's `show`, whose context is a ProgressView. */
 void progress_show(void *context, const Progress *progress);
+
+/* Its `report_loss`, likewise. */
+void progress_report_loss(void *context, const Error *error);
 
 /* Takes the bar away, and says what the run did. It does nothing where nothing was shown. */
 void progress_end(ProgressView *view, const Progress *progress);

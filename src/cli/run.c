@@ -11,6 +11,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* Past this many instances, a summary would keep a whole cluster job waiting for one reader. */
+static const uint64_t most_summarised = 1000000000;
+
 /* Seconds from 90, 90s, 1.5m, 2h, 1d or 1:30:00; NaN from anything else. */
 static double parse_duration(const char *text) {
     static const struct {
@@ -100,22 +103,36 @@ static void warn_of_crowding(const Team *team) {
     }
 }
 
-/* Ranks that could not prepare come too, or the others would wait for them. The error is reported
- * here, because a launcher kills the remaining ranks as soon as one has exited with it. */
-static bool run_together(Job *job, bool is_prepared, bool is_quiet, Error *error) {
+static bool compute(const Team *team, Job job, bool is_quiet, Error *error) {
+    warn_of_crowding(team);
+    ProgressView view = {.team = team, .job = &job, .is_quiet = is_quiet};
+    job.show = progress_show;
+    job.report_loss = progress_report_loss;
+    job.context = &view;
+    Progress progress;
+    bool ok = driver_run(team, &job, &progress, error);
+    progress_end(&view, &progress);
+    return ok;
+}
+
+static bool summarise(const Job *job, Error *error) {
+    if (job->sweep->instance_count > most_summarised) {
+        terminal_print(stderr, "%s is whole; `ecosweep summary` needs only one core to read it\n",
+                       job->path);
+        return true;
+    }
+    stop_allow_interrupt();
+    terminal_print(stderr, "\n");
+    return summary_print(job->path, false, error);
+}
+
+/* Ranks that could not prepare come too, or the others would wait for them. All printing is done
+ * before any rank exits, since a launcher may then kill the rest. */
+static bool run_together(const Job *job, bool is_prepared, bool is_quiet, Error *error) {
     Team team = {0};
     bool ok = team_start(&team, error);
-    ok = team_agree(&team, ok && is_prepared, error);
-    if (ok) {
-        warn_of_crowding(&team);
-        ProgressView view = {.team = &team, .job = job, .is_quiet = is_quiet};
-        Job shown = *job;
-        shown.show = progress_show;
-        shown.context = &view;
-        Progress progress;
-        ok = driver_run(&team, &shown, &progress, error);
-        progress_end(&view, &progress);
-    }
+    ok = team_agree(&team, ok && is_prepared, error) && compute(&team, *job, is_quiet, error) &&
+         team_agree(&team, team.rank > 0 || is_quiet || summarise(job, error), error);
     if (!ok) {
         terminal_report(error);
         error->message[0] = '\0';
@@ -128,22 +145,14 @@ static bool run(const Arguments *arguments, Error *error) {
     const char *given = arguments_text(arguments, "output");
     char *path =
         given ? text_format("%s", given) : paths_default_result(arguments_operand(arguments));
-    bool is_quiet = arguments_has(arguments, "quiet");
     Sweep *sweep = NULL;
     Job job = {.path = path};
     bool ok = prepare(arguments, &sweep, &job, error);
     if (ok || team_has_launcher()) {
-        ok = run_together(&job, ok, is_quiet, error);
+        ok = run_together(&job, ok, arguments_has(arguments, "quiet"), error);
     }
-    if (job.engine) {
-        engine_destroy(job.engine);
-    }
+    engine_destroy(job.engine);
     sweep_destroy(sweep);
-    if (ok && !is_quiet && terminal_is_first_rank()) {
-        stop_allow_interrupt();
-        terminal_print(stderr, "\n");
-        ok = summary_print(path, false, error);
-    }
     free(path);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "cli/terminal.h"
 
 #include "base/text.h"
+#include "cli/launcher.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -124,7 +125,8 @@ bool terminal_is_first_rank(void) {
 bool terminal_has_colour(FILE *stream) {
     const char *refusal = getenv("NO_COLOR");
     const char *kind = getenv("TERM");
-    return isatty(fileno(stream)) && !(refusal && *refusal) && !(kind && strcmp(kind, "dumb") == 0);
+    return launcher_reaches_terminal(fileno(stream)) && !(refusal && *refusal) &&
+           !(kind && strcmp(kind, "dumb") == 0);
 }
 
 int terminal_columns(FILE *stream) {

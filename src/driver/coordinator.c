@@ -68,8 +68,8 @@ static Wish make_wish(Coordinator *coordinator) {
                   span};
 }
 
-static void send_report(Coordinator *coordinator, Wish wish, bool is_last) {
-    Report report = {wish, board_finished(coordinator->board), coordinator->is_stopping, is_last};
+static void send_report(Coordinator *coordinator, Wish wish, bool is_done) {
+    Report report = {wish, board_finished(coordinator->board), coordinator->is_stopping, is_done};
     exchange_report(coordinator->exchange, report);
     coordinator->next_report = clock_now() + (coordinator->team->rank ? report_interval : 0);
 }
@@ -120,7 +120,8 @@ static void show_progress(Coordinator *coordinator) {
 }
 
 static bool has_work(Coordinator *coordinator) {
-    coordinator->is_stopping = coordinator->is_stopping || stop_cause();
+    coordinator->is_stopping =
+        coordinator->is_stopping || stop_cause() || exchange_lost_rank(coordinator->exchange) >= 0;
     return !coordinator->is_stopping &&
            (!coordinator->is_exhausted || board_unfinished(coordinator->board) > 0);
 }
@@ -145,22 +146,34 @@ static bool compute(Coordinator *coordinator, Error *error) {
            writer_commit(coordinator->writer, true, error);
 }
 
-/* A tile that comes now is dropped, and stays pending in the file. */
-static void leave(Coordinator *coordinator) {
-    Reply reply;
-    while (exchange_awaits_reply(coordinator->exchange) &&
-           !exchange_poll(coordinator->exchange, &reply)) {
-        clock_sleep(message_poll);
-    }
-    send_report(coordinator, (Wish){0}, true);
-    while (!exchange_is_over(coordinator->exchange)) {
-        clock_sleep(message_poll);
+/* No collective call could return without the lost rank, so this is the end. */
+static void give_up(const Coordinator *coordinator, int lost_rank) {
+    Error error = {0};
+    error_set(
+        &error, STATUS_FAILED,
+        "rank %d has died or stalled; what was stored in %s is safe, and --resume does the rest",
+        lost_rank, coordinator->job->path);
+    coordinator->job->report_loss(coordinator->job->context, &error);
+    MPI_Abort(coordinator->team->communicator, (int)error.status);
+}
+
+/* A rank that is done still passes on a stop. A tile that comes now stays pending in the file. */
+static void wait_for_others(Coordinator *coordinator) {
+    Exchange *exchange = coordinator->exchange;
+    coordinator->next_report = 0;
+    for (bool has_slept = false; !exchange_is_over(exchange); has_slept = true) {
+        clock_sleep(has_slept ? message_poll : 0);
+        if (exchange_lost_rank(exchange) >= 0) {
+            give_up(coordinator, exchange_lost_rank(exchange));
+        }
         coordinator->is_stopping = coordinator->is_stopping || stop_cause();
-        send_report(coordinator, (Wish){0}, false);
-        exchange_poll(coordinator->exchange, &reply);
+        if (!exchange_awaits_reply(exchange) && clock_now() >= coordinator->next_report) {
+            send_report(coordinator, (Wish){0}, true);
+        }
+        Reply reply;
+        exchange_poll(exchange, &reply);
         show_progress(coordinator);
     }
-    show_progress(coordinator);
 }
 
 bool coordinator_run(const Team *team, const Job *job, Writer *writer, Progress *progress,
@@ -183,7 +196,7 @@ bool coordinator_run(const Team *team, const Job *job, Writer *writer, Progress 
     };
     bool ok = compute(&coordinator, error);
     coordinator.is_stopping = coordinator.is_stopping || !ok;
-    leave(&coordinator);
+    wait_for_others(&coordinator);
     ok = ok && exchange_check(coordinator.exchange, error);
     exchange_destroy(coordinator.exchange);
     board_destroy(coordinator.board);

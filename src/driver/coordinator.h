@@ -6,9 +6,9 @@
 #include "driver/driver.h"
 #include "store/writer.h"
 
-/* Collective. Returns when this rank has stored all that it finished, and on the first rank when
- * all have. It keeps `progress` up to date: `finished` is whole only on the first rank, and
- * `first_rank_done` becomes this rank's own time. */
+/* Collective. Returns when every rank has stored all that it finished. It keeps `progress` up to
+ * date: `finished` is whole only on the first rank, and `first_rank_done` is this rank's own time.
+ */
 bool coordinator_run(const Team *team, const Job *job, Writer *writer, Progress *progress,
                      Error *error);
 

@@ -4,6 +4,22 @@
 #include "driver/coordinator.h"
 #include "driver/stop.h"
 
+#include <string.h>
+#include <xxhash.h>
+
+/* Every rank reads the sweep for itself, and a node may see an older copy, or an edit. */
+static bool check_same_sweep(const Team *team, const Sweep *sweep, Error *error) {
+    uint64_t own = XXH64(sweep->resolved, strlen(sweep->resolved), 0);
+    uint64_t first = own;
+    MPI_Bcast(&first, 1, MPI_UINT64_T, 0, team->communicator);
+    bool same =
+        own == first || error_set(error, STATUS_BAD_INPUT,
+                                  "rank %d has read a different sweep from rank 0; all must "
+                                  "be given the same, on a file system that they share",
+                                  team->rank);
+    return team_agree(team, same, error);
+}
+
 static Lock *prepare_file(const Team *team, const Job *job, Progress *progress, Error *error) {
     Provenance provenance = {team->ranks, team->threads, engine_vector_level(job->engine),
                              engine_vector_width(job->engine)};
@@ -46,6 +62,9 @@ static bool check_whole(const Job *job, const Progress *progress, Error *error) 
 
 bool driver_run(const Team *team, const Job *job, Progress *progress, Error *error) {
     *progress = (Progress){.total = job->sweep->instance_count};
+    if (!check_same_sweep(team, job->sweep, error)) {
+        return false;
+    }
     Lock *lock = team->rank == 0 ? prepare_file(team, job, progress, error) : NULL;
     bool ok = team_agree(team, team->rank > 0 || lock, error);
     share_progress(team, progress);

@@ -24,6 +24,8 @@ typedef struct {
     Existing existing;
     /* Called on the first rank, many times a second, from when the file is ready. */
     void (*show)(void *context, const Progress *progress);
+    /* Called on one rank if another has died, just before all are aborted. */
+    void (*report_loss)(void *context, const Error *error);
     void *context;
 } Job;
 

@@ -1,23 +1,43 @@
 #include "driver/exchange.h"
 
 #include "base/memory.h"
+#include "driver/clock.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+static const double longest_silence = 30;
+static const double longest_tick = 0.5;
 
 enum {
     FIRST_RANK = 0,
     TAG_REPORT = 1,
     TAG_REPLY = 2,
+    /* Empty. The first rank sends it to all once all are done, and each sends it back. */
+    TAG_END = 3,
+    /* Ample for the two small messages that can be on their way to one rank. */
+    OUTBOX_BYTES_FOR_PEER = 2048,
 };
+
+typedef struct {
+    Report report; /* its latest */
+    double heard_at;
+} Peer;
 
 struct Exchange {
     const Team *team;
     bool awaits_reply;
-    int open_count; /* of the ranks whose last report this one has yet to send or get */
+    int ends_awaited;
+    void *outbox;
+    Peer *peers; /* every rank on the first; elsewhere just the first */
+    /* A clock that runs only while this rank listens, so that being suspended accuses nobody. */
+    double listened;
+    double polled_at;
+    bool minds_silence;
     /* The rest is the first rank's. */
     Dealer *dealer;
     Reply own_reply;
-    uint64_t *finished_by_rank;
+    int done_count;
     uint64_t finished;
     bool stop;
     Error error;
@@ -27,61 +47,82 @@ Exchange *exchange_create(const Team *team, Dealer *dealer) {
     Exchange *exchange = memory_allocate(1, sizeof *exchange);
     exchange->team = team;
     exchange->dealer = dealer;
-    exchange->open_count = team->rank == FIRST_RANK ? team->ranks : 1;
-    exchange->finished_by_rank = memory_allocate((size_t)exchange->open_count, sizeof(uint64_t));
+    exchange->ends_awaited = team->rank == FIRST_RANK ? team->ranks : 1;
+    exchange->peers = memory_allocate((size_t)exchange->ends_awaited, sizeof(Peer));
+    exchange->outbox = memory_allocate((size_t)exchange->ends_awaited, OUTBOX_BYTES_FOR_PEER);
+    MPI_Buffer_attach(exchange->outbox, exchange->ends_awaited * OUTBOX_BYTES_FOR_PEER);
+    exchange->minds_silence = !team_launcher_sees_deaths();
     return exchange;
 }
 
 void exchange_destroy(Exchange *exchange) {
     if (exchange) {
-        free(exchange->finished_by_rank);
+        int size = 0;
+        MPI_Buffer_detach((void *)&exchange->outbox, &size);
+        free(exchange->outbox);
+        free(exchange->peers);
     }
     free(exchange);
 }
 
-static Reply answer(Exchange *exchange, int rank, const Report *report) {
-    exchange->finished += report->finished - exchange->finished_by_rank[rank];
-    exchange->finished_by_rank[rank] = report->finished;
-    exchange->open_count -= report->is_last;
-    exchange->stop = exchange->stop || report->stop;
-    Reply reply = {0};
-    if (!exchange->stop) {
-        exchange->stop =
-            !dealer_deal(exchange->dealer, report->wish, &reply.range, &exchange->error);
+/* Buffered, since a plain send to a dead rank may never return. */
+static void post(const Exchange *exchange, int rank, int tag, const void *message, int size) {
+    MPI_Bsend(message, size, MPI_BYTE, rank, tag, exchange->team->communicator);
+}
+
+/* Takes the oldest message of some rank into `message`, which has room for `size` bytes. */
+static bool receive(Exchange *exchange, void *message, int size, MPI_Status *status) {
+    MPI_Comm communicator = exchange->team->communicator;
+    int found = 0;
+    /* A probe that finds nothing moves the network along, so the next may find something. */
+    for (int attempt = 0; attempt < 2 && !found; attempt++) {
+        MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, communicator, &found, status);
     }
+    if (found) {
+        MPI_Recv(message, size, MPI_BYTE, status->MPI_SOURCE, status->MPI_TAG, communicator,
+                 MPI_STATUS_IGNORE);
+        exchange->peers[status->MPI_SOURCE].heard_at = exchange->listened;
+        exchange->ends_awaited -= status->MPI_TAG == TAG_END;
+    }
+    return found;
+}
+
+static void announce_end(Exchange *exchange) {
+    for (int rank = FIRST_RANK + 1; rank < exchange->team->ranks; rank++) {
+        post(exchange, rank, TAG_END, NULL, 0);
+    }
+    exchange->ends_awaited--;
+}
+
+static void answer(Exchange *exchange, int rank, const Report *report) {
+    Report *last = &exchange->peers[rank].report;
+    bool has_ended = report->is_done && !last->is_done;
+    exchange->finished += report->finished - last->finished;
+    *last = *report;
+    Reply reply = {0};
+    exchange->stop = exchange->stop || report->stop ||
+                     !dealer_deal(exchange->dealer, report->wish, &reply.range, &exchange->error);
     reply.is_exhausted = dealer_is_exhausted(exchange->dealer);
     reply.stop = exchange->stop;
-    return reply;
-}
-
-/* Returns the sender, or -1 if nothing has come. */
-static int receive(const Exchange *exchange, int tag, void *message, int size) {
-    MPI_Comm communicator = exchange->team->communicator;
-    MPI_Status status;
-    /* A probe that finds nothing moves the network along, so the next may find something. */
-    for (int attempt = 0; attempt < 2; attempt++) {
-        int found = 0;
-        MPI_Iprobe(MPI_ANY_SOURCE, tag, communicator, &found, &status);
-        if (found) {
-            MPI_Recv(message, size, MPI_BYTE, status.MPI_SOURCE, tag, communicator,
-                     MPI_STATUS_IGNORE);
-            return status.MPI_SOURCE;
-        }
+    if (rank == FIRST_RANK) {
+        exchange->own_reply = reply;
+    } else if (exchange->done_count < exchange->team->ranks) {
+        post(exchange, rank, TAG_REPLY, &reply, sizeof reply);
     }
-    return -1;
+    if (has_ended && ++exchange->done_count == exchange->team->ranks) {
+        announce_end(exchange);
+    }
 }
 
+/* At most a round, so that the first rank gets to its own work however busy the others are. */
 static void serve(Exchange *exchange) {
-    /* At most a round, so that the first rank gets to its own work however busy the others are. */
-    for (int served = 1; served < exchange->team->ranks; served++) {
-        Report report;
-        int rank = receive(exchange, TAG_REPORT, &report, sizeof report);
-        if (rank < 0) {
-            return;
-        }
-        Reply reply = answer(exchange, rank, &report);
-        if (!report.is_last) {
-            MPI_Send(&reply, sizeof reply, MPI_BYTE, rank, TAG_REPLY, exchange->team->communicator);
+    Report report;
+    MPI_Status status;
+    for (int served = 1;
+         served < exchange->team->ranks && receive(exchange, &report, sizeof report, &status);
+         served++) {
+        if (status.MPI_TAG == TAG_REPORT) {
+            answer(exchange, status.MPI_SOURCE, &report);
         }
     }
 }
@@ -91,34 +132,53 @@ bool exchange_awaits_reply(const Exchange *exchange) {
 }
 
 void exchange_report(Exchange *exchange, Report report) {
-    exchange->awaits_reply = !report.is_last;
+    exchange->awaits_reply = true;
     if (exchange->team->rank == FIRST_RANK) {
-        exchange->own_reply = answer(exchange, FIRST_RANK, &report);
-        return;
+        answer(exchange, FIRST_RANK, &report);
+    } else {
+        post(exchange, FIRST_RANK, TAG_REPORT, &report, sizeof report);
     }
-    MPI_Send(&report, sizeof report, MPI_BYTE, FIRST_RANK, TAG_REPORT,
-             exchange->team->communicator);
-    exchange->open_count -= report.is_last;
 }
 
 bool exchange_poll(Exchange *exchange, Reply *reply) {
-    bool has_come = exchange->awaits_reply;
+    double now = clock_now();
+    exchange->listened += fmin(now - exchange->polled_at, longest_tick);
+    exchange->polled_at = now;
+    bool has_come = false;
+    MPI_Status status;
     if (exchange->team->rank == FIRST_RANK) {
         serve(exchange);
         *reply = exchange->own_reply;
-    } else if (has_come) {
-        has_come = receive(exchange, TAG_REPLY, reply, sizeof *reply) >= 0;
+        has_come = exchange->awaits_reply;
+    } else if (receive(exchange, reply, sizeof *reply, &status)) {
+        has_come = status.MPI_TAG == TAG_REPLY;
+        if (!has_come) {
+            post(exchange, FIRST_RANK, TAG_END, NULL, 0);
+        }
     }
     exchange->awaits_reply = exchange->awaits_reply && !has_come;
     return has_come;
 }
 
 bool exchange_is_over(const Exchange *exchange) {
-    return exchange->open_count == 0;
+    return exchange->ends_awaited == 0;
 }
 
 uint64_t exchange_finished(const Exchange *exchange) {
     return exchange->finished;
+}
+
+int exchange_lost_rank(const Exchange *exchange) {
+    int own = exchange->team->rank;
+    int peer_count = own == FIRST_RANK ? exchange->team->ranks : 1;
+    /* If the first rank dies, the second gets time to say so for all. */
+    double limit = own > 1 ? 2 * longest_silence : longest_silence;
+    for (int rank = 0; exchange->minds_silence && rank < peer_count; rank++) {
+        if (rank != own && exchange->listened - exchange->peers[rank].heard_at > limit) {
+            return rank;
+        }
+    }
+    return -1;
 }
 
 bool exchange_check(const Exchange *exchange, Error *error) {

@@ -11,7 +11,7 @@ typedef struct {
     Wish wish;         /* may be empty */
     uint64_t finished; /* on this rank, in all */
     bool stop;         /* asks every rank to stop */
-    bool is_last;      /* gets no reply */
+    bool is_done;      /* this rank has stored all that it will */
 } Report;
 
 typedef struct {
@@ -22,7 +22,8 @@ typedef struct {
 
 typedef struct Exchange Exchange;
 
-/* Only the first rank uses the dealer, which must outlive the exchange. */
+/* One at a time in a process. Only the first rank uses the dealer, which must outlive the exchange.
+ */
 Exchange *exchange_create(const Team *team, Dealer *dealer);
 void exchange_destroy(Exchange *exchange);
 
@@ -32,11 +33,15 @@ void exchange_report(Exchange *exchange, Report report);
 /* True if the awaited reply has come. On the first rank it also answers the other ranks. */
 bool exchange_poll(Exchange *exchange, Reply *reply);
 
-/* True after this rank's last report, and on the first rank after everyone's. */
+/* True once every rank is done and no message is on its way. Until then, keep reporting. */
 bool exchange_is_over(const Exchange *exchange);
 
 /* On the first rank: the sum over the latest reports. */
 uint64_t exchange_finished(const Exchange *exchange);
+
+/* A rank that has been silent for so long that it must be dead, or -1. Always -1 under a launcher
+ * that sees to this itself, since a stalled file system can silence a rank too. */
+int exchange_lost_rank(const Exchange *exchange);
 
 /* False if the dealer failed, in which case the ranks were told to stop. */
 bool exchange_check(const Exchange *exchange, Error *error);

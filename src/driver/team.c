@@ -13,14 +13,23 @@ bool team_has_launcher(void) {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
 
+static bool is_positive(const char *setting) {
+    return setting && strtol(setting, NULL, 10) > 0;
+}
+
+bool team_launcher_sees_deaths(void) {
+    return getenv("OMPI_COMM_WORLD_SIZE") || is_positive(getenv("SLURM_WAIT")) ||
+           is_positive(getenv("SLURM_KILL_BAD_EXIT"));
+}
+
 static bool is_on_one_node(void) {
     const char *everywhere = getenv("OMPI_COMM_WORLD_SIZE");
     const char *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     return everywhere && here && strcmp(everywhere, here) == 0;
 }
 
-/* OpenMPI spends most of its start looking for networks and starting a daemon, which a run on one
- * node does not need. The user's own settings win. */
+/* OpenMPI spends most of its start looking for networks and devices and starting a daemon, which a
+ * run on one node does not need. The user's own settings win. */
 static void set_openmpi_defaults(void) {
     /* We use no shared file pointer, and those modules make files of their own. */
     setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
@@ -30,14 +39,20 @@ static void set_openmpi_defaults(void) {
     }
     if (alone) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
+        unsetenv("SLURM_NODELIST"); /* or it refuses to start alone in a job step */
         setenv("OMPI_MCA_btl", "self", false);
+        setenv("OMPI_MCA_coll", "basic,libnbc,self", false);
+        setenv("HWLOC_COMPONENTS", "-pci,-linuxio", false);
+        setenv("HWLOC_PLUGINS_PATH", "", false);
     }
 }
 
-/* Without a plugin, srun starts copies that know nothing of each other. */
+/* Without a plugin, srun starts copies that know nothing of each other. The shell of `srun --pty`
+ * is no such copy, although it has their environment. */
 static bool check_launch(const Team *team, Error *error) {
     const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    if (tasks && strtol(tasks, NULL, 10) > team->ranks && !getenv("OMPI_COMM_WORLD_SIZE")) {
+    bool is_task = tasks && !getenv("OMPI_COMM_WORLD_SIZE") && !getenv("SLURM_PTY_PORT");
+    if (is_task && strtol(tasks, NULL, 10) > team->ranks) {
         return error_set(error, STATUS_BAD_INPUT,
                          "srun started %s tasks that are not joined by MPI; use srun --mpi=pmix",
                          tasks);

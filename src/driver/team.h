@@ -18,6 +18,9 @@ typedef struct {
 /* True under mpirun, or srun with an MPI plugin. It works before `team_start`. */
 bool team_has_launcher(void);
 
+/* True if the launcher is known to end all ranks when one dies. By default, srun does not. */
+bool team_launcher_sees_deaths(void);
+
 /* Starts MPI, once in a process. The team must be finished even on false. */
 bool team_start(Team *team, Error *error);
 
