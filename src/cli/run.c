@@ -130,8 +130,8 @@ static bool summarise(const Job *job, Error *error) {
  * before any rank exits, since a launcher may then kill the rest. */
 static bool run_together(const Job *job, bool is_prepared, bool is_quiet, Error *error) {
     Team team = {0};
-    bool ok = team_start(&team, error);
-    ok = team_agree(&team, ok && is_prepared, error) && compute(&team, *job, is_quiet, error) &&
+    bool ok = team_start(&team, error) && is_prepared;
+    ok = team_agree(&team, ok, error) && ok && compute(&team, *job, is_quiet, error) &&
          team_agree(&team, team.rank > 0 || is_quiet || summarise(job, error), error);
     if (!ok) {
         terminal_report(error);

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double longest_silence = 30;
 static const double longest_tick = 0.5;
@@ -15,20 +16,23 @@ enum {
     TAG_REPLY = 2,
     /* Empty. The first rank sends it to all once all are done, and each sends it back. */
     TAG_END = 3,
-    /* Ample for the two small messages that can be on their way to one rank. */
-    OUTBOX_BYTES_FOR_PEER = 2048,
 };
 
 typedef struct {
     Report report; /* its latest */
     double heard_at;
+    MPI_Request sending;
+    union {
+        Report report;
+        Reply reply;
+    } outbox;
 } Peer;
 
 struct Exchange {
     const Team *team;
     bool awaits_reply;
     int ends_awaited;
-    void *outbox;
+    int peer_count;
     Peer *peers; /* every rank on the first; elsewhere just the first */
     /* A clock that runs only while this rank listens, so that being suspended accuses nobody. */
     double listened;
@@ -47,27 +51,42 @@ Exchange *exchange_create(const Team *team, Dealer *dealer) {
     Exchange *exchange = memory_allocate(1, sizeof *exchange);
     exchange->team = team;
     exchange->dealer = dealer;
-    exchange->ends_awaited = team->rank == FIRST_RANK ? team->ranks : 1;
-    exchange->peers = memory_allocate((size_t)exchange->ends_awaited, sizeof(Peer));
-    exchange->outbox = memory_allocate((size_t)exchange->ends_awaited, OUTBOX_BYTES_FOR_PEER);
-    MPI_Buffer_attach(exchange->outbox, exchange->ends_awaited * OUTBOX_BYTES_FOR_PEER);
+    exchange->peer_count = team->rank == FIRST_RANK ? team->ranks : 1;
+    exchange->ends_awaited = exchange->peer_count;
+    exchange->peers = memory_allocate((size_t)exchange->peer_count, sizeof(Peer));
+    for (int rank = 0; rank < exchange->peer_count; rank++) {
+        exchange->peers[rank].sending = MPI_REQUEST_NULL;
+    }
     exchange->minds_silence = !team_launcher_sees_deaths();
     return exchange;
 }
 
+/* The checker cannot follow a request from one call to the next.
+ * NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker) */
+
+/* The last message to a peer has always been answered or is about to be, so this is brief. */
+static void finish_sending(Peer *peer) {
+    MPI_Wait(&peer->sending, MPI_STATUS_IGNORE);
+}
+
 void exchange_destroy(Exchange *exchange) {
-    if (exchange) {
-        int size = 0;
-        MPI_Buffer_detach((void *)&exchange->outbox, &size);
-        free(exchange->outbox);
-        free(exchange->peers);
+    if (!exchange) {
+        return;
     }
+    for (int rank = 0; rank < exchange->peer_count; rank++) {
+        finish_sending(&exchange->peers[rank]);
+    }
+    free(exchange->peers);
     free(exchange);
 }
 
-/* Buffered, since a plain send to a dead rank may never return. */
-static void post(const Exchange *exchange, int rank, int tag, const void *message, int size) {
-    MPI_Bsend(message, size, MPI_BYTE, rank, tag, exchange->team->communicator);
+/* It does not wait, since even a buffered send to a dead rank never returns. */
+static void post(Exchange *exchange, int rank, int tag, const void *message, int size) {
+    Peer *peer = &exchange->peers[rank];
+    finish_sending(peer);
+    memcpy(&peer->outbox, message, (size_t)size);
+    MPI_Isend(&peer->outbox, size, MPI_BYTE, rank, tag, exchange->team->communicator,
+              &peer->sending);
 }
 
 /* Takes the oldest message of some rank into `message`, which has room for `size` bytes. */
@@ -89,7 +108,7 @@ static bool receive(Exchange *exchange, void *message, int size, MPI_Status *sta
 
 static void announce_end(Exchange *exchange) {
     for (int rank = FIRST_RANK + 1; rank < exchange->team->ranks; rank++) {
-        post(exchange, rank, TAG_END, NULL, 0);
+        post(exchange, rank, TAG_END, "", 0);
     }
     exchange->ends_awaited--;
 }
@@ -153,12 +172,14 @@ bool exchange_poll(Exchange *exchange, Reply *reply) {
     } else if (receive(exchange, reply, sizeof *reply, &status)) {
         has_come = status.MPI_TAG == TAG_REPLY;
         if (!has_come) {
-            post(exchange, FIRST_RANK, TAG_END, NULL, 0);
+            post(exchange, FIRST_RANK, TAG_END, "", 0);
         }
     }
     exchange->awaits_reply = exchange->awaits_reply && !has_come;
     return has_come;
 }
+
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 bool exchange_is_over(const Exchange *exchange) {
     return exchange->ends_awaited == 0;
@@ -170,10 +191,9 @@ uint64_t exchange_finished(const Exchange *exchange) {
 
 int exchange_lost_rank(const Exchange *exchange) {
     int own = exchange->team->rank;
-    int peer_count = own == FIRST_RANK ? exchange->team->ranks : 1;
     /* If the first rank dies, the second gets time to say so for all. */
     double limit = own > 1 ? 2 * longest_silence : longest_silence;
-    for (int rank = 0; exchange->minds_silence && rank < peer_count; rank++) {
+    for (int rank = 0; exchange->minds_silence && rank < exchange->peer_count; rank++) {
         if (rank != own && exchange->listened - exchange->peers[rank].heard_at > limit) {
             return rank;
         }

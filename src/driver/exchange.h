@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct Exchange Exchange;
 
-/* One at a time in a process. Only the first rank uses the dealer, which must outlive the exchange.
+/* Only the first rank uses the dealer, which must outlive the exchange.
  */
 Exchange *exchange_create(const Team *team, Dealer *dealer);
 void exchange_destroy(Exchange *exchange);

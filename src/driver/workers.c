@@ -52,7 +52,7 @@ static void work(const Workers *workers) {
 
 static void *lead(void *context) {
     const Workers *workers = context;
-#pragma omp parallel num_threads(workers->threads)
+#pragma omp parallel default(none) shared(workers) num_threads(workers->threads)
     work(workers);
     return NULL;
 }

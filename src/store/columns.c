@@ -65,7 +65,7 @@ void columns_put(Columns *columns, size_t slot, const Result *result) {
     for (const Column *column = columns->list; column < columns->list + columns->count; column++) {
         const unsigned char *field = (const unsigned char *)result + column->variable->offset;
         if (column->variable->for_each_species) {
-            memcpy((void *)&field, field, sizeof field);
+            memcpy((void *)&field, field, sizeof(void *));
         }
         copy_values(column->bytes + slot * column->slot_size, field, column->slot_size);
     }
