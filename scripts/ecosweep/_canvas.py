@@ -1,5 +1,6 @@
 """The page: its style, panels, heading and legend."""
 
+import colorsys
 import io
 import textwrap
 import unicodedata
@@ -11,7 +12,7 @@ import matplotlib.style
 from matplotlib import patheffects
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.transforms import blended_transform_factory, offset_copy
 
@@ -73,10 +74,12 @@ def outline(colour: str, width: float) -> list[patheffects.AbstractPathEffect]:
     return [patheffects.withStroke(linewidth=width, foreground=colour)]
 
 
-def line_style(colour: str, width: float = 1.6) -> Style:
-    """A line in a region's colour, with a dark edge if it would be lost on white."""
-    effects = outline(FAINT_INK, width + 0.9) if is_light(colour, PALE) else []
-    return {"color": colour, "linewidth": width, "path_effects": effects}
+def line_colour(colour: str) -> str:
+    """A region's colour for lines and dots: deepened, if it would be lost on white."""
+    if not is_light(colour, PALE):
+        return colour
+    hue, lightness, saturation = colorsys.rgb_to_hls(*to_rgb(colour))
+    return str(to_hex(colorsys.hls_to_rgb(hue, 0.72 * lightness, 0.85 * saturation)))
 
 
 def new_picture(width: float, height: float) -> Picture:
@@ -111,7 +114,7 @@ def add_legend(picture: Picture, entries: Sequence[Entry]) -> None:
         [handle for handle, _ in entries],
         ["-"] * len(entries),
         loc="upper left",
-        bbox_to_anchor=(1, 1),
+        bbox_to_anchor=(1 + 0.06 / picture.get_figwidth(), 1),
         bbox_transform=blended_transform_factory(picture.transFigure, picture.axes[0].transAxes),
         frameon=False,
         borderpad=0,
@@ -121,7 +124,7 @@ def add_legend(picture: Picture, entries: Sequence[Entry]) -> None:
     )
     # Set afterwards, since matplotlib drops an entry whose label starts with an underscore.
     for text, (_, label) in zip(legend.get_texts(), entries, strict=True):
-        text.set_text(plain(textwrap.fill(label, 34, max_lines=4, placeholder=" …")))
+        text.set_text(plain(textwrap.fill(label, 40, max_lines=4, placeholder=" …")))
 
 
 def add_heading(picture: Picture, title: str, notes: Sequence[str]) -> None:

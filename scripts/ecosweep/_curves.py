@@ -18,7 +18,7 @@ from ._canvas import (
     Picture,
     Style,
     add_legend,
-    line_style,
+    line_colour,
     new_picture,
     plain,
 )
@@ -26,7 +26,7 @@ from ._overlay import Overlays
 from ._paint import Painter
 from ._quantity import Quantity, finished_values, wants_log
 from ._regions import Array, Region, classify
-from ._view import View
+from ._view import Scale, View
 
 MARKED_POINTS = 40
 JUMP = 0.1  # of the range drawn
@@ -71,6 +71,20 @@ class Stack:
         spans.set(**{**style, "linewidth": 0})
         panel.add_collection(spans, autolim=False)
 
+    def band(self, panel: Axes, low: Array, high: Array, mask: Array, colour: str) -> None:
+        """Fills between two curves, out to the edges of the points, so that neighbours meet."""
+        edges = self.axis.edges()
+        places = np.stack([edges[:-1], self.axis.values, edges[1:]], axis=1).ravel()
+        has_band = low < high
+        sides = []
+        for values in (low, high):
+            padded = np.pad(np.where(has_band, values, np.nan), 1, constant_values=np.nan)
+            beside = np.stack([padded[:-2], values, padded[2:]], axis=1)
+            own = values[:, None]
+            sides.append(np.where(np.isnan(beside), own, (beside + own) / 2).ravel())
+        inside = np.repeat(mask & has_band, 3)
+        panel.fill_between(places, sides[0], sides[1], where=inside, color=colour, **BAND)
+
     def curve(self, panel: Axes, values: Array, mask: Array, region: Region) -> None:
         """A line through the points of `mask`, broken where it jumps, with dots for lone points."""
         shown = np.where(mask & np.isfinite(values), values, np.nan)
@@ -82,7 +96,7 @@ class Stack:
         beside = np.fmax(np.append(steps[1:], 0), np.append(0, steps[:-1]))
         jumps = (steps > JUMP * np.nanmax(np.abs(shown))) & (steps > 5 * beside)
         joined = np.pad(~np.isnan(steps) & ~jumps & region.is_answer, 1)
-        style = line_style(region.colour if region.is_answer else FAINT_INK)
+        style: Style = {"color": line_colour(region.colour) if region.is_answer else FAINT_INK}
         if region.is_answer:
             cuts = np.flatnonzero(jumps) + 1
             places = np.insert(self.axis.values, cuts, np.nan)
@@ -139,9 +153,7 @@ def _draw_branches(
         stack.curve(panel, high, mask, region)
         if region.is_answer and np.any(mask & (low < high)):
             stack.curve(panel, low, mask, region)
-            panel.fill_between(
-                stack.axis.values, low, high, where=mask, color=region.colour, **BAND
-            )
+            stack.band(panel, low, high, mask, region.colour)
             marks.add("band")
         escapes = mask & ~np.isfinite(high) & (region.outcome == "unbounded")
         if escapes.any():
@@ -167,6 +179,19 @@ def _mark_entries(marks: set[str]) -> list[Entry]:
     return [entry for mark, entry in entries.items() if mark in marks]
 
 
+def _fit_height(panel: Axes, values: Array, scale: Scale | None) -> None:
+    """The same in every facet. A linear scale takes in zero."""
+    # Judged by the upper half, since deep troughs are no reason for a log scale.
+    upper = values[values >= np.median(values)] if len(values) and not scale else values
+    if wants_log(upper, scale if np.any(values > 0) else None) and (scale or values.min() >= 0):
+        panel.set_yscale("log")
+        panel.set_ylim(values[values > 0].min() / 1.5, min(values.max(), 1e300) * 1.5)
+        return
+    low, high = values.min(initial=0), values.max(initial=0)
+    high = high if high > low else 1
+    panel.set_ylim(low - 0.06 * (high - low), high + 0.06 * (high - low))
+
+
 def draw_bifurcation(view: View) -> Picture:
     places, regions = classify(view.result)
     painter = Painter(places.values, regions)
@@ -177,16 +202,15 @@ def draw_bifurcation(view: View) -> Picture:
     marks: set[str] = set()
     for row, name in enumerate(species):
         extremes = _extremes(view, name, regions, places)
-        is_log = wants_log(extremes["maximum"].values, view.scale)
+        # Last states set the scale only where there is nothing better.
+        answered = np.array([region.is_answer for region in regions])[places.values]
+        values = extremes.to_array().values
+        values = values[:, answered] if answered.any() else values
         for facet, _, panels in stack.facets:
-            panel = panels[row]
-            panel.set_yscale("log" if is_log else "linear")
+            _fit_height(panels[row], values[np.isfinite(values)], view.scale)
             marks |= _draw_branches(
-                stack, panel, extremes.isel(facet), places.isel(facet).values, regions
+                stack, panels[row], extremes.isel(facet), places.isel(facet).values, regions
             )
-            if not is_log:
-                panel.update_datalim([(stack.axis.values[0], 0)])
-                panel.autoscale_view(scalex=False)
     return stack.finish(painter.entries() + _mark_entries(marks))
 
 
@@ -231,7 +255,7 @@ def draw_shares(view: View) -> Picture:
             panel.fill_between(
                 stack.axis.values, share - error, share + error, color=region.colour, **BAND
             )
-            style = line_style(region.colour)
+            style: Style = {"color": line_colour(region.colour)}
             style["linestyle"] = "-" if region.is_answer else ":"
             style |= {"marker": "o" if len(share) <= MARKED_POINTS else "", "markersize": 3}
             entries[place] = (

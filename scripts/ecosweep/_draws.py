@@ -10,12 +10,11 @@ from ._basins import count_shares
 from ._canvas import (
     FAINT_INK,
     INK,
-    PALE,
     Entry,
     Picture,
     Style,
     add_legend,
-    is_light,
+    line_colour,
     new_panels,
     new_picture,
     plain,
@@ -60,8 +59,7 @@ class Dots:
         if not region.is_answer:
             marker = MARKERS[region.outcome]
             return self.style | {"marker": marker, "color": FAINT_INK, "linewidths": 0.5}
-        edge = 0.25 if is_light(region.colour, PALE) and self.style["s"] > 4 else 0
-        return self.style | {"color": region.colour, "edgecolors": FAINT_INK, "linewidths": edge}
+        return self.style | {"color": line_colour(region.colour)}
 
     def pending_entry(self, regions: list[Region]) -> list[Entry]:
         mark = Line2D([], [], marker=MARKERS["pending"], color=FAINT_INK, linestyle="none")

@@ -28,7 +28,7 @@ from ._quantity import NO_VALUE_COLOUR, Quantity, make_colours
 from ._regions import NO_ANSWER, Array, Region, classify, outcome_code
 from ._view import View
 
-MIXED_HATCH = "\\\\\\\\"
+MIXED_HATCH = "+++++"
 MOST_SHARE_PANELS = 11
 MOST_SHARE_COLUMNS = 4
 
@@ -73,7 +73,7 @@ class Sheet:
 
 def draw_regions(view: View) -> Picture:
     places, regions = classify(view.result)
-    painter = Painter(places.values, regions, lettered=True)
+    painter = Painter(places.values, regions, is_map=True)
     sheet = Sheet(view, [""])
     for facet, (panel,) in sheet.rows:
         painter.paint(panel, sheet.cells(places, facet))
@@ -139,7 +139,7 @@ def draw_shares(view: View) -> Picture:
     shares = count_shares(places, regions)
     # A point with no finished draw takes the first region, which is then `pending`.
     commonest = shares["draws"].copy(data=shares["share"].fillna(0).values.argmax(axis=-1))
-    painter = Painter(commonest.values, regions, lettered=True)
+    painter = Painter(commonest.values, regions, is_map=True)
     shown = _regions_with_panels(view, shares)
     sheet = Sheet(view, ["commonest outcome", *(f"share of {painter.label(p)}" for p in shown)])
     colours = make_colours(Normalize(0, 1))

@@ -14,9 +14,10 @@ from ._canvas import FAINT_INK, INK, Entry, Style, is_light
 from ._regions import Array, Region
 
 NO_ANSWER_HATCHES = {"pending": "....", "undecided": "//////", "failed": "xxxxx"}
-SHARED_COLOUR_HATCHES = ["||||", "----", "\\\\\\\\", "+++", "oo"]
+SHARED_COLOUR_HATCHES = ["||||", "----", "\\\\\\\\", "oo"]
 MOST_ENTRIES = len(string.ascii_uppercase)
 FEWEST_LETTERED = 4
+SPECK = 5e-4  # of a map; the legend gives the size of a region that is this easy to miss
 LETTER_GRID = 96
 MOST_VECTOR_CELLS = 5000
 
@@ -67,16 +68,17 @@ def _roomiest_place(mask: Array) -> tuple[float, float, int]:
 class Painter:
     """The looks of the regions in one picture. It takes what `classify` gives."""
 
-    def __init__(self, places: Array, regions: list[Region], lettered: bool = False) -> None:
+    def __init__(self, places: Array, regions: list[Region], is_map: bool = False) -> None:
         counts = np.bincount(places.ravel(), minlength=len(regions))
         present = [int(place) for place in np.flatnonzero(counts)]
         ranked = sorted(present, key=lambda place: (regions[place].is_answer, -counts[place]))
         self.regions = regions
+        self._specks = {p: counts[p] for p in present if counts[p] < SPECK * places.size and is_map}
         self.listed = sorted(ranked[:MOST_ENTRIES])
         self._unlisted = len(ranked[MOST_ENTRIES:])
         self._colours = np.round(255 * to_rgba_array([r.colour for r in regions])).astype(np.uint8)
         named = [p for p in self.listed if regions[p].is_answer and regions[p].outcome != "extinct"]
-        wanted = lettered and len(named) >= FEWEST_LETTERED
+        wanted = is_map and len(named) >= FEWEST_LETTERED
         self._letters = dict(zip(named if wanted else [], string.ascii_uppercase, strict=False))
         self._hatches: dict[int, str] = {}
         spare = itertools.cycle(SHARED_COLOUR_HATCHES)
@@ -115,7 +117,11 @@ class Painter:
 
     def entries(self) -> list[Entry]:
         order = sorted(self.listed, key=lambda place: self.regions[place].outcome == "pending")
-        entries: list[Entry] = [(Patch(**self.style(place)), self.label(place)) for place in order]
+        entries: list[Entry] = []
+        for place in order:
+            count = self._specks.get(place)
+            size = f" ({count}\u00a0point{'s' * int(count > 1)})" if count else ""
+            entries.append((Patch(**self.style(place)), self.label(place) + size))
         if self._unlisted:
             entries.append((Patch(visible=False), f"and {self._unlisted:,} rarer sets"))
         return entries

@@ -1,5 +1,6 @@
 """A stored variable, made ready to draw."""
 
+import textwrap
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -72,6 +73,8 @@ class Colours:
 
     def add_bar(self, picture: Picture, panels: list[Axes], label: str) -> None:
         size: Style = {"aspect": 28, "pad": 0.03, "shrink": min(1, 4.5 / picture.get_figheight())}
+        room = int(11 * size["shrink"] * picture.get_figheight())
+        label = "\n".join(textwrap.fill(line, room) for line in label.splitlines())
         bar = picture.colorbar(self.mappable, ax=panels, label=plain(label), **size, **self.bar)
         if self.names:
             bar.set_ticks(range(len(self.names)), labels=self.names)
@@ -95,7 +98,6 @@ class Quantity:
         """With `over_sample`, the mean of the draws that have a value."""
         stored = view.result[name]
         label = str(stored.attrs.get("long_name", name))
-        label = f"{name}: {label}" if name not in label else label
         names = str(stored.attrs.get("flag_meanings", "")).split()
         if over_sample and names:
             raise InputError(f"`{name}` has no mean over the sample; add --at sample=N")
