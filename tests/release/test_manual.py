@@ -44,6 +44,10 @@ def assert_allee_map_follows_theory(path):
     assert set(names[m > hopf + 1e-3]) == {"equilibrium"}
     assert set(names[m < hopf - 1e-3]) - {"undecided"} == {"cycle", "extinct"}
     assert np.mean(names == "undecided") < 0.002
+    # As m falls the cycle grows until it meets the saddles, so no extinction lies above a cycle.
+    above_a_cycle = np.logical_or.accumulate(names == "cycle", axis=1)
+    wrong = above_a_cycle & (names == "extinct")
+    assert not wrong.any(), f"extinct at (A, m) = {np.column_stack([A[wrong], m[wrong]])[:5]}"
 
 
 def test_the_readme():
