@@ -78,21 +78,37 @@ static bool keeps_its_course(const Instance *instance, Forecast *forecast, const
     return true;
 }
 
+/* Before the terms overflow, every rising population must be seen at new heights. */
+static bool has_gone_far(const Instance *instance, const Forecast *forecast) {
+    double highest = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (instance_is_population(instance, variable) && instance_has(instance, variable) &&
+            forecast->rates[variable] > 1e-9 * forecast->speed) {
+            double height = forecast->point[variable] - log(instance->peak[variable]);
+            if (height < 0) {
+                return false;
+            }
+            highest = larger(highest, height);
+        }
+    }
+    return highest >= least_distance;
+}
+
 static bool run_forecast(const Instance *instance, double time, Forecast *forecast) {
     double *point = instance->workspace->vectors[4];
     double distance = 0;
     double stride = 0.5;
     while (distance < full_distance) {
-        bool stepped = take_step(instance, forecast, stride / forecast->speed);
-        for (int variable = 0; stepped && variable < instance->count; variable++) {
+        if (!take_step(instance, forecast, stride / forecast->speed)) {
+            return false;
+        }
+        for (int variable = 0; variable < instance->count; variable++) {
             point[variable] = forecast->point[variable] +
                               forecast->change[variable] * instance_scale(instance, variable);
         }
-        if (stepped) {
-            instance_call(instance, ROUTINE_JACOBIAN, time, point, instance->workspace->rates);
-        }
-        if (!stepped || !rates_are_finite(instance)) {
-            return forecast->steady && distance >= least_distance;
+        instance_call(instance, ROUTINE_JACOBIAN, time, point, instance->workspace->rates);
+        if (!rates_are_finite(instance)) {
+            return forecast->steady && has_gone_far(instance, forecast);
         }
         if (!keeps_its_course(instance, forecast, point)) {
             return false;

@@ -167,6 +167,35 @@ static bool rests_on_tie(const Instance *instance, double time, Spectrum spectru
            linear_part_rules(instance, time, spectrum, farthest);
 }
 
+static bool is_faint(const Instance *instance, int column) {
+    const RestPoint *rest = &instance->workspace->rest;
+    for (int row = 0; row < rest->active_count; row++) {
+        if (fabs(rest->matrix[row * rest->active_count + column]) > 1e-11 * rest->matrix_size) {
+            return false;
+        }
+    }
+    return instance_is_population(instance, rest->active[column]);
+}
+
+/* A population on its threshold may be so faint that its slow decline cannot be seen, and look like
+ * part of a tie. Marks those as lost. False if one would slowly rise instead. */
+static bool settle_faint(const Instance *instance, double time) {
+    RestPoint *rest = &instance->workspace->rest;
+    for (int column = 0; column < rest->active_count; column++) {
+        int variable = rest->active[column];
+        double feedback =
+            is_faint(instance, column) ? rest_point_feedback(instance, time, variable) : 0;
+        if (feedback > 1e-5) {
+            return false;
+        }
+        if (feedback < -1e-5) {
+            rest->lost[variable] = true;
+            rest->rates[variable] = 0;
+        }
+    }
+    return true;
+}
+
 /* With a zero eigenvalue or a kink there is no linear part to rule, so the approach is watched:
  * the same equilibrium is found again and again, ever nearer, until the path is close. */
 static bool closes_in(Instance *instance, double time, Spectrum spectrum) {
@@ -229,8 +258,9 @@ bool equilibrium_check(Instance *instance, double time, bool patient) {
     instance->approach.unstable_since = NAN;
     bool settled = false;
     if (spectrum.leading.real == 0) {
-        settled = rests_on_tie(instance, time, spectrum) ||
-                  (!spectrum.has_centre && closes_in(instance, time, spectrum));
+        settled = (rests_on_tie(instance, time, spectrum) ||
+                   (!spectrum.has_centre && closes_in(instance, time, spectrum))) &&
+                  settle_faint(instance, time);
     } else if (!rest->singular) {
         settled = linear_part_rules(instance, time, spectrum, INFINITY) ||
                   (instance->routines->has_kinks && closes_in(instance, time, spectrum));

@@ -58,7 +58,10 @@ static void close_trend(Instance *instance, int variable, double coordinate, Mil
         milestone->consistent &= change * trend->change > 0;
         milestone->steady &= fabs(rate - trend->rate) <= 0.02 * fabs(rate);
     } else {
-        milestone->consistent &= change * trend->change < 0 || fabs(change) <= 1e-13 ||
+        /* A mean over a broken number of swings wavers by a small share of their width. */
+        double width = (trend->high - trend->low) * duration / fabs(trend->integral);
+        double waver = is_population ? 0.02 * smaller(width, 1) : 0;
+        milestone->consistent &= change * trend->change < 0 || fabs(change) <= 1e-13 + waver ||
                                  fabs(change) <= 0.9 * fabs(trend->change);
     }
     milestone->largest_change = larger(milestone->largest_change, change);
@@ -159,6 +162,15 @@ bool growth_follow(Instance *instance, const Burst *burst) {
     }
     instance->growth.duration += duration;
     return reached && pass_milestone(instance, burst);
+}
+
+void growth_skip(Instance *instance, double duration) {
+    const Lap *lap = &instance->section.last;
+    instance->growth.duration += duration;
+    for (int variable = 0; variable < instance->count; variable++) {
+        instance->growth.trends[variable].integral +=
+            lap->integral[variable] / lap->duration * duration;
+    }
 }
 
 bool growth_check_overflow(Instance *instance, const Burst *burst) {

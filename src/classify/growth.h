@@ -35,6 +35,9 @@ void growth_begin(Instance *instance);
 /* Notes the burst's peaks. True if it gave a verdict. */
 bool growth_follow(Instance *instance, const Burst *burst);
 
+/* Counts a time that the path has leapt over, as if spent in laps like the last. */
+void growth_skip(Instance *instance, double duration);
+
 /* For a path that can go no further: true, with a verdict, if that is because it overflows. */
 bool growth_check_overflow(Instance *instance, const Burst *burst);
 

@@ -49,11 +49,11 @@ void leap_consider(Instance *instance, const Burst *burst) {
     Returns *returns = &instance->returns;
     /* With more than one way to be off the section's curve, a leap's own wake must die down. */
     bool planar = planar_cycle_applies(instance);
-    bool ready =
-        returns->has_previous && (planar || returns->count > 3) && instance->solver->end_time == 0;
+    bool ready = returns->has_previous && (planar || returns->count > 3) &&
+                 instance->solver->end_time == 0 && instance->growth.clean < 2;
     double laps = ready ? laps_to_skip(instance) : 0;
     returns_shift(instance);
-    if (laps < (planar ? 1.4 : 6)) {
+    if (laps < (planar ? 1.05 : 6)) {
         return;
     }
     double *target = instance->workspace->vectors[1];
@@ -62,6 +62,7 @@ void leap_consider(Instance *instance, const Burst *burst) {
         target[variable] = returns_point(returns, 0)[variable] +
                            (fabs(move) > returns->noise[variable] ? (laps - 1) * move : 0);
     }
+    instance->leap.laps = laps;
     course_detour(instance, burst, DETOUR_LEAP, target, 3 * instance->section.last.steps);
     returns_restart(instance, instance->course.place.time, target);
 }
@@ -79,7 +80,7 @@ bool leap_confirm(Instance *instance) {
     }
     /* Off the plane, a leap lands a little beside the curve, and the first lap falls back to it. */
     double allowed = planar_cycle_applies(instance) ? 3 * before : larger(3 * before, 0.05);
-    double stretch = instance->section.last.duration / returns->previous_duration;
+    double stretch = instance->section.last.duration / returns->previous_lap.duration;
     if (!(now <= allowed && stretch < 1.5 && stretch > 1 / 1.5)) {
         leap_undo(instance);
         return false;
@@ -87,6 +88,9 @@ bool leap_confirm(Instance *instance) {
     instance->course.detour = DETOUR_NONE;
     instance->leap.boldness = smaller(1.25 * instance->leap.boldness, 1);
     instance->leap.taken++;
+    growth_skip(instance, instance->leap.laps *
+                              (returns->previous_lap.duration + instance->section.last.duration) /
+                              2);
     watch_interrupt(instance);
     return true;
 }

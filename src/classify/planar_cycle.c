@@ -21,16 +21,22 @@ static int free_variable(const Instance *instance) {
     return variable;
 }
 
-static void describe_last_lap(Instance *instance) {
+/* Describes the lap that lies this share of the way from the last to the previous one. */
+static void describe_lap(Instance *instance, double share) {
     const Lap *lap = &instance->section.last;
+    const Lap *other = share == 0 ? lap : &instance->returns.previous_lap;
     verdict_clear(instance);
     for (int variable = 0; variable < instance->count; variable++) {
         if (instance_has(instance, variable)) {
-            verdict_bounded(instance, variable, lap->low[variable], lap->high[variable],
-                            lap->integral[variable] / lap->duration);
+            double mean = lap->integral[variable] / lap->duration;
+            verdict_bounded(
+                instance, variable,
+                lap->low[variable] + share * (other->low[variable] - lap->low[variable]),
+                lap->high[variable] + share * (other->high[variable] - lap->high[variable]),
+                mean + share * (other->integral[variable] / other->duration - mean));
         }
     }
-    instance->result.period = lap->duration;
+    instance->result.period = lap->duration + share * (other->duration - lap->duration);
 }
 
 /* How far a lap's start may be from an attracting cycle, given its displacement and that of a lap
@@ -51,29 +57,49 @@ static void start_nudge(Instance *instance, const Burst *burst, int variable) {
     double middle = (lap->low[variable] + lap->high[variable]) / 2;
     planar->nudge = copysign(size, middle - start[variable]);
     planar->nudged_start = start[variable] += planar->nudge;
-    describe_last_lap(instance);
+    describe_lap(instance, 0);
     course_detour(instance, burst, DETOUR_NUDGE, start, 3 * lap->steps);
+}
+
+/* The cycle is where the secant through two laps' displacements meets zero. Under a strong pull its
+ * figures are extrapolated, which leaves an error of the second order. */
+static bool laps_converge(Instance *instance, int variable, double distance) {
+    const Returns *returns = &instance->returns;
+    const Lap *lap = &instance->section.last;
+    double displacement = returns->displacement[variable];
+    double apart = fabs(returns->previous_start[variable] - returns_point(returns, 1)[variable]);
+    double share = displacement / (displacement - returns->previous_displacement[variable]);
+    double size = returns_size(instance, lap, variable);
+    double range = smaller(lap->high[variable] - lap->low[variable], size);
+    double order = fabs(displacement) > 0.3 * distance ? smaller((apart + distance) / range, 1) : 1;
+    /* Returns also converge on a loop through a saddle, but there the laps keep lengthening. */
+    double slip = fabs(returns->previous_lap.duration / lap->duration - 1);
+    if (!(distance * order <= returns_precision(instance, lap, variable) &&
+          distance <= 0.01 * size && slip <= 0.02 &&
+          slip * distance / apart * larger(order, 10 * slip) <= 2e-4)) {
+        return false;
+    }
+    describe_lap(instance, share);
+    return true;
 }
 
 bool planar_cycle_check(Instance *instance, const Burst *burst) {
     const Returns *returns = &instance->returns;
-    const Lap *lap = &instance->section.last;
     int variable = free_variable(instance);
     double displacement = returns->displacement[variable];
     double noise = returns->noise[variable];
-    double slip = returns->has_previous ? fabs(returns->previous_duration / lap->duration - 1) : 0;
+    double distance = INFINITY;
+    double slip = 0;
     if (returns->has_previous) {
         double apart = returns->previous_start[variable] - returns_point(returns, 1)[variable];
-        double distance =
+        slip = fabs(returns->previous_lap.duration / instance->section.last.duration - 1);
+        distance =
             distance_to_cycle(displacement, returns->previous_displacement[variable], apart, noise);
-        /* Returns also converge on a loop through a saddle, but there the laps keep lengthening. */
-        if (distance <= returns_precision(instance, lap, variable) && slip <= 0.02 &&
-            slip * distance <= 2e-4 * fabs(apart)) {
-            describe_last_lap(instance);
-            return verdict_moving(instance, OUTCOME_CYCLE);
-        }
     }
-    if (fabs(displacement) <= 30 * noise && slip <= 2e-4 &&
+    if (distance < INFINITY && laps_converge(instance, variable, distance)) {
+        return verdict_moving(instance, OUTCOME_CYCLE);
+    }
+    if (fabs(displacement) <= 3 * noise && slip <= 2e-4 &&
         returns->laps >= instance->planar.next_nudge_lap) {
         start_nudge(instance, burst, variable);
     }

@@ -299,6 +299,32 @@ double rest_point_distance(const Instance *instance, const double *point) {
     return distance;
 }
 
+double rest_point_feedback(const Instance *instance, double time, int variable) {
+    Workspace *workspace = instance->workspace;
+    const RestPoint *rest = &workspace->rest;
+    int count = instance->count;
+    double *trial = memcpy(workspace->vectors[0], rest->point, count * sizeof(double));
+    double *effect = workspace->vectors[1];
+    const double *jacobian = workspace->rates + count;
+    trial[variable] = larger(trial[variable], log(instance->peak[variable]) - 100);
+    instance_call(instance, ROUTINE_JACOBIAN, time, trial, workspace->rates);
+    for (int row = 0; row < rest->active_count; row++) {
+        effect[row] =
+            jacobian[rest->active[row] * count + variable] / rest->scale[rest->active[row]];
+    }
+    double strength = longest(effect, rest->active_count);
+    double shift = 1e-9 * rest->matrix_size;
+    if (!(strength > 0) || !factor_shifted(instance, shift)) {
+        return strength > 0 ? jacobian[variable * count + variable] / strength : 0;
+    }
+    linear_algebra_solve(workspace->algebra, effect);
+    int row = 0;
+    while (rest->active[row] != variable) {
+        row++;
+    }
+    return shift * effect[row] / strength;
+}
+
 double rest_point_push(const Instance *instance, double time, const double *point, double rate,
                        double *push) {
     Workspace *workspace = instance->workspace;

@@ -15,6 +15,10 @@ typedef struct {
 
 bool rest_point_find(const Instance *instance, RestSearch search);
 
+/* For an active population too faint to be felt: how its growth rate would answer if it were felt,
+ * once the others had settled. Below zero it limits itself; zero is a true tie. */
+double rest_point_feedback(const Instance *instance, double time, int variable);
+
 /* The greatest scaled offset of an active variable from the equilibrium. */
 double rest_point_distance(const Instance *instance, const double *point);
 

@@ -11,6 +11,7 @@ void returns_allocate(Returns *returns, int count, Arena *arena) {
     returns->size = count;
     returns->points = arena_allocate(arena, (size_t)RETURNS_KEPT * count, sizeof(double));
     returns->times = arena_allocate(arena, RETURNS_KEPT, sizeof(double));
+    lap_allocate(&returns->previous_lap, count, arena);
     double **lists[] = {&returns->displacement,   &returns->weight,
                         &returns->noise,          &returns->decline,
                         &returns->previous_start, &returns->previous_displacement};
@@ -41,7 +42,7 @@ void returns_restart(Instance *instance, double time, const double *point) {
     append(&instance->returns, time, point);
 }
 
-static double lap_size(const Instance *instance, const Lap *lap, int variable) {
+double returns_size(const Instance *instance, const Lap *lap, int variable) {
     return instance_is_population(instance, variable)
                ? 1
                : larger(fabs(lap->low[variable]), fabs(lap->high[variable]));
@@ -50,8 +51,8 @@ static double lap_size(const Instance *instance, const Lap *lap, int variable) {
 double returns_noise(const Instance *instance, const Burst *burst, const Lap *lap, int variable) {
     double error = instance->solver->step > 0 ? larger(instance->result.hpm_gap, 1e-13)
                                               : instance->course.tolerance;
-    double size =
-        larger(lap_size(instance, lap, variable), (lap->high[variable] - lap->low[variable]) / 10);
+    double size = larger(returns_size(instance, lap, variable),
+                         (lap->high[variable] - lap->low[variable]) / 10);
     return error * size * (burst->implicit ? 10 : 1) * (3 + 0.03 * lap->steps) +
            1e-14 * fabs(lap->low[variable]);
 }
@@ -65,7 +66,7 @@ double returns_precision(const Instance *instance, const Lap *lap, int variable)
     }
     /* A deep trough magnifies an offset, unless the offset is itself one of depth. */
     double range = lap->high[variable] - lap->low[variable];
-    double size = lap_size(instance, lap, variable);
+    double size = returns_size(instance, lap, variable);
     return smaller(2e-4 * size * 10 / deepest, 0.02 * larger(range, 1e-3 * size));
 }
 
@@ -98,8 +99,9 @@ static void measure_lap(Instance *instance, const Burst *burst) {
         returns->weight[variable] = present ? lap->high[variable] - lap->low[variable] : 0;
         bool drifts = fabs(returns->displacement[variable]) > returns->weight[variable] / 2;
         if (returns->weight[variable] > 0 && returns->decline[variable] == 0 && !drifts) {
-            returns->amplitude = larger(returns->amplitude, returns->weight[variable] /
-                                                                lap_size(instance, lap, variable));
+            returns->amplitude =
+                larger(returns->amplitude,
+                       returns->weight[variable] / returns_size(instance, lap, variable));
         }
     }
     /* A forced path may come to rest, so there a small range is no reason to look closer. */
@@ -129,7 +131,8 @@ void returns_shift(Instance *instance) {
     size_t size = instance->count * sizeof(double);
     memcpy(returns->previous_start, returns_point(returns, 1), size);
     memcpy(returns->previous_displacement, returns->displacement, size);
-    returns->previous_duration = instance->section.last.duration;
+    lap_clear(&returns->previous_lap, instance->count);
+    lap_extend(&returns->previous_lap, &instance->section.last, instance->count);
     returns->has_previous = true;
 }
 

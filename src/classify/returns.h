@@ -28,7 +28,7 @@ typedef struct {
     bool has_previous;
     double *previous_start;
     double *previous_displacement;
-    double previous_duration;
+    Lap previous_lap;
 } Returns;
 
 void returns_allocate(Returns *returns, int count, Arena *arena);
@@ -65,6 +65,9 @@ bool returns_close(const Instance *instance, int lag, double distance);
 
 /* The least lag at which they do, or 0. */
 int returns_least_lag(const Instance *instance, double distance);
+
+/* What makes a change in this coordinate a relative one. */
+double returns_size(const Instance *instance, const Lap *lap, int variable);
 
 /* The error that a lap's steps could make in a coordinate. */
 double returns_noise(const Instance *instance, const Burst *burst, const Lap *lap, int variable);

@@ -102,7 +102,9 @@ bool section_recentre(Instance *instance) {
     }
     double low = instance_value(instance, variable, section->last.low[variable]);
     double high = instance_value(instance, variable, section->last.high[variable]);
-    if (!(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
+    /* On a wide cycle any level serves; a spiral that shrinks would lose one near its edge. */
+    if (instance->returns.amplitude > 3 ||
+        !(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
         return false;
     }
     set_level(instance, variable, section->last.low[variable], section->last.high[variable]);
@@ -126,7 +128,9 @@ static void choose_section(Instance *instance) {
     }
     if (best != SECTION_NONE) {
         section->patience += section->variable == SECTION_NONE ? 0 : section->patience / 2;
-        set_level(instance, best, section->swings[best].turns[0], section->swings[best].turns[1]);
+        const double *turns = section->swings[best].turns;
+        section->direction = turns[0] < turns[1] ? 1 : -1;
+        set_level(instance, best, turns[0], turns[1]);
     }
 }
 
@@ -243,12 +247,13 @@ static int find_level(Instance *instance, const Burst *burst, int from, double *
     int variable = section->variable;
     double level = burst->holds_point ? section->level : section->level_value;
     bool mirrored = !burst->holds_point && instance_is_population(instance, variable);
-    double upward = mirrored ? instance->signs[variable] : 1;
+    double upward = section->direction * (mirrored ? instance->signs[variable] : 1);
     if (level < lane_low(burst->lane, variable) || level > lane_high(burst->lane, variable)) {
         section->armed = upward * (lane_value(burst->lane, from, variable) - level) < 0;
         return 0;
     }
     double margin = 1e-12 * (fabs(level) + burst->holds_point * instance_scale(instance, variable));
+    section->armed |= !from && upward * (lane_value(burst->lane, 0, variable) - level) < -margin;
     for (int row = from + 1; row <= BURST_STEPS; row++) {
         double height = upward * (lane_value(burst->lane, row, variable) - level);
         if (section->armed && height >= 0) {

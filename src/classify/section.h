@@ -1,5 +1,5 @@
 /* Cuts an oscillating path into laps. The section is a level of one variable, midway between its
- * last two turning points and crossed upward; under forcing it is the start of each period. */
+ * last two turning points and crossed one way; under forcing it is the start of each period. */
 #ifndef ECOSWEEP_CLASSIFY_SECTION_H
 #define ECOSWEEP_CLASSIFY_SECTION_H
 
@@ -32,8 +32,9 @@ typedef struct {
     int variable;
     double level; /* a coordinate */
     double level_value;
-    bool armed;   /* the path has been clearly below the level */
-    int patience; /* turns without a crossing, before another section is chosen */
+    double direction; /* in which the coordinate crosses it: 1 or −1 */
+    bool armed;       /* the path has been clearly short of the level */
+    int patience;     /* turns without a crossing, before another section is chosen */
     Swing *swings;
     Lap current;
     Lap last;

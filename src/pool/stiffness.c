@@ -10,16 +10,18 @@ enum {
 /* An accurate step changes a variable by about this share of itself. */
 static const double accurate_change = 0.05;
 
-static double spectral_radius(const Instance *instance, const Burst *burst) {
+static Eigenvalue fastest_mode(const Instance *instance, const Burst *burst) {
     Workspace *workspace = instance->workspace;
     burst_point(burst, instance, BURST_STEPS, workspace->point);
     int size = instance_spectrum(instance, burst_time(burst, BURST_STEPS), workspace->point);
-    double radius = 0;
+    Eigenvalue fastest = {0, 0};
     for (int row = 0; row < size; row++) {
-        radius = larger(
-            radius, hypot(workspace->eigenvalues[row].real, workspace->eigenvalues[row].imaginary));
+        Eigenvalue mode = workspace->eigenvalues[row];
+        if (hypot(mode.real, mode.imaginary) > hypot(fastest.real, fastest.imaginary)) {
+            fastest = mode;
+        }
     }
-    return radius;
+    return fastest;
 }
 
 /* The largest relative change over the burst. A population that no rate feels does not count,
@@ -53,13 +55,15 @@ bool stiffness_review(Flight *flight, const Burst *burst) {
         flight->stiff_failures >= FAILURE_LIMIT) {
         return false;
     }
-    double radius = spectral_radius(instance, burst);
+    Eigenvalue fastest = fastest_mode(instance, burst);
+    double radius = hypot(fastest.real, fastest.imaginary);
     double step = (burst_time(burst, BURST_STEPS) - burst_time(burst, 0)) / BURST_STEPS;
     bool vote = step * radius < 1;
     if (!flight->stiff) {
         /* A smaller gain will do once the budget is in danger. */
         double gain = flight->spent > instance->solver->max_steps / 4 ? 10 : 100;
-        vote = step * radius > 1 &&
+        /* BDF is unstable on a fast mode that is hardly damped. */
+        vote = step * radius > 1 && -fastest.real > 0.02 * radius &&
                gain * movement(instance, burst, radius) < accurate_change * BURST_STEPS;
     }
     flight->stiff_votes = vote ? flight->stiff_votes + 1 : 0;

@@ -10,10 +10,15 @@
 #define VECTOR_WIDTH 1
 #endif
 
-#if VECTOR_WIDTH > 2
-#include <immintrin.h>
-#elif VECTOR_WIDTH == 2 && defined(__aarch64__)
+/* On x86 the builtins are named directly: immintrin.h would treble the time to compile a kernel. */
+#if VECTOR_WIDTH == 2 && defined(__aarch64__)
 #include <arm_neon.h>
+#endif
+
+#if defined(__has_builtin) && VECTOR_WIDTH > 2
+#if __has_builtin(__builtin_elementwise_fma)
+#define VECTOR_HAS_GENERIC_FMA
+#endif
 #endif
 
 #define VECTOR_INLINE static inline __attribute__((always_inline, unused))
@@ -50,10 +55,12 @@ VECTOR_INLINE Vector vector_absolute(Vector vector) {
 
 /* first·second + third, rounded once where the processor can. */
 VECTOR_INLINE Vector vector_fused(Vector first, Vector second, Vector third) {
-#if VECTOR_WIDTH == 8
-    return _mm512_fmadd_pd(first, second, third);
+#ifdef VECTOR_HAS_GENERIC_FMA
+    return __builtin_elementwise_fma(first, second, third);
+#elif VECTOR_WIDTH == 8
+    return __builtin_ia32_vfmaddpd512_mask(first, second, third, UINT8_MAX, 4);
 #elif VECTOR_WIDTH == 4
-    return _mm256_fmadd_pd(first, second, third);
+    return __builtin_ia32_vfmaddpd256(first, second, third);
 #elif VECTOR_WIDTH == 2 && defined(__aarch64__)
     return vfmaq_f64(third, first, second);
 #elif VECTOR_WIDTH == 1 && (defined(__FMA__) || defined(__aarch64__))
@@ -68,7 +75,7 @@ VECTOR_INLINE Vector vector_select(Vector test, Vector not_negative, Vector nega
 #if VECTOR_WIDTH == 1
     return test >= 0 ? not_negative : negative;
 #elif VECTOR_WIDTH == 4
-    return _mm256_blendv_pd(negative, not_negative, (Vector)(test >= 0));
+    return __builtin_ia32_blendvpd256(negative, not_negative, (Vector)(test >= 0));
 #else
     VectorBits mask = (VectorBits)(test >= 0);
     return vector_from_bits((mask & vector_bits(not_negative)) | (~mask & vector_bits(negative)));
@@ -77,20 +84,20 @@ VECTOR_INLINE Vector vector_select(Vector test, Vector not_negative, Vector nega
 
 /* This and `vector_maximum` give the second if either is NaN. */
 VECTOR_INLINE Vector vector_minimum(Vector first, Vector second) {
-#if VECTOR_WIDTH == 8
-    return _mm512_min_pd(first, second);
-#elif VECTOR_WIDTH == 4
-    return _mm256_min_pd(first, second);
+#if VECTOR_WIDTH > 2
+    Vector result;
+    __asm__("vminpd %2, %1, %0" : "=v"(result) : "v"(first), "v"(second));
+    return result;
 #else
     return vector_select(second - first, first, second);
 #endif
 }
 
 VECTOR_INLINE Vector vector_maximum(Vector first, Vector second) {
-#if VECTOR_WIDTH == 8
-    return _mm512_max_pd(first, second);
-#elif VECTOR_WIDTH == 4
-    return _mm256_max_pd(first, second);
+#if VECTOR_WIDTH > 2
+    Vector result;
+    __asm__("vmaxpd %2, %1, %0" : "=v"(result) : "v"(first), "v"(second));
+    return result;
 #else
     return vector_select(first - second, first, second);
 #endif
