@@ -30,8 +30,8 @@ choose_launcher() {
     if [[ -n ${ECOSWEEP_LAUNCHER:-} ]]; then
         read -r -a launcher <<<"$ECOSWEEP_LAUNCHER"
     elif [[ $(srun --mpi=list 2>&1) == *pmix* ]]; then
-        # When a rank ends, the rest get ten seconds: killing them at once would hide its exit code.
-        export SLURM_WAIT=10 SLURM_KILL_BAD_EXIT=0
+        # When a rank ends, the rest get a while: killing them at once would hide its exit code.
+        export SLURM_WAIT=15 SLURM_KILL_BAD_EXIT=0
         launcher=(srun --mpi=pmix)
         # Some versions of srun do not inherit this from sbatch, and pin all threads on one core.
         [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || launcher+=(--cpus-per-task="$cpus")
@@ -94,6 +94,7 @@ requeue() {
     fi
     ((idle == 0)) || echo "$idle" >"$tally"
     say "requeueing job $job"
+    trap "" TERM
     scontrol requeue "$job" || say "this job cannot be requeued; submit it again to continue"
     exit "$stopped"
 }

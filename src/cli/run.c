@@ -137,7 +137,7 @@ static bool run_together(const Job *job, bool is_prepared, bool is_quiet, Error 
         terminal_report(error);
         error->message[0] = '\0';
     }
-    team_finish(&team);
+    team_finish(&team, ok ? STATUS_DONE : error->status);
     return ok;
 }
 

@@ -4,7 +4,9 @@
 #include "driver/coordinator.h"
 #include "driver/stop.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <xxhash.h>
 
 /* Every rank reads the sweep for itself, and a node may see an older copy, or an edit. */
@@ -41,12 +43,19 @@ static void share_progress(const Team *team, Progress *progress) {
 
 /* The ranks agree before each collective step, since one that skipped it would hang the rest. */
 static bool fill_file(const Team *team, const Job *job, Progress *progress, Error *error) {
+    struct stat before;
+    bool keeps_time = team->rank == 0 && stat(job->path, &before) == 0;
     Writer *writer = writer_create(job->path, job->sweep, error);
     bool ok = team_agree(team, writer != NULL, error) &&
               team_agree(team, writer_open(writer, team->communicator, error), error) &&
               team_agree(team, coordinator_run(team, job, writer, progress, error), error);
     writer_destroy(writer);
     share_progress(team, progress);
+    /* HDF5 rewrites its header on closing. Batch scripts go by the time of change to see whether an
+     * attempt has stored anything. */
+    if (keeps_time && progress->finished == 0) {
+        utimensat(AT_FDCWD, job->path, (struct timespec[]){before.st_atim, before.st_mtim}, 0);
+    }
     return ok;
 }
 

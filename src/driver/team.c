@@ -3,11 +3,15 @@
 #include "driver/clock.h"
 #include "driver/cores.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 
 static const double poll_seconds = 2e-4;
+
+static volatile sig_atomic_t final_status;
 
 bool team_has_launcher(void) {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
@@ -74,10 +78,21 @@ bool team_start(Team *team, Error *error) {
     return check_launch(team, error);
 }
 
-void team_finish(Team *team) {
+static void leave_at_once(int number) {
+    (void)number;
+    _Exit(final_status);
+}
+
+/* Over TCP, OpenMPI 4.1 now and then spins for ever while it frees its connections, even in an
+ * empty program. Nothing is left to do by then, so a second of such spinning ends the process. */
+void team_finish(Team *team, Status status) {
     fflush(NULL);
     MPI_Barrier(team->communicator);
+    final_status = (sig_atomic_t)status;
+    signal(SIGVTALRM, leave_at_once);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = team->ranks > 1}, NULL);
     MPI_Finalize();
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){0}, NULL);
 }
 
 bool team_agree(const Team *team, bool ok, Error *error) {

@@ -25,8 +25,8 @@ bool team_launcher_sees_deaths(void);
 bool team_start(Team *team, Error *error);
 
 /* Waits for every rank, so what was printed before it survives a launcher that kills the others
- * when the first one exits. */
-void team_finish(Team *team);
+ * when the first one exits. If MPI then fails to end, the process exits with `status`. */
+void team_finish(Team *team, Status status);
 
 /* Collective. False on all ranks if `ok` is false on any, and then all have the first one's error.
  * A rank that waits here leaves its core to the others. */
