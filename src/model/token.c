@@ -205,3 +205,12 @@ char *token_spelling(const char *bytes, size_t length) {
 char *token_key(const char *bytes, size_t length) {
     return normalise(bytes, length, UTF8PROC_COMPAT);
 }
+
+bool token_same_name(const char *first, const char *second) {
+    char *first_key = token_key(first, strlen(first));
+    char *second_key = token_key(second, strlen(second));
+    bool is_same = strcmp(first_key, second_key) == 0;
+    free(first_key);
+    free(second_key);
+    return is_same;
+}

@@ -44,4 +44,6 @@ char *token_spelling(const char *bytes, size_t length);
  * caller frees it. */
 char *token_key(const char *bytes, size_t length);
 
+bool token_same_name(const char *first, const char *second); /* by their keys */
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/token.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -30,10 +31,10 @@ static const char *target_name(const Sweep *sweep, int target) {
 /* Whether `name` is the axis as --set spells it, or as the equations do. */
 static bool is_other_name(const Model *model, const Axis *axis, const char *name) {
     if (!axis->is_initial) {
-        return strcmp(name, model->parameter_names[axis->target]) == 0;
+        return token_same_name(name, model->parameter_names[axis->target]);
     }
     size_t prefix = strncmp(name, "initial.", strlen("initial.")) == 0 ? strlen("initial.") : 0;
-    return strcmp(name + prefix, model->variable_names[axis->target]) == 0;
+    return token_same_name(name + prefix, model->variable_names[axis->target]);
 }
 
 static bool find_target(const Sweep *sweep, const char *name, int *found, Error *error) {

@@ -148,6 +148,12 @@ def test_the_stored_sweep_runs_as_it_is():
     assert_same_data(first, run_sweep(stored, output="again.h5"))
 
 
+def test_a_name_with_a_subscript_can_be_typed_plainly():
+    result = run_sweep(write_sweep(edited("- m", "- m₁", "  m:", "  m₁:")), "--set", "m1=[1, 2]")
+    assert list(load(result)["m₁"]) == [1, 2]
+    assert '"x": 2' in ecosweep("equilibria", result, "--at", "K=1,m1=2", "--json", "--all").stdout
+
+
 def test_a_printed_model_is_a_sweep_file():
     listed = ecosweep("models").stdout.splitlines()
     assert len(listed) == 15
