@@ -90,6 +90,17 @@ def test_colour_needs_a_terminal_and_no_refusal(refusal, coloured):
     os.close(terminal)
 
 
+def test_under_mpirun_colour_follows_where_the_output_really_goes():
+    words = ("run", "prey-predator", "--set=a1=[1, 2]", "--overwrite")
+    options = {"ranks": 2, "env": {"TERM": "xterm"}}
+    assert "\x1b" not in ecosweep(*words, **options).stdout
+    screen, terminal = pty.openpty()
+    ecosweep(*words, stdout=terminal, **options)
+    assert b"\x1b[" in os.read(screen, 4000)
+    os.close(screen)
+    os.close(terminal)
+
+
 def test_a_full_disk_under_standard_output_is_a_failure():
     with Path("/dev/full").open("w") as full:
         assert "No space left" in ecosweep("models", stdout=full, status=1).stderr
