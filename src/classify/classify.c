@@ -22,6 +22,7 @@ static void begin_oscillations(Instance *instance) {
 void classify_begin(Instance *instance) {
     forcing_assess(instance, instance->course.place.time, instance->course.place.point);
     approach_begin(&instance->approach);
+    fading_begin(&instance->fading);
     growth_begin(instance);
     begin_oscillations(instance);
 }
@@ -38,7 +39,7 @@ static bool after_lap(Instance *instance, const Burst *burst) {
     if (course->moved) {
         return false;
     }
-    course_set_tolerance(instance, instance->returns.amplitude);
+    course_set_tolerance(instance, instance->growth.clean ? 1 : instance->returns.amplitude);
     if (returns_close(instance, 1, 0.1) && section_recentre(instance)) {
         return false;
     }
@@ -124,6 +125,9 @@ bool classify_check(Instance *instance, const Burst *burst) {
         forcing_assess(instance, time, workspace->point);
         begin_oscillations(instance);
     }
+    if (instance->section.current.steps > 4 * instance->section.last.steps) {
+        course_set_tolerance(instance, 1);
+    }
     if (instance->forcing.kind != FORCING_NONE) {
         return false;
     }
@@ -132,7 +136,8 @@ bool classify_check(Instance *instance, const Burst *burst) {
     }
     bool may_drift = instance->routines->has_delicate_terms ||
                      (instance->growth.milestones > 1 && rises_at_its_peak(instance, burst));
-    return may_drift && drift_check(instance, time);
+    return (may_drift && drift_check(instance, time)) ||
+           (burst->implicit && fading_check(instance, time));
 }
 
 void classify_give_up(Instance *instance, double time) {

@@ -77,7 +77,7 @@ void course_resume(Instance *instance) {
 void course_set_tolerance(Instance *instance, double amplitude) {
     double usual = instance->solver->tolerance * instance->course.tightening;
     instance->course.tolerance =
-        smaller(usual, larger(usual * 10 * amplitude, tightest_for_amplitude));
+        smaller(usual, larger(usual * larger(10 * amplitude, 1e-3), tightest_for_amplitude));
 }
 
 bool course_tighten(Instance *instance, double factor) {

@@ -5,7 +5,7 @@
 #include "classify/verdict.h"
 
 enum {
-    STEADY_MILESTONES = 4, /* suffice if the growth rate has settled */
+    STEADY_MILESTONES = 3, /* suffice if the growth rate has settled */
     ANY_MILESTONES = 7,    /* for powers of t and blow-up, whose rates never do */
 };
 

@@ -25,6 +25,7 @@ void instance_allocate(Instance *instance, Workspace *workspace, const SolverSet
     verdict_allocate(&instance->result, count, arena);
     course_allocate(&instance->course, count, arena);
     approach_allocate(&instance->approach, count, arena);
+    fading_allocate(&instance->fading, count, arena);
     growth_allocate(&instance->growth, count, arena);
     section_allocate(&instance->section, count, arena);
     returns_allocate(&instance->returns, count, arena);

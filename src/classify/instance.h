@@ -8,6 +8,7 @@
 #include "base/compare.h"
 #include "classify/course.h"
 #include "classify/equilibrium.h"
+#include "classify/fading.h"
 #include "classify/forcing.h"
 #include "classify/growth.h"
 #include "classify/heteroclinic.h"
@@ -38,6 +39,7 @@ struct Instance {
     Course course;
     Forcing forcing;
     Approach approach;
+    Fading fading;
     Growth growth;
     Section section;
     Returns returns;

@@ -136,17 +136,58 @@ void returns_shift(Instance *instance) {
     returns->has_previous = true;
 }
 
-bool returns_close(const Instance *instance, int lag, double distance) {
+/* Stops early once the distance passes `enough`. */
+static double distance_at(const Instance *instance, int lag, double enough) {
     const Returns *returns = &instance->returns;
     const double *now = returns_point(returns, 0);
     const double *then = returns_point(returns, lag);
-    for (int variable = 0; variable < instance->count; variable++) {
-        if (fabs(now[variable] - then[variable]) > distance * returns->weight[variable] &&
+    double distance = 0;
+    for (int variable = 0; variable < instance->count && distance <= enough; variable++) {
+        double gap = fabs(now[variable] - then[variable]);
+        if (gap > distance * returns->weight[variable] &&
             returns_decline(instance, variable, lag) == 0) {
+            distance = gap / returns->weight[variable];
+        }
+    }
+    return distance;
+}
+
+bool returns_close(const Instance *instance, int lag, double distance) {
+    return distance_at(instance, lag, distance) <= distance;
+}
+
+int returns_best_lag(const Instance *instance, int least) {
+    int best = least;
+    double nearest = distance_at(instance, least, INFINITY);
+    for (int lag = 2 * least; lag <= LONGEST_LAG && lag < instance->returns.count; lag += least) {
+        double distance = distance_at(instance, lag, nearest);
+        if (distance < nearest / 4) {
+            best = lag;
+            nearest = distance;
+        }
+    }
+    return best;
+}
+
+bool returns_slide(const Instance *instance, int lag) {
+    const Returns *returns = &instance->returns;
+    for (int age = 0; age + 2 * lag < returns->count && age + 2 * lag < RETURNS_KEPT; age += lag) {
+        double along = 0;
+        double length = 0;
+        for (int variable = 0; variable < instance->count; variable++) {
+            double middle = returns_point(returns, age + lag)[variable];
+            double later =
+                (returns_point(returns, age)[variable] - middle) / returns->weight[variable];
+            double earlier = (middle - returns_point(returns, age + 2 * lag)[variable]) /
+                             returns->weight[variable];
+            along += instance->watch.lost[variable] ? 0 : later * earlier;
+            length += instance->watch.lost[variable] ? 0 : later * later;
+        }
+        if (!(along > 0 && length > 1e-10)) {
             return false;
         }
     }
-    return true;
+    return 2 * lag < returns->count;
 }
 
 int returns_least_lag(const Instance *instance, double distance) {

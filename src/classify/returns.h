@@ -66,6 +66,13 @@ bool returns_close(const Instance *instance, int lag, double distance);
 /* The least lag at which they do, or 0. */
 int returns_least_lag(const Instance *instance, double distance);
 
+/* The multiple of that lag at which they are much the closest, as after a period doubling. */
+int returns_best_lag(const Instance *instance, int least);
+
+/* Whether returns that are close at this lag keep sliding the same way, as they do round a torus.
+ * Those of a doubled cycle, or of chaos in narrow bands, go back and forth. */
+bool returns_slide(const Instance *instance, int lag);
+
 /* What makes a change in this coordinate a relative one. */
 double returns_size(const Instance *instance, const Lap *lap, int variable);
 

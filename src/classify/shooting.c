@@ -104,7 +104,7 @@ void shooting_consider(Instance *instance, const Burst *burst) {
     if (!lag || (lag == 1 && planar_cycle_applies(instance))) {
         return;
     }
-    shooting->repeating_lag = lag;
+    shooting->repeating_lag = lag = returns_best_lag(instance, lag);
     shooting->laps_run = 0;
     shooting->lap_steps = instance->section.last.steps;
     shooting->tightening = instance->course.tightening;
@@ -123,7 +123,7 @@ void shooting_give_up(Instance *instance, const Burst *burst) {
     }
     /* Failed attempts must stay a small share of the work. */
     int laps = instance->returns.laps;
-    shooting->next_lap = laps + laps / 4 + 2 * shooting->laps_run;
+    shooting->next_lap = laps + laps / 2 + 2 * shooting->laps_run;
     course_resume(instance);
 }
 

@@ -247,8 +247,11 @@ static bool review(Instance *instance, const Burst *burst) {
         torus_start(instance, place->time, place->point,
                     span.duration * instance->solver->patience);
     }
-    return instance->torus.confirmed && (driven || !returns_least_lag(instance, 1e-5)) &&
-           instance->returns.count > LONGEST_LAG / 2 && accept(instance, span, OUTCOME_TORUS);
+    if (!instance->torus.confirmed || instance->returns.count <= LONGEST_LAG) {
+        return false;
+    }
+    int lag = driven ? 0 : returns_least_lag(instance, 0.01);
+    return (!lag || returns_slide(instance, lag)) && accept(instance, span, OUTCOME_TORUS);
 }
 
 bool watch_follow(Instance *instance, const Burst *burst) {
