@@ -10,12 +10,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Embed.cmake)
 
-set(HDF5_PREFER_PARALLEL ON)
 find_package(MPI REQUIRED COMPONENTS C)
-find_package(HDF5 REQUIRED COMPONENTS C HL)
-if(NOT HDF5_IS_PARALLEL)
-  message(FATAL_ERROR "ecosweep needs HDF5 built for MPI (on Debian: libhdf5-openmpi-dev)")
-endif()
+include(cmake/ParallelHdf5.cmake)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(GSL REQUIRED)
 find_package(PkgConfig REQUIRED)
