@@ -1,5 +1,7 @@
 #include "store/dataset.h"
 
+#include <stdlib.h>
+
 void dataset_start_library(void) {
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
@@ -7,7 +9,11 @@ void dataset_start_library(void) {
 
 hid_t dataset_serial_access(void) {
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERSION_LE(1, 10, 99))
     H5Pset_file_locking(access, false, true);
+#else
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", true);
+#endif
     /* A sieve buffer would read and write back bytes around those asked for. */
     H5Pset_sieve_buf_size(access, 0);
     return access;

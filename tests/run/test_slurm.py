@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -20,6 +21,7 @@ from running import (
     wait_until,
 )
 
+import manual
 from support import PROGRAM, PROJECT, assert_same_data, execute, load, run_sweep, write_sweep
 
 SCRIPT = PROJECT / "slurm/sweep.sbatch"
@@ -154,3 +156,12 @@ def test_it_stops_before_the_limit_and_gives_up_when_nothing_is_stored(slurm, ho
     assert said.count("stopped by --max-time") == 2
     assert "giving up" in said
     assert load(folder / "r.h5").attrs["threads"] == 2
+
+
+def test_the_tutorial_job(slurm):
+    manual.save_files("docs/tutorial.md")
+    Path("slurm").symlink_to(PROJECT / "slurm")
+    (line,) = (line for line in manual.commands("docs/tutorial.md") if line.startswith("sbatch"))
+    job = slurm.submit(*shlex.split(line)[1:], "--set=A.points=8")
+    assert slurm.wait(job)["JobState"] == "COMPLETED", log()
+    assert load("large.h5")["outcome"].all()
