@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "cli/launcher.h"
 
-#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,18 +120,6 @@ bool terminal_is_later_mpi_rank(void) {
 bool terminal_is_first_rank(void) {
     /* Slurm's number comes last: ranks that mpirun starts on one node all inherit the same. */
     return !is_later(mpi_rank() ? mpi_rank() : getenv("SLURM_PROCID"));
-}
-
-/* mpirun gives each rank a terminal of its own making, even when its own output goes to a log. */
-static bool is_terminal(FILE *stream) {
-    if (!isatty(fileno(stream)) || !getenv("OMPI_COMM_WORLD_RANK")) {
-        return isatty(fileno(stream));
-    }
-    char *link = text_format("/proc/%d/fd/%d", (int)getppid(), fileno(stream));
-    char target[PATH_MAX] = "";
-    bool known = readlink(link, target, sizeof target - 1) > 0;
-    free(link);
-    return known && (strstr(target, "/dev/pts/") == target || strstr(target, "/dev/tty") == target);
 }
 
 bool terminal_has_colour(FILE *stream) {
