@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    PREFETCH_BYTES = 128
+};
+
 bool columns_include(const Sweep *sweep, const StoredVariable *variable) {
     for (int name = 0; name < sweep->output_count; name++) {
         if (strcmp(sweep->output_names[name], variable->name) == 0) {
@@ -50,23 +54,29 @@ void columns_destroy(Columns *columns) {
     free(columns);
 }
 
-/* Copies of a known size need no call, and this runs for every value of every instance. */
-static void copy_values(unsigned char *target, const unsigned char *source, size_t size) {
-    size_t byte = 0;
-    for (; byte + sizeof(double) <= size; byte += sizeof(double)) {
-        memcpy(target + byte, source + byte, sizeof(double));
-    }
-    for (; byte < size; byte++) {
-        target[byte] = source[byte];
+/* This runs for every variable of every instance, and copies of a known size need no call. */
+static void copy_values(unsigned char *target, const void *source, size_t size) {
+    if (size == sizeof(double)) {
+        memcpy(target, source, sizeof(double));
+    } else if (size == 2 * sizeof(double)) {
+        memcpy(target, source, 2 * sizeof(double));
+    } else if (size == 1) {
+        memcpy(target, source, 1);
+    } else {
+        memcpy(target, source, size);
     }
 }
 
 void columns_put(Columns *columns, size_t slot, const Result *result) {
-    for (const Column *column = columns->list; column < columns->list + columns->count; column++) {
-        const unsigned char *field = (const unsigned char *)result + column->variable->offset;
+    const Column *end = columns->list + columns->count;
+    for (const Column *column = columns->list; column < end; column++) {
+        const void *field = (const char *)result + column->variable->offset;
         if (column->variable->for_each_species) {
             memcpy((void *)&field, field, sizeof(void *));
         }
-        copy_values(column->bytes + slot * column->slot_size, field, column->slot_size);
+        unsigned char *target = column->bytes + slot * column->slot_size;
+        /* The processor does not foresee so many slow streams by itself. */
+        __builtin_prefetch(target + PREFETCH_BYTES, 1);
+        copy_values(target, field, column->slot_size);
     }
 }
