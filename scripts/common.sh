@@ -44,8 +44,10 @@ quietly() {
 build() {
     say "Building in build/$1"
     (cd "$project" && quietly cmake --preset "$1")
-    cmake --build "$project/build/$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" \
-        ${2:+--target "${@:2}"}
+    local words=(cmake --build "$project/build/$1" ${2:+--target "${@:2}"})
+    words+=(--parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}")
+    # A terminal shows progress on one line; a log would get a line for each file.
+    if [[ -t 1 ]]; then "${words[@]}"; else quietly "${words[@]}"; fi
 }
 
 # Prints a script's opening comment, if its first argument asks for help.
