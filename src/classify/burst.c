@@ -2,17 +2,21 @@
 
 #include "classify/instance.h"
 
-double burst_coordinate(const Burst *burst, const Instance *instance, int variable, double held) {
-    return burst->holds_point ? held : instance_coordinate(instance, variable, held);
-}
-
-double burst_value(const Burst *burst, const Instance *instance, int variable, double held) {
-    return burst->holds_point ? instance_value(instance, variable, held) : held;
-}
-
-double burst_integral(const Burst *burst, const Instance *instance, int row, int variable) {
-    bool is_size = burst->holds_point && instance_is_population(instance, variable);
-    return lane_integral(burst->lane, row, variable) * (is_size ? instance->signs[variable] : 1);
+Cubic burst_point_cubic(const Burst *burst, const Instance *instance, int row, int variable) {
+    if (burst->holds_point || !instance_is_population(instance, variable)) {
+        return burst_cubic(burst, row, variable);
+    }
+    double before = lane_value(burst->lane, row - 1, variable);
+    double after = lane_value(burst->lane, row, variable);
+    double start = instance_coordinate(instance, variable, before);
+    if (before == 0) {
+        return (Cubic){.start = start};
+    }
+    double change = log(after / before);
+    double step = burst_step(burst, row);
+    return (Cubic){start, change,
+                   step * lane_rate(burst->lane, row - 1, variable) / before - change,
+                   change - step * lane_rate(burst->lane, row, variable) / after};
 }
 
 void burst_point(const Burst *burst, const Instance *instance, int row, double *point) {

@@ -20,22 +20,35 @@ static inline double burst_step(const Burst *burst, int row) {
     return *lane_row(burst->lane, row, ROW_STEP);
 }
 
-/* The cubic through the step that leads to `row`, a `share` of the way along. */
-static inline double burst_between(const Burst *burst, int row, int variable, double share) {
-    double start = lane_value(burst->lane, row - 1, variable);
-    double change = lane_value(burst->lane, row, variable) - start;
-    double step = burst_step(burst, row);
-    double early = step * lane_rate(burst->lane, row - 1, variable) - change;
-    double late = change - step * lane_rate(burst->lane, row, variable);
-    return start + share * (change + (1 - share) * (early + share * (late - early)));
+/* The path over one step, from its ends and the rates there. */
+typedef struct {
+    double start;
+    double change;
+    double early; /* by how much the tangent at each end outruns, or lags, the chord */
+    double late;
+} Cubic;
+
+static inline double cubic_at(Cubic cubic, double share) {
+    double bulge = (1 - share) * (cubic.early + share * (cubic.late - cubic.early));
+    return cubic.start + share * (cubic.change + bulge);
 }
 
-/* From a number as the lane holds it: the coordinate of a point, or the variable's value. */
-double burst_coordinate(const Burst *burst, const Instance *instance, int variable, double held);
-double burst_value(const Burst *burst, const Instance *instance, int variable, double held);
+static inline double cubic_slope(Cubic cubic, double share) {
+    return cubic.change + cubic.early * (1 - 2 * share) +
+           (cubic.late - cubic.early) * share * (2 - 3 * share);
+}
 
-/* The variable's integral over time, from row 0. */
-double burst_integral(const Burst *burst, const Instance *instance, int row, int variable);
+/* For the step that leads to `row`, of a number as the lane holds it. */
+static inline Cubic burst_cubic(const Burst *burst, int row, int index) {
+    double start = lane_value(burst->lane, row - 1, index);
+    double change = lane_value(burst->lane, row, index) - start;
+    double step = burst_step(burst, row);
+    return (Cubic){start, change, step * lane_rate(burst->lane, row - 1, index) - change,
+                   change - step * lane_rate(burst->lane, row, index)};
+}
+
+/* The same of a point's coordinate, which for a population is much the more exact. */
+Cubic burst_point_cubic(const Burst *burst, const Instance *instance, int row, int variable);
 
 void burst_point(const Burst *burst, const Instance *instance, int row, double *point);
 

@@ -58,7 +58,7 @@ static bool after_lap(Instance *instance, const Burst *burst) {
 static bool after_crossing(Instance *instance, const Burst *burst) {
     switch (instance->course.detour) {
     case DETOUR_NUDGE:
-        return planar_cycle_after_nudge(instance);
+        return planar_cycle_after_nudge(instance, burst);
     case DETOUR_SHOT:
         return shooting_cross(instance, burst);
     case DETOUR_LEAP:

@@ -1,4 +1,4 @@
-/* The path is forecast by implicit steps that grow fourfold each time. That is sound only while
+/* The path is forecast by implicit steps that grow severalfold each time. That is sound only while
  * nothing changes, which is just what is being tested: the forecast is given up as soon as a rate
  * or a resting variable moves by a quarter. A far capacity therefore ends it. */
 #include "classify/drift.h"
@@ -97,7 +97,8 @@ static bool has_gone_far(const Instance *instance, const Forecast *forecast) {
 static bool run_forecast(const Instance *instance, double time, Forecast *forecast) {
     double *point = instance->workspace->vectors[4];
     double distance = 0;
-    double stride = 0.5;
+    double stride = 0.35;
+    bool overflowed = false;
     while (distance < full_distance) {
         if (!take_step(instance, forecast, stride / forecast->speed)) {
             return false;
@@ -107,14 +108,22 @@ static bool run_forecast(const Instance *instance, double time, Forecast *foreca
                               forecast->change[variable] * instance_scale(instance, variable);
         }
         instance_call(instance, ROUTINE_JACOBIAN, time, point, instance->workspace->rates);
-        if (!rates_are_finite(instance)) {
+        if (rates_are_finite(instance)) {
+            if (!keeps_its_course(instance, forecast, point)) {
+                return false;
+            }
+            distance += stride;
+            stride *= overflowed ? 1 : (stride < 2 ? 2 : 5);
+            continue;
+        }
+        /* Whatever stops the growth may lie just short of the overflow. */
+        overflowed = true;
+        stride /= 3;
+        if (stride < 20) {
             return forecast->steady && has_gone_far(instance, forecast);
         }
-        if (!keeps_its_course(instance, forecast, point)) {
-            return false;
-        }
-        distance += stride;
-        stride *= 4;
+        instance_call(instance, ROUTINE_JACOBIAN, time, forecast->point,
+                      instance->workspace->rates);
     }
     return forecast->steady;
 }

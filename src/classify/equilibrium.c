@@ -6,6 +6,11 @@
 
 #include <string.h>
 
+enum {
+    DESCENT_PROBES = 40,
+    LONG_PATH = 1000, /* in steps: enough for a decline to have sunk below rounding */
+};
+
 /* What the eigenvalues and the lost populations' growth rates say. */
 typedef struct {
     Eigenvalue leading;   /* with a real part of exactly zero if it is so to within rounding */
@@ -98,7 +103,7 @@ static double fading_rate(const Instance *instance, double otherwise) {
     return rate;
 }
 
-static bool accept(Instance *instance, Eigenvalue leading) {
+bool equilibrium_accept(Instance *instance, Eigenvalue leading) {
     const RestPoint *rest = &instance->workspace->rest;
     double fading = fading_rate(instance, leading.real);
     verdict_clear(instance);
@@ -137,10 +142,36 @@ static bool lost_are_falling(const Instance *instance, const double *rates) {
     return true;
 }
 
-static bool lost_fall_now(const Instance *instance, double time, const double *point) {
+/* They must fall all the way down, not only here and at zero: an Allee effect has a rise between.
+ */
+static bool lost_keep_falling(const Instance *instance, double time, const double *point) {
+    const RestPoint *rest = &instance->workspace->rest;
+    double *trial = instance->workspace->vectors[0];
     double *rates = instance->workspace->vectors[1];
-    instance_call(instance, ROUTINE_POINT_RATES, time, point, rates);
-    return lost_are_falling(instance, rates);
+    double *first_rates = instance->workspace->vectors[4];
+    double share = 1;
+    for (int probe = 0, near_limit = 0; probe < DESCENT_PROBES && near_limit < 2; probe++) {
+        for (int variable = 0; variable < instance->count; variable++) {
+            double offset = point[variable] - rest->point[variable];
+            trial[variable] = rest->lost[variable] ? point[variable] - probe * M_LN2 / 2
+                                                   : rest->point[variable] + share * offset;
+        }
+        instance_call(instance, ROUTINE_POINT_RATES, time, trial, rates);
+        near_limit++;
+        for (int variable = 0; variable < instance->count; variable++) {
+            double limit = rest->rates[variable];
+            first_rates[variable] = probe ? first_rates[variable] : rates[variable];
+            if (!rest->lost[variable]) {
+                continue;
+            }
+            if (!(rates[variable] <= limit / 2 - 1e-6 * first_rates[variable] * (limit == 0))) {
+                return false;
+            }
+            near_limit = fabs(rates[variable] - limit) <= -limit / 8 ? near_limit : 0;
+        }
+        share *= M_SQRT1_2;
+    }
+    return true;
 }
 
 static bool linear_part_rules(const Instance *instance, double time, Spectrum spectrum,
@@ -153,7 +184,7 @@ static bool linear_part_rules(const Instance *instance, double time, Spectrum sp
     }
     double *push = instance->workspace->vectors[2];
     return !spectrum.any_lost ||
-           (lost_fall_now(instance, time, point) &&
+           (lost_keep_falling(instance, time, point) &&
             rest_point_push(instance, time, point, spectrum.slowest_decay, push) <= farthest &&
             rest_point_is_linear(instance, time, push, allowance, true));
 }
@@ -167,10 +198,12 @@ static bool rests_on_tie(const Instance *instance, double time, Spectrum spectru
            linear_part_rules(instance, time, spectrum, farthest);
 }
 
-static bool is_faint(const Instance *instance, int column) {
+static bool is_faint(const Instance *instance, int column, const double *magnitudes) {
     const RestPoint *rest = &instance->workspace->rest;
     for (int row = 0; row < rest->active_count; row++) {
-        if (fabs(rest->matrix[row * rest->active_count + column]) > 1e-11 * rest->matrix_size) {
+        double size = larger(magnitudes[rest->active[row]] / rest->scale[rest->active[row]],
+                             rest->matrix_size);
+        if (fabs(rest->matrix[row * rest->active_count + column]) > 2e-13 * size) {
             return false;
         }
     }
@@ -181,10 +214,14 @@ static bool is_faint(const Instance *instance, int column) {
  * part of a tie. Marks those as lost. False if one would slowly rise instead. */
 static bool settle_faint(const Instance *instance, double time) {
     RestPoint *rest = &instance->workspace->rest;
+    double *magnitudes = instance->workspace->vectors[4];
+    instance_rates_with_magnitudes(instance, time, rest->point, instance->workspace->vectors[0],
+                                   magnitudes);
     for (int column = 0; column < rest->active_count; column++) {
         int variable = rest->active[column];
-        double feedback =
-            is_faint(instance, column) ? rest_point_feedback(instance, time, variable) : 0;
+        double feedback = is_faint(instance, column, magnitudes)
+                              ? rest_point_feedback(instance, time, variable)
+                              : 0;
         if (feedback > 1e-5) {
             return false;
         }
@@ -221,7 +258,7 @@ static bool closes_in(Instance *instance, double time, Spectrum spectrum) {
     approach->last_distance = distance;
     double close = spectrum.leading.real < 0 ? 1e-6 : 1e-2;
     return ++approach->sightings >= 3 && nearer && distance <= close &&
-           distance <= approach->first_distance / 10 && lost_fall_now(instance, time, point);
+           distance <= approach->first_distance / 10 && lost_keep_falling(instance, time, point);
 }
 
 /* Long steps damp a weak instability, and would hold the path on a point that it ought to leave.
@@ -258,14 +295,15 @@ bool equilibrium_check(Instance *instance, double time, bool patient) {
     instance->approach.unstable_since = NAN;
     bool settled = false;
     if (spectrum.leading.real == 0) {
-        settled = (rests_on_tie(instance, time, spectrum) ||
-                   (!spectrum.has_centre && closes_in(instance, time, spectrum))) &&
-                  settle_faint(instance, time);
+        settled = rests_on_tie(instance, time, spectrum) ||
+                  (!spectrum.has_centre && closes_in(instance, time, spectrum));
     } else if (!rest->singular) {
         settled = linear_part_rules(instance, time, spectrum, INFINITY) ||
                   (instance->routines->has_kinks && closes_in(instance, time, spectrum));
     }
-    return settled && accept(instance, spectrum.leading);
+    bool may_hide = spectrum.leading.real == 0 || instance->result.steps > LONG_PATH;
+    return settled && (!may_hide || settle_faint(instance, time)) &&
+           equilibrium_accept(instance, spectrum.leading);
 }
 
 /* The rate at which the last lap brought the path nearer to `centre`, or 0 if that is noise. */
@@ -287,6 +325,32 @@ static double inward_rate(const Instance *instance, const double *centre) {
     return inward > 2 * noise ? inward / squared_radius / instance->section.last.duration : 0;
 }
 
+/* False if some population swings too widely for the linear part to matter. */
+static bool find_middle(const Instance *instance, double *middle) {
+    const Lap *lap = &instance->section.last;
+    bool narrow = true;
+    for (int variable = 0; variable < instance->count; variable++) {
+        bool present = instance_has(instance, variable);
+        middle[variable] = present ? (lap->low[variable] + lap->high[variable]) / 2
+                                   : instance->section.crossing[variable];
+        narrow &= !present || !instance_is_population(instance, variable) ||
+                  instance->returns.decline[variable] < 0 ||
+                  lap->high[variable] - lap->low[variable] < 1;
+    }
+    return narrow;
+}
+
+bool equilibrium_find_focus(Instance *instance, Eigenvalue *leading) {
+    double *middle = instance->workspace->vectors[3];
+    double time = instance->section.crossed_at;
+    if (!find_middle(instance, middle) ||
+        !rest_point_find(instance, (RestSearch){time, middle, instance->returns.decline, false})) {
+        return false;
+    }
+    *leading = read_spectrum(instance, time).leading;
+    return leading->imaginary > 0;
+}
+
 /* Near a focus the mean decay rate is Re λ + c·amplitude². If it is negative both here and at zero
  * amplitude, no cycle lies between. The next order is left out only where the amplitude is very
  * small, or where the rate is nearly Re λ already. */
@@ -296,13 +360,8 @@ bool equilibrium_check_spiral(Instance *instance) {
     const RestPoint *rest = &instance->workspace->rest;
     double *middle = instance->workspace->vectors[3];
     double time = instance->section.crossed_at;
-    if (returns->amplitude > 1 || returns->laps < instance->approach.next_spiral_lap) {
-        return false;
-    }
-    for (int variable = 0; variable < instance->count; variable++) {
-        middle[variable] = (lap->low[variable] + lap->high[variable]) / 2;
-    }
-    if (inward_rate(instance, middle) == 0) {
+    if (returns->laps < instance->approach.next_spiral_lap || !find_middle(instance, middle) ||
+        inward_rate(instance, middle) == 0) {
         return false;
     }
     bool found = rest_point_find(instance, (RestSearch){time, middle, returns->decline, false});
@@ -324,7 +383,7 @@ bool equilibrium_check_spiral(Instance *instance) {
            rest_point_is_linear(instance, time, offset_of(instance, point), allowance, false) &&
            (!spectrum.any_lost ||
             rest_point_push(instance, time, point, focus.imaginary, push) <= 1e-3) &&
-           accept(instance, spectrum.leading);
+           equilibrium_accept(instance, spectrum.leading);
 }
 
 bool equilibrium_check_forced(Instance *instance, double time, const double *point,
@@ -351,7 +410,7 @@ bool equilibrium_check_forced(Instance *instance, double time, const double *poi
         }
     }
     memcpy(rest->rates, growth_rates, instance->count * sizeof(double));
-    accept(instance, (Eigenvalue){leading_rate, 0});
+    equilibrium_accept(instance, (Eigenvalue){leading_rate, 0});
     for (int variable = 0; variable < instance->count; variable++) {
         if (rest->zeroed[variable]) {
             verdict_lost(instance, variable, smaller(growth_rates[variable], leading_rate));

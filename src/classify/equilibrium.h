@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "classify/burst.h"
+#include "solve/linear_algebra.h"
 
 /* What successive checks saw of one equilibrium whose eigenvalues do not settle the matter. */
 typedef struct {
@@ -17,6 +18,12 @@ typedef struct {
 
 void approach_allocate(Approach *approach, int count, Arena *arena);
 void approach_begin(Approach *approach);
+
+/* Leaves in the workspace the focus that the last lap went round, if there is one. */
+bool equilibrium_find_focus(Instance *instance, Eigenvalue *leading);
+
+/* Gives the workspace's rest point as the verdict, and returns true. */
+bool equilibrium_accept(Instance *instance, Eigenvalue leading);
 
 /* Each of these is true if it gave a verdict. */
 

@@ -64,18 +64,35 @@ bool forcing_is_felt(const Instance *instance, double time, const double *point,
     return false;
 }
 
-static bool same_rates(const Instance *instance, const double *probe, double first, double second) {
+static bool rates_within(const Instance *instance, const double *probe, double first, double second,
+                         double share) {
     double *const *vectors = instance->workspace->vectors;
     instance_rates_with_magnitudes(instance, first, probe, vectors[1], vectors[2]);
     instance_rates_with_magnitudes(instance, second, probe, vectors[3], vectors[4]);
     for (int variable = 0; variable < instance->count; variable++) {
         double gap = fabs(vectors[1][variable] - vectors[3][variable]);
         double magnitude = smaller(vectors[2][variable], vectors[4][variable]);
-        if (counts(instance, variable, NULL) && !(gap <= 1e-10 * magnitude)) {
+        if (counts(instance, variable, NULL) && !(gap <= share * magnitude)) {
             return false;
         }
     }
     return true;
+}
+
+static bool same_rates(const Instance *instance, const double *probe, double first, double second) {
+    return rates_within(instance, probe, first, second, 1e-10);
+}
+
+/* Periodic terms that have died away, while others go on changing, no longer bound the step. */
+static bool swings_have_died(const Instance *instance, const double *probe, double time,
+                             double period) {
+    for (int phase = 1; phase <= 4 * PHASES; phase++) {
+        if (!rates_within(instance, probe, time, time + period * fmod(phase * golden_share, 1),
+                          1e-7)) {
+            return false;
+        }
+    }
+    return time > 100 * period;
 }
 
 static bool repeats(const Instance *instance, const double *probe, double time, double span,
@@ -171,6 +188,9 @@ void forcing_assess(Instance *instance, double time, const double *point) {
         count ? common_period(instance, probe, time, periods, count, forcing->period) : 0;
     if (aperiodic && !(common > 0 && has_settled(instance, probe, time, common))) {
         forcing->kind = FORCING_APERIODIC;
+        if (count && swings_have_died(instance, probe, time, forcing->period)) {
+            forcing->shortest_period = INFINITY;
+        }
     } else if (common > 0) {
         forcing->kind = FORCING_PERIODIC;
         forcing->period = least_period(instance, probe, time, common);

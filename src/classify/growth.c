@@ -6,7 +6,7 @@
 
 enum {
     STEADY_MILESTONES = 3, /* suffice if the growth rate has settled */
-    ANY_MILESTONES = 7,    /* for powers of t and blow-up, whose rates never do */
+    ANY_MILESTONES = 6,    /* for powers of t and blow-up, whose rates never do */
 };
 
 /* A change in ln size, from one stretch to the next, that counts as rising or falling. */
@@ -18,6 +18,7 @@ void growth_allocate(Growth *growth, int count, Arena *arena) {
 
 static void open_stretch(Instance *instance) {
     instance->growth.duration = 0;
+    instance->growth.due = false;
     for (int variable = 0; variable < instance->count; variable++) {
         Trend *trend = &instance->growth.trends[variable];
         trend->low = INFINITY;
@@ -54,13 +55,17 @@ static void close_trend(Instance *instance, int variable, double coordinate, Mil
         rate = (coordinate - trend->coordinate) / duration;
         change = top < -600 ? coordinate - trend->coordinate : change;
     }
+    if (is_population && instance->forcing.kind == FORCING_PERIODIC &&
+        instance->returns.count > 1) {
+        rate = instance->returns.displacement[variable] / instance->forcing.period;
+    }
     if (fabs(change) >= clear_change) {
         milestone->consistent &= change * trend->change > 0;
         milestone->steady &= fabs(rate - trend->rate) <= 0.02 * fabs(rate);
     } else {
-        /* A mean over a broken number of swings wavers by a small share of their width. */
-        double width = (trend->high - trend->low) * duration / fabs(trend->integral);
-        double waver = is_population ? 0.02 * smaller(width, 1) : 0;
+        /* Over a broken number of swings, the size wavers by a small share of their width. */
+        double width = (trend->high - trend->low) / exp(size);
+        double waver = (is_population ? 0.02 : 0.002) * smaller(width, 1);
         milestone->consistent &= change * trend->change < 0 || fabs(change) <= 1e-13 + waver ||
                                  fabs(change) <= 0.9 * fabs(trend->change);
     }
@@ -132,25 +137,27 @@ static bool pass_milestone(Instance *instance, const Burst *burst) {
     return false;
 }
 
+static inline void widen(Instance *instance, int variable, double first, double second,
+                         double integral) {
+    Growth *growth = &instance->growth;
+    Trend *trend = &growth->trends[variable];
+    double low = smaller(first, second);
+    double high = larger(first, second);
+    double size = larger(-low, high);
+    trend->low = smaller(trend->low, low);
+    trend->high = larger(trend->high, high);
+    trend->integral += integral;
+    instance->peak[variable] = larger(size, instance->peak[variable]);
+    instance->changes_sign[variable] |= (low < 0) & (high > 0);
+    growth->due |= (size > trend->threshold) & (size < INFINITY);
+}
+
 bool growth_follow(Instance *instance, const Burst *burst) {
-    bool reached = false;
     for (int variable = 0; variable < instance->count; variable++) {
-        Trend *trend = &instance->growth.trends[variable];
-        double first = lane_low(burst->lane, variable);
-        double second = lane_high(burst->lane, variable);
-        double integral = lane_integral(burst->lane, BURST_STEPS, variable);
-        if (burst->holds_point) {
-            first = instance_value(instance, variable, first);
-            second = instance_value(instance, variable, second);
-            integral = burst_integral(burst, instance, BURST_STEPS, variable);
-        }
-        double size = larger(fabs(first), fabs(second));
-        trend->low = smaller(trend->low, smaller(first, second));
-        trend->high = larger(trend->high, larger(first, second));
-        trend->integral += integral;
-        instance->peak[variable] = larger(size, instance->peak[variable]);
-        instance->changes_sign[variable] |= first < 0 && second > 0;
-        reached |= size > trend->threshold && size < INFINITY;
+        widen(instance, variable,
+              burst_value(burst, instance, variable, lane_low(burst->lane, variable)),
+              burst_value(burst, instance, variable, lane_high(burst->lane, variable)),
+              burst_integral(burst, instance, BURST_STEPS, variable));
     }
     double duration = burst_time(burst, BURST_STEPS) - burst_time(burst, 0);
     /* Close to a blow-up the steps are too short to change t. */
@@ -161,15 +168,22 @@ bool growth_follow(Instance *instance, const Burst *burst) {
         }
     }
     instance->growth.duration += duration;
-    return reached && pass_milestone(instance, burst);
+    /* Growth within one season says nothing of the next. */
+    bool seasonal = instance->section.variable == SECTION_BY_TIME;
+    return instance->growth.due &&
+           !(seasonal && instance->growth.duration < 2 * instance->forcing.period) &&
+           pass_milestone(instance, burst);
 }
 
 void growth_skip(Instance *instance, double duration) {
     const Lap *lap = &instance->section.last;
     instance->growth.duration += duration;
     for (int variable = 0; variable < instance->count; variable++) {
-        instance->growth.trends[variable].integral +=
-            lap->integral[variable] / lap->duration * duration;
+        if (instance_has(instance, variable)) {
+            widen(instance, variable, instance_value(instance, variable, lap->low[variable]),
+                  instance_value(instance, variable, lap->high[variable]),
+                  lap->integral[variable] / lap->duration * duration);
+        }
     }
 }
 

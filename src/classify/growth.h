@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     Trend *trends;
     double duration;
+    bool due; /* a threshold has been passed */
     int milestones;
     int clean; /* milestones in a row with nothing to stop the growth */
     double last_time;

@@ -74,7 +74,9 @@ void instance_rates_with_magnitudes(const Instance *instance, double time, const
     }
 }
 
-int instance_spectrum(const Instance *instance, double time, const double *point) {
+/* With `of_values`, the Jacobian is that of the populations rather than of their logarithms. */
+static int find_spectrum(const Instance *instance, double time, const double *point,
+                         bool of_values) {
     Workspace *workspace = instance->workspace;
     int count = instance->count;
     instance_call(instance, ROUTINE_JACOBIAN, time, point, workspace->rates);
@@ -89,7 +91,30 @@ int instance_spectrum(const Instance *instance, double time, const double *point
         }
         size += instance_has(instance, row);
     }
+    for (int row = 0, place = 0; of_values && row < count; place += instance_has(instance, row++)) {
+        if (instance_has(instance, row) && instance_is_population(instance, row)) {
+            workspace->matrix[place * size + place] += workspace->rates[row];
+        }
+    }
     bool found = linear_algebra_eigenvalues(workspace->algebra, workspace->matrix, size,
                                             workspace->eigenvalues);
     return found ? size : 0;
+}
+
+int instance_spectrum(const Instance *instance, double time, const double *point) {
+    return find_spectrum(instance, time, point, false);
+}
+
+bool instance_conserves_sum(const Instance *instance, double time, const double *point) {
+    const Eigenvalue *eigenvalues = instance->workspace->eigenvalues;
+    int size =
+        instance->routines->population_count ? find_spectrum(instance, time, point, true) : 0;
+    double least = INFINITY;
+    double greatest = 0;
+    for (int row = 0; row < size; row++) {
+        double modulus = fabs(eigenvalues[row].real) + fabs(eigenvalues[row].imaginary);
+        least = smaller(least, modulus);
+        greatest = larger(greatest, modulus);
+    }
+    return least <= 1e-12 * greatest;
 }

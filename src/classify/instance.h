@@ -85,6 +85,24 @@ static inline double instance_value(const Instance *instance, int variable, doub
 
 double instance_coordinate(const Instance *instance, int variable, double value);
 
+/* From a number as the lane holds it: the coordinate of a point, or the variable's value. */
+static inline double burst_coordinate(const Burst *burst, const Instance *instance, int variable,
+                                      double held) {
+    return burst->holds_point ? held : instance_coordinate(instance, variable, held);
+}
+
+static inline double burst_value(const Burst *burst, const Instance *instance, int variable,
+                                 double held) {
+    return burst->holds_point ? instance_value(instance, variable, held) : held;
+}
+
+/* The variable's integral over time, from row 0. */
+static inline double burst_integral(const Burst *burst, const Instance *instance, int row,
+                                    int variable) {
+    bool is_size = burst->holds_point && instance_is_population(instance, variable);
+    return lane_integral(burst->lane, row, variable) * (is_size ? instance->signs[variable] : 1);
+}
+
 static inline void instance_call(const Instance *instance, Routine routine, double time,
                                  const double *state, double *results) {
     const double *parameters = routine < ROUTINE_CONSTANTS ? instance->constants : instance->inputs;
@@ -100,5 +118,9 @@ void instance_rates_with_magnitudes(const Instance *instance, double time, const
 /* Sets the workspace's eigenvalues to those of the present variables' Jacobian at a point, and its
  * rates to those there. Returns their number, or 0 if there is no Jacobian. */
 int instance_spectrum(const Instance *instance, double time, const double *point);
+
+/* Whether some sum of the variables, such as a total of shares, seems to be constant. A point that
+ * is moved by hand must then move in a straight line of values, not of logarithms. */
+bool instance_conserves_sum(const Instance *instance, double time, const double *point);
 
 #endif

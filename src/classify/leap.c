@@ -50,17 +50,30 @@ void leap_consider(Instance *instance, const Burst *burst) {
     /* With more than one way to be off the section's curve, a leap's own wake must die down. */
     bool planar = planar_cycle_applies(instance);
     bool ready = returns->has_previous && (planar || returns->count > 3) &&
-                 instance->solver->end_time == 0 && instance->growth.clean < 2;
+                 instance->solver->end_time == 0 && !instance->growth.due &&
+                 !instance->growth.clean;
     double laps = ready ? laps_to_skip(instance) : 0;
     returns_shift(instance);
     if (laps < (planar ? 1.05 : 6)) {
         return;
     }
     double *target = instance->workspace->vectors[1];
+    bool in_values = !planar && instance_conserves_sum(instance, instance->section.crossed_at,
+                                                       returns_point(returns, 0));
+    for (int variable = 0; in_values && variable < instance->count; variable++) {
+        double lap = fabs(returns->displacement[variable]);
+        laps = instance_is_population(instance, variable) && returns->decline[variable] == 0
+                   ? smaller(laps, 1 + 0.5 / lap)
+                   : laps;
+    }
     for (int variable = 0; variable < instance->count; variable++) {
-        double move = returns->displacement[variable];
-        target[variable] = returns_point(returns, 0)[variable] +
-                           (fabs(move) > returns->noise[variable] ? (laps - 1) * move : 0);
+        double lap = returns->displacement[variable];
+        double move = fabs(lap) > returns->noise[variable] || in_values ? (laps - 1) * lap : 0;
+        if (in_values && instance_is_population(instance, variable) &&
+            returns->decline[variable] == 0) {
+            move = log1p(-(laps - 1) * expm1(-lap));
+        }
+        target[variable] = returns_point(returns, 0)[variable] + move;
     }
     instance->leap.laps = laps;
     course_detour(instance, burst, DETOUR_LEAP, target, 3 * instance->section.last.steps);
@@ -87,7 +100,7 @@ bool leap_confirm(Instance *instance) {
     }
     instance->course.detour = DETOUR_NONE;
     instance->leap.boldness = smaller(1.25 * instance->leap.boldness, 1);
-    instance->leap.taken++;
+
     growth_skip(instance, instance->leap.laps *
                               (returns->previous_lap.duration + instance->section.last.duration) /
                               2);

@@ -9,7 +9,7 @@
 typedef struct {
     double boldness; /* cut by each leap that is undone */
     double laps;     /* skipped by the last one */
-    int taken;
+
 } Leap;
 
 void leap_begin(Leap *leap);

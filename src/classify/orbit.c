@@ -15,14 +15,20 @@ bool orbit_vanishes(const Instance *instance, int variable, double correction) {
             (size <= 1e-3 * peak && fabs(start + correction) <= 0.01 * fabs(start)));
 }
 
-/* Exactly on its threshold a population fades ever more slowly, until the fall is lost in noise. */
-static bool faded_to_neutral(const Instance *instance, int row) {
+static double fall_of(const Instance *instance, int variable) {
+    return instance->shooting.start[variable] - instance->section.crossing[variable];
+}
+
+bool orbit_loss_is_doubtful(const Instance *instance, const Burst *burst) {
     const Shooting *shooting = &instance->shooting;
-    int variable = shooting->free[row];
-    return instance_is_population(instance, variable) &&
-           fabs(shooting->matrix[row * shooting->free_count + row] - 1) < 1e-6 &&
-           shooting->orbit.high[variable] < log(instance->peak[variable]) - 14 &&
-           instance->leap.taken > 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (shooting->decline[variable] < 0 &&
+            fabs(fall_of(instance, variable)) <=
+                3 * returns_noise(instance, burst, &shooting->orbit, variable)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Fills in the growth rate of each variable that is lost, and 0 for the others. */
@@ -34,10 +40,12 @@ static bool find_losses(const Instance *instance, const Burst *burst, const doub
     for (int variable = 0; variable < instance->count; variable++) {
         rates[variable] = 0;
         if (shooting->decline[variable] < 0) {
-            double fall = shooting->start[variable] - end[variable];
-            rates[variable] = -fall / duration;
-            if (fall <= returns_noise(instance, burst, &shooting->orbit, variable) ||
-                rates[variable] > shooting->decline[variable] / 2) {
+            /* Exactly on its threshold, it falls for as long as it is there to be felt. */
+            double fall = fall_of(instance, variable);
+            bool neutral = fabs(fall) <= returns_noise(instance, burst, &shooting->orbit, variable);
+            double share = -fall / duration / shooting->decline[variable];
+            rates[variable] = neutral ? -DBL_MIN : -fall / duration;
+            if (!neutral && !(share >= 0.5 && share <= 2)) {
                 return false;
             }
         }
@@ -47,8 +55,6 @@ static bool find_losses(const Instance *instance, const Burst *burst, const doub
         if (orbit_vanishes(instance, variable, correction[variable])) {
             double rate = log(fabs(end[variable] / shooting->start[variable])) / duration;
             rates[variable] = isfinite(rate) ? smaller(rate, -DBL_MIN) : -DBL_MIN;
-        } else if (faded_to_neutral(instance, row)) {
-            rates[variable] = -DBL_MIN;
         }
     }
     return true;

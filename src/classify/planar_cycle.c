@@ -57,6 +57,7 @@ static void start_nudge(Instance *instance, const Burst *burst, int variable) {
     double middle = (lap->low[variable] + lap->high[variable]) / 2;
     planar->nudge = copysign(size, middle - start[variable]);
     planar->nudged_start = start[variable] += planar->nudge;
+    planar->far_out = false;
     describe_lap(instance, 0);
     course_detour(instance, burst, DETOUR_NUDGE, start, 3 * lap->steps);
 }
@@ -106,11 +107,52 @@ bool planar_cycle_check(Instance *instance, const Burst *burst) {
     return false;
 }
 
-bool planar_cycle_after_nudge(Instance *instance) {
+/* A lap so small that its period is the linear one would close round a weak focus too. */
+static bool try_far_out(Instance *instance, const Burst *burst, int variable) {
+    const Lap *lap = &instance->section.last;
+    PlanarCycle *planar = &instance->planar;
+    double range = lap->high[variable] - lap->low[variable];
+    Eigenvalue focus;
+    if (instance->routines->has_kinks || !equilibrium_find_focus(instance, &focus) ||
+        fabs(lap->duration * focus.imaginary / (2 * M_PI) - 1) >
+            1e-7 + 100 * instance->returns.noise[variable] / range) {
+        return false;
+    }
+    double *start = instance->workspace->vectors[1];
+    memcpy(start, returns_point(&instance->returns, 1), instance->count * sizeof(double));
+    double size = instance_is_population(instance, variable)
+                      ? 0.05
+                      : larger(100 * range, 0.01 * fabs(start[variable]));
+    planar->nudge = copysign(size, -planar->nudge);
+    planar->nudged_start = start[variable] += planar->nudge;
+    planar->far_out = true;
+    course_detour(instance, burst, DETOUR_NUDGE, start, 30 * lap->steps);
+    return true;
+}
+
+static bool after_far_lap(Instance *instance, const Burst *burst, int variable) {
+    const PlanarCycle *planar = &instance->planar;
+    double outward =
+        (instance->section.crossing[variable] - planar->nudged_start) * copysign(1, planar->nudge);
+    if (fabs(outward) <= returns_noise(instance, burst, &instance->section.last, variable)) {
+        return verdict_moving(instance, OUTCOME_CYCLE);
+    }
+    Eigenvalue focus;
+    if (outward < 0 && equilibrium_find_focus(instance, &focus) && focus.real <= 0) {
+        return equilibrium_accept(instance, focus);
+    }
+    planar_cycle_give_up(instance);
+    return false;
+}
+
+bool planar_cycle_after_nudge(Instance *instance, const Burst *burst) {
     const Returns *returns = &instance->returns;
     const Lap *lap = &instance->section.last;
     PlanarCycle *planar = &instance->planar;
     int variable = free_variable(instance);
+    if (planar->far_out) {
+        return after_far_lap(instance, burst, variable);
+    }
     double displacement = returns->displacement[variable];
     double nudged = instance->section.crossing[variable] - planar->nudged_start;
     double noise = returns->noise[variable];
@@ -126,7 +168,7 @@ bool planar_cycle_after_nudge(Instance *instance) {
     /* As exact as steps can be, and still the laps close and neighbours keep their distance. */
     if (same_period && fabs(displacement) <= noise &&
         (nudged - displacement) * copysign(1, planar->nudge) <= noise) {
-        return verdict_moving(instance, OUTCOME_CYCLE);
+        return !try_far_out(instance, burst, variable) && verdict_moving(instance, OUTCOME_CYCLE);
     }
     planar_cycle_give_up(instance);
     return false;

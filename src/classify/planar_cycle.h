@@ -10,6 +10,7 @@
 typedef struct {
     double nudge;
     double nudged_start;
+    bool far_out; /* it is the wide lap that tells a centre from a very weak focus */
     int next_nudge_lap;
 } PlanarCycle;
 
@@ -20,7 +21,7 @@ bool planar_cycle_applies(const Instance *instance);
 bool planar_cycle_check(Instance *instance, const Burst *burst);
 
 /* When that detour comes back to the section. True if it gave a verdict. */
-bool planar_cycle_after_nudge(Instance *instance);
+bool planar_cycle_after_nudge(Instance *instance, const Burst *burst);
 
 void planar_cycle_give_up(Instance *instance);
 

@@ -67,7 +67,7 @@ static double longest(const double *vector, int size) {
  * of equilibria, where the Jacobian is singular, is met where the path would meet it. */
 static bool newton_step(const Instance *instance, double time, double *step) {
     const RestPoint *rest = &instance->workspace->rest;
-    if (!factor_shifted(instance, 1e-6 / time)) {
+    if (!factor_shifted(instance, larger(1e-6 / time, 1e-15 * rest->matrix_size))) {
         return false;
     }
     for (int row = 0; row < rest->active_count; row++) {
@@ -243,6 +243,26 @@ static bool depends_on_approach(const Instance *instance, double time) {
     return false;
 }
 
+/* On a kink, the Jacobian that counts is the one on the path's side. */
+static void take_near_side(const Instance *instance, RestSearch search) {
+    Workspace *workspace = instance->workspace;
+    RestPoint *rest = &workspace->rest;
+    double *trial = memcpy(workspace->vectors[0], rest->point, instance->count * sizeof(double));
+    double share = smaller(1e-10 / rest_point_distance(instance, search.point), 1);
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        trial[variable] += share * (search.point[variable] - trial[variable]);
+    }
+    instance_call(instance, ROUTINE_JACOBIAN, search.time, trial, workspace->rates);
+    for (int cell = instance->count; cell < instance->count * (1 + instance->count); cell++) {
+        double scale =
+            rest->scale[cell % instance->count] / rest->scale[cell / instance->count - 1];
+        if (fabs(workspace->rates[cell] - rest->rates[cell]) * scale > 1e-6 * rest->matrix_size) {
+            rest->rates[cell] = workspace->rates[cell];
+        }
+    }
+}
+
 static bool begin_search(const Instance *instance, RestSearch search) {
     RestPoint *rest = &instance->workspace->rest;
     for (int variable = 0; variable < instance->count; variable++) {
@@ -275,6 +295,9 @@ bool rest_point_find(const Instance *instance, RestSearch search) {
     }
     if (!found || !rates_vanish(instance, search.time)) {
         return false;
+    }
+    if (instance->routines->has_kinks) {
+        take_near_side(instance, search);
     }
     /* A variable that keeps its sign can have deep troughs, so it is measured in relative terms. */
     for (int variable = 0; variable < instance->count; variable++) {

@@ -42,6 +42,7 @@ void lap_extend(Lap *whole, const Lap *part, int count) {
 void section_allocate(Section *section, int count, Arena *arena) {
     section->swings = arena_allocate(arena, count, sizeof(Swing));
     section->crossing = arena_allocate(arena, 2 * (size_t)count, sizeof(double));
+    section->crossing_slopes = arena_allocate(arena, count, sizeof(double));
     lap_allocate(&section->current, count, arena);
     lap_allocate(&section->last, count, arena);
 }
@@ -152,16 +153,14 @@ static void record_turn(Instance *instance, const Burst *burst, int variable) {
     lap_include(&instance->section.current, variable, swing->turns[0]);
 }
 
-/* The far side of a turn within the step that leads to `row`, or its end if there is none. */
-static double farthest_in_step(const Burst *burst, int row, int variable, double direction) {
-    double value = lane_value(burst->lane, row, variable);
-    double before = direction * lane_rate(burst->lane, row - 1, variable);
-    double after = direction * lane_rate(burst->lane, row, variable);
-    if (before <= 0 || after >= 0) {
-        return value;
+/* The value at a turn within the step that leads to `row`, or at its end if there is none. */
+static double turning_value(const Burst *burst, int row, int variable) {
+    double before = lane_rate(burst->lane, row - 1, variable);
+    double after = lane_rate(burst->lane, row, variable);
+    if ((before < 0) == (after < 0)) {
+        return lane_value(burst->lane, row, variable);
     }
-    double vertex = burst_between(burst, row, variable, before / (before - after));
-    return direction * (vertex - value) > 0 ? vertex : value;
+    return cubic_at(burst_cubic(burst, row, variable), before / (before - after));
 }
 
 static void follow_swing(Instance *instance, const Burst *burst, int variable, int from, int to) {
@@ -171,28 +170,23 @@ static void follow_swing(Instance *instance, const Burst *burst, int variable, i
         swing->extreme = lane_value(lane, from, variable);
         swing->direction = lane_rate(lane, from, variable) < 0 ? -1 : 1;
     }
-    double end = lane_value(lane, BURST_STEPS, variable);
-    double ahead = swing->direction > 0 ? lane_high(lane, variable) : lane_low(lane, variable);
-    double behind = swing->direction > 0 ? lane_low(lane, variable) : lane_high(lane, variable);
-    /* Most bursts only go on the same way. */
-    if (ahead == end && behind == swing->extreme &&
-        swing->direction * lane_rate(lane, BURST_STEPS, variable) >= 0) {
-        swing->extreme = lane_value(lane, to, variable);
+    /* Between changes in the rate's sign the variable goes one way, so only those rows matter. */
+    if (from == to) {
         return;
     }
+    uint64_t last = UINT64_C(1) << to;
+    uint64_t rows = (lane_turns(lane, variable) & (last - 1)) >> from >> 1 << from << 1 | last;
     double wiggle = wiggle_size(instance, burst, variable);
-    if (fabs(ahead - behind) <= wiggle && fabs(behind - swing->extreme) <= wiggle) {
-        return;
-    }
-    for (int row = from + 1; row <= to; row++) {
-        double value = lane_value(lane, row, variable);
-        double farthest = farthest_in_step(burst, row, variable, swing->direction);
-        if (swing->direction * (farthest - swing->extreme) > 0) {
-            swing->extreme = farthest;
-        }
-        if (swing->direction * (swing->extreme - value) > wiggle) {
-            record_turn(instance, burst, variable);
-            swing->extreme = value;
+    for (; rows; rows &= rows - 1) {
+        int row = __builtin_ctzll(rows);
+        for (int side = 0; side < 2; side++) {
+            double value =
+                side ? lane_value(lane, row, variable) : turning_value(burst, row, variable);
+            double gain = swing->direction * (value - swing->extreme);
+            if (gain < -wiggle) {
+                record_turn(instance, burst, variable);
+            }
+            swing->extreme = gain > 0 || gain < -wiggle ? value : swing->extreme;
         }
     }
 }
@@ -224,21 +218,16 @@ static int find_period_end(const Instance *instance, const Burst *burst, int fro
     return 0;
 }
 
-static double share_at_level(const Burst *burst, int row, int variable, double level) {
-    double start = lane_value(burst->lane, row - 1, variable);
-    double change = lane_value(burst->lane, row, variable) - start;
-    double share = (level - start) / change;
-    double previous = share < 0.5 ? 0 : 1;
-    double previous_miss = start + previous * change - level;
+static double share_at_level(Cubic cubic, double level) {
+    double share = (level - cubic.start) / cubic.change;
+
     for (int iteration = 0; iteration < 6; iteration++) {
-        double miss = burst_between(burst, row, variable, share) - level;
-        if (fabs(miss) <= 1e-12 * fabs(change) || miss == previous_miss) {
+        double miss = cubic_at(cubic, share) - level;
+
+        share = smaller(larger(share - miss / cubic_slope(cubic, share), 0), 1);
+        if (fabs(miss) <= 1e-6 * fabs(cubic.change)) {
             break;
         }
-        double next = share - miss * (share - previous) / (miss - previous_miss);
-        previous = share;
-        previous_miss = miss;
-        share = smaller(larger(next, 0), 1);
     }
     return share;
 }
@@ -258,12 +247,23 @@ static int find_level(Instance *instance, const Burst *burst, int from, double *
     for (int row = from + 1; row <= BURST_STEPS; row++) {
         double height = upward * (lane_value(burst->lane, row, variable) - level);
         if (section->armed && height >= 0) {
-            *share = share_at_level(burst, row, variable, level);
+            *share =
+                share_at_level(burst_point_cubic(burst, instance, row, variable), section->level);
             return row;
         }
         section->armed |= height < -margin;
     }
     return 0;
+}
+
+/* Of the variable's value, over the part of a step that comes after the crossing. */
+static double integral_beyond(const Instance *instance, const Burst *burst, int row, int variable,
+                              double share) {
+    Cubic cubic = burst_cubic(burst, row, variable);
+    double sum = burst_value(burst, instance, variable, cubic_at(cubic, share)) +
+                 burst_value(burst, instance, variable, cubic_at(cubic, (1 + share) / 2)) * 4 +
+                 burst_value(burst, instance, variable, cubic.start + cubic.change);
+    return sum / 6 * (1 - share) * burst_step(burst, row);
 }
 
 static void cross(Instance *instance, const Burst *burst, int row, double share) {
@@ -273,18 +273,16 @@ static void cross(Instance *instance, const Burst *burst, int row, double share)
     section->crossing_step = burst_step(burst, row);
     section->crossed_at = burst_time(burst, row - 1) + share * section->crossing_step;
     for (int variable = 0; variable < instance->count; variable++) {
-        double held = burst_between(burst, row, variable, share);
-        double mean =
-            (burst_value(burst, instance, variable, held) +
-             burst_value(burst, instance, variable, lane_value(burst->lane, row, variable))) /
-            2;
-        beyond[variable] = mean * (1 - share) * section->crossing_step;
-        crossing[variable] = variable == section->variable
-                                 ? section->level
-                                 : burst_coordinate(burst, instance, variable, held);
+        crossing[variable] =
+            variable == section->variable
+                ? section->level
+                : cubic_at(burst_point_cubic(burst, instance, row, variable), share);
+        beyond[variable] = integral_beyond(instance, burst, row, variable, share);
         if (burst->holds_point) {
+            section->crossing_slopes[variable] =
+                cubic_slope(burst_cubic(burst, row, variable), share) / section->crossing_step;
             int tangent = instance->count + variable;
-            crossing[tangent] = burst_between(burst, row, tangent, share);
+            crossing[tangent] = cubic_at(burst_cubic(burst, row, tangent), share);
         }
         lap_include(&section->current, variable, crossing[variable]);
         section->current.integral[variable] -= beyond[variable];

@@ -38,7 +38,8 @@ typedef struct {
     Swing *swings;
     Lap current;
     Lap last;
-    double *crossing; /* the point and tangent at the last one */
+    double *crossing;        /* the point and tangent at the last one */
+    double *crossing_slopes; /* of the point, if the lane held one */
     double crossed_at;
     double crossing_step;
 } Section;

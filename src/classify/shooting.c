@@ -13,6 +13,7 @@ enum {
 /* Weighted distances at which returns count as repeating. */
 static const double close_return = 2e-3;
 static const double loose_return = 0.03;
+static const double same_point = 1e-4;
 
 /* A multiplier this near to 1 needs the tightest tolerance, and this near is neutral. */
 static const double doubtful_margin = 1e-3;
@@ -37,6 +38,7 @@ static void run_column(Instance *instance, const Burst *burst, int column) {
     double finer = sqrt(sqrt(shooting->tightening / instance->course.tightening));
     shooting->column = column;
     shooting->crossings = shooting->closes_after = 0;
+    shooting->nearest_miss = INFINITY;
     shooting->laps_run += shooting->lag;
     lap_clear(&shooting->orbit, instance->count);
     course_detour(instance, burst, DETOUR_SHOT, shooting->start,
@@ -128,12 +130,15 @@ void shooting_give_up(Instance *instance, const Burst *burst) {
 }
 
 /* The tangent, slid along the flow until it lies in the section. */
-static void store_column(Instance *instance) {
+static void store_column(Instance *instance, const Burst *burst) {
     Shooting *shooting = &instance->shooting;
     const Section *section = &instance->section;
     const double *tangent = section->crossing + instance->count;
-    double *rates = instance->workspace->vectors[0];
-    instance_call(instance, ROUTINE_POINT_RATES, section->crossed_at, section->crossing, rates);
+    double *rates = section->crossing_slopes;
+    /* A stiff rate is mostly magnified error, so there the path's own slope is kept. */
+    if (!burst->implicit) {
+        instance_call(instance, ROUTINE_POINT_RATES, section->crossed_at, section->crossing, rates);
+    }
     double delay =
         section->variable < 0 ? 0 : tangent[section->variable] / rates[section->variable];
     for (int row = 0; row < shooting->free_count; row++) {
@@ -217,7 +222,9 @@ static bool iterate(Instance *instance, const Burst *burst) {
     double *correction = instance->workspace->vectors[5];
     double radius = largest_multiplier(instance);
     double length = newton_correction(instance, correction);
-    if (fabs(radius - 1) < doubtful_margin && course_tighten(instance, 1e6)) {
+    bool doubtful = fabs(radius - 1) < doubtful_margin ||
+                    (radius < 1 && orbit_loss_is_doubtful(instance, burst));
+    if (doubtful && course_tighten(instance, 1e6)) {
         shooting->iteration = 0;
         run_column(instance, burst, 0);
         return false;
@@ -231,7 +238,8 @@ static bool iterate(Instance *instance, const Burst *burst) {
     bool caught =
         shooting->first_step <= 1e-3 || fabs(radius - shooting->first_radius) <= (1 - radius) / 2;
     bool promising = radius <= 1 + neutral_margin && caught;
-    if (promising && has_converged(instance, burst, correction, radius)) {
+    if (promising && length <= shooting->nearest_miss / 20 &&
+        has_converged(instance, burst, correction, radius)) {
         if (orbit_accept(instance, burst, correction, radius)) {
             return true;
         }
@@ -243,37 +251,43 @@ static bool iterate(Instance *instance, const Burst *burst) {
         return false;
     }
     shooting->last_step = length;
+    bool in_values =
+        instance_conserves_sum(instance, instance->course.detour_time, shooting->start);
     for (int variable = 0; variable < instance->count; variable++) {
-        shooting->start[variable] += correction[variable];
+        bool curved =
+            in_values && instance_is_population(instance, variable) && correction[variable] > -0.5;
+        shooting->start[variable] += curved ? log1p(correction[variable]) : correction[variable];
     }
     run_column(instance, burst, 0);
     return false;
 }
 
-static bool is_back_at_start(const Instance *instance) {
+static double distance_from_start(const Instance *instance) {
     const Shooting *shooting = &instance->shooting;
+    double distance = 0;
     for (int row = 0; row < shooting->free_count; row++) {
         int variable = shooting->free[row];
-        if (fabs(instance->section.crossing[variable] - shooting->start[variable]) >
-            2e-4 * instance->returns.weight[variable]) {
-            return false;
-        }
+        distance = larger(distance,
+                          fabs(instance->section.crossing[variable] - shooting->start[variable]) /
+                              instance->returns.weight[variable]);
     }
-    return true;
+    return distance;
 }
 
 bool shooting_cross(Instance *instance, const Burst *burst) {
     Shooting *shooting = &instance->shooting;
     lap_extend(&shooting->orbit, &instance->section.last, instance->count);
     shooting->crossings++;
-    if (!shooting->closes_after && shooting->lag % shooting->crossings == 0 &&
-        (shooting->crossings == shooting->lag || is_back_at_start(instance))) {
-        shooting->closes_after = shooting->crossings;
+    if (!shooting->closes_after && shooting->lag % shooting->crossings == 0) {
+        double distance = shooting->crossings == shooting->lag ? 0 : distance_from_start(instance);
+        shooting->closes_after = distance <= same_point ? shooting->crossings : 0;
+        shooting->nearest_miss = distance <= same_point ? shooting->nearest_miss
+                                                        : smaller(shooting->nearest_miss, distance);
     }
     if (shooting->crossings < shooting->lag) {
         return false;
     }
-    store_column(instance);
+    store_column(instance, burst);
     if (shooting->column + 1 < shooting->free_count) {
         run_column(instance, burst, shooting->column + 1);
         return false;

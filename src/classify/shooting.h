@@ -25,7 +25,8 @@ typedef struct {
     int iteration;
     int column;
     int crossings;
-    int closes_after; /* the fewest crossings after which the orbit is back at its start */
+    int closes_after;    /* the fewest crossings after which the orbit is back at its start */
+    double nearest_miss; /* of the start, by a shorter orbit; it must stand clear of the error */
     int laps_run;
     double first_radius; /* the largest multiplier, at the path's return */
     double first_step;

@@ -137,6 +137,7 @@ static double top_of(const Instance *instance, int variable, int first, int end)
 static bool find_fates(Instance *instance, Span span) {
     Watch *watch = &instance->watch;
     int third = (span.end - span.first) / 3;
+    bool settled = true;
     for (int variable = 0; variable < instance->count; variable++) {
         watch->lost[variable] = false;
         watch->growth_rates[variable] = 0;
@@ -161,11 +162,14 @@ static bool find_fates(Instance *instance, Span span) {
         if (watch->lost[variable]) {
             double between = span.duration - watch->blocks[span.end - 1].duration;
             watch->growth_rates[variable] = smaller(-fall / between, -1e-300);
+        } else if (fall < -15 && fall < -4 * error) {
+            watch->growth_rates[variable] = -fall / span.duration;
+            settled = false;
         } else if (fabs(change) > 0.5 || (fabs(fall) > 3 * error && fabs(change) > 1e-3)) {
-            return false;
+            settled = false;
         }
     }
-    return true;
+    return settled;
 }
 
 static bool accept(Instance *instance, Span span, Outcome outcome) {
@@ -222,11 +226,49 @@ static bool shed_forcing(Instance *instance, const Burst *burst) {
     return true;
 }
 
+/* An invader that nothing feels yet would only go on rising, so it is lifted most of the way. */
+static void lift_invaders(Instance *instance, const Burst *burst) {
+    Place *place = &instance->course.place;
+    const double *jacobian = instance->workspace->rates + instance->count;
+    course_mark(instance, burst, BURST_STEPS);
+    for (int variable = 0; variable < instance->count; variable++) {
+        double rate = instance->watch.growth_rates[variable];
+        if (rate <= 0 || !instance_is_population(instance, variable) ||
+            instance->solver->end_time > 0) {
+            continue;
+        }
+        double depth = place->point[variable];
+        place->point[variable] = larger(depth, -600);
+        instance_call(instance, ROUTINE_JACOBIAN, place->time, place->point,
+                      instance->workspace->rates);
+        double influence = 0;
+        for (int row = 0; row < instance->count; row++) {
+            influence = larger(fabs(jacobian[row * instance->count + variable]) /
+                                   instance->watch.scale[row],
+                               influence);
+        }
+        double height = place->point[variable] + log(rate / influence) - 20;
+        bool lifts = influence > 0 && height > depth + 20;
+        place->point[variable] = lifts ? height : depth;
+        instance->course.moved |= lifts;
+    }
+    if (instance->course.moved) {
+        classify_begin(instance);
+    }
+}
+
 static bool review(Instance *instance, const Burst *burst) {
     Watch *watch = &instance->watch;
     double laps = instance->returns.laps - watch->first_lap;
     Span span = span_of(watch, watch->block_count / 8, watch->block_count);
-    if (laps < torus_laps || !find_fates(instance, span) || shed_forcing(instance, burst)) {
+    if (laps < torus_laps) {
+        return false;
+    }
+    if (!find_fates(instance, span)) {
+        lift_invaders(instance, burst);
+        return false;
+    }
+    if (shed_forcing(instance, burst)) {
         return false;
     }
     if (shows_chaos(instance, span, laps)) {

@@ -27,9 +27,6 @@ LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool
     block->lane_count = block->stepper->width * block->stepper->groups;
     block->rates = routines->programs[routine];
     block->room = memory_allocate(block->rates->step_count, sizeof(double));
-    block->is_logarithm =
-        has_tangent ? memory_copy(routines->is_population, routines->variable_count, sizeof(bool))
-                    : memory_allocate(routines->variable_count, sizeof(bool));
     LaneLayout layout = lane_layout(routines->variable_count, block->rates->output_count,
                                     routines->constant_counts[routine]);
     block->lanes = (Lanes){
@@ -38,7 +35,8 @@ LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool
         .layout = layout,
         .fixed_step = fixed_step,
         .checks_defect = source_checks_defect(routines, (Unit)coordinates),
-        .is_logarithm = block->is_logarithm,
+        .holds_point = has_tangent,
+        .is_population = routines->is_population,
         .evaluate = evaluate,
         .context = block,
     };
@@ -55,7 +53,7 @@ LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool
 void lane_block_destroy(LaneBlock *block) {
     if (block) {
         free(block->lanes.memory);
-        free(block->is_logarithm);
+
         free(block->room);
         free(block);
     }

@@ -5,6 +5,7 @@
 #include "kernel/kernel.h"
 
 #include <stddef.h>
+#include <string.h>
 
 typedef struct {
     Lanes lanes;
@@ -12,7 +13,7 @@ typedef struct {
     int lane_count;
     const Program *rates;
     double *room; /* for the plain evaluator */
-    bool *is_logarithm;
+
 } LaneBlock;
 
 /* Every lane starts idle. */
@@ -57,6 +58,13 @@ static inline double lane_low(Lane lane, int variable) {
 
 static inline double lane_high(Lane lane, int variable) {
     return *lane_at(lane, lane.layout->high + variable);
+}
+
+/* Bit r is set if the variable's rate changes sign in the step that leads to row r. */
+static inline uint64_t lane_turns(Lane lane, int variable) {
+    uint64_t falls = 0;
+    memcpy(&falls, lane_at(lane, lane.layout->falls + variable), sizeof falls);
+    return (falls ^ falls << 1) & ((UINT64_C(2) << BURST_STEPS) - 2);
 }
 
 /* Leaves a lane still, at a harmless state: overflows in an idle lane would slow the others. */

@@ -73,8 +73,8 @@ static inline bool flight_holds(const Flight *flight, int variable, double value
     if (flight->instance.solver->step > 0) {
         return size > 1e-270 && size < 1e270;
     }
-    /* Far down, ln N also takes much longer steps. */
-    return size > 1e-100 && size < 1e100 && size > 1e-30 * flight->instance.peak[variable];
+    /* Products of a few of them must not leave the range of doubles. */
+    return size > 1e-70 && size < 1e70;
 }
 
 /* With a fixed step and an end time, the steps that it takes to get there; else 0. */

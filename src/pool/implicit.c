@@ -178,5 +178,4 @@ void implicit_advance(Implicit *implicit, Lane lane) {
         write_row(implicit, lane, row, time, time - before);
     }
     mend_rates(lane, taken);
-    *lane_at(lane, LANE_TAKEN) = taken;
 }

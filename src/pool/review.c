@@ -177,6 +177,8 @@ Stage review_burst(Flight *flight, const Burst *burst) {
         if (stage != STAGE_STAY) {
             return stage;
         }
+    } else {
+        flight->stalled_bursts = 0;
     }
     bool due = is_due(flight, burst);
     if (due && !burst->implicit && !series_check_burst(flight, burst)) {

@@ -62,13 +62,20 @@ bool series_check_burst(Flight *flight, const Burst *burst) {
     if (row == 0) {
         return true;
     }
+    /* A controlled step follows a population's trend, as the series of its logarithm does. */
+    bool of_points =
+        burst->holds_point || (instance->solver->step == 0 && instance->routines->population_count);
     for (int variable = 0; variable < instance->count; variable++) {
         start[variable] = lane_value(burst->lane, row - 1, variable);
         end[variable] = lane_value(burst->lane, row, variable);
+        if (of_points) {
+            start[variable] = burst_coordinate(burst, instance, variable, start[variable]);
+            end[variable] = burst_coordinate(burst, instance, variable, end[variable]);
+        }
     }
     double step = burst_step(burst, row);
     Comparison comparison =
-        compare(flight, burst->holds_point, burst_time(burst, row - 1), step, start, end);
+        compare(flight, of_points, burst_time(burst, row - 1), step, start, end);
     double excess = comparison.gap / larger(*lane_at(burst->lane, LANE_TOLERANCE), 1e-14);
     if (instance->solver->step > 0 || !(excess > 1)) {
         keep(flight, comparison);

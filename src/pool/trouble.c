@@ -39,7 +39,8 @@ static bool crosses_zero(const Flight *flight, const Burst *burst) {
 
 static bool time_stands_still(const Burst *burst) {
     double end = burst_time(burst, BURST_STEPS);
-    return end - burst_time(burst, 0) <= 1e-14 * end && end < *lane_at(burst->lane, LANE_STOP) &&
+    return end - burst_time(burst, 0) <= (burst->implicit ? 1e-14 : 1e-9) * end &&
+           end < *lane_at(burst->lane, LANE_STOP) &&
            *lane_at(burst->lane, LANE_ALLOWANCE) >= BURST_STEPS;
 }
 
@@ -120,6 +121,11 @@ Stage trouble_resolve(Flight *flight, const Burst *burst) {
         instance->course.place.step = flight->first_step;
         return flight_stage(flight);
     }
+    bool creeps =
+        *lane_at(burst->lane, LANE_TAKEN) > 0 && row_is_finite(flight, burst, BURST_STEPS);
+    if (instance->course.detour != DETOUR_NONE && creeps) {
+        return STAGE_STAY;
+    }
     if (instance->course.detour != DETOUR_NONE) {
         classify_abandon_detour(instance, burst);
         return flight_stage(flight);
@@ -127,8 +133,7 @@ Stage trouble_resolve(Flight *flight, const Burst *burst) {
     if (instance->solver->step > 0) {
         return end_fixed_steps(flight, burst);
     }
-    bool has_populations = instance->routines->population_count > 0;
-    if (!burst->holds_point && has_populations) {
+    if (!burst->holds_point && instance->routines->population_count) {
         flight_mark(flight, burst, 0);
         instance->course.place.step = burst_step(burst, 1) + 1e-20 * flight->first_step;
         return STAGE_TANGENT;

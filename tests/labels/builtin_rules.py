@@ -26,7 +26,8 @@ def prey_predator(a1=1, a2=0.5, a11=1, a12=1, a21=1, a22=1, h1=0):
     gain, crowding = a1 - a12 * a2 / a22, a11 + a12 * a21 / a22
     if h1 == 0 and side(gain) <= 0:
         return settles(0, a2 / a22, degenerate=side(gain) == 0)
-    prey = (gain + sqrt(gain**2 + 4 * crowding * h1)) / (2 * crowding)
+    root = sqrt(gain**2 + 4 * crowding * h1)
+    prey = (gain + root) / (2 * crowding) if gain > 0 else 2 * h1 / (root - gain)
     return settles(prey, (a2 + a21 * prey) / a22)
 
 

@@ -28,7 +28,7 @@ enum {
     ROW_STATE,
 };
 
-/* Places in a group. `low` and `high` sum up the last burst, for each variable. The
+/* Places in a group. `low`, `high` and `falls` sum up the last burst, for each variable. The
  * dimension is the number of variables, doubled where a tangent vector follows them. */
 typedef struct {
     int variable_count;
@@ -37,6 +37,7 @@ typedef struct {
     int floor;
     int low;
     int high;
+    int falls; /* bit r of its bits is set if the rate in row r is negative */
     int constants;
     int record;
     int row_size;
@@ -49,7 +50,8 @@ static inline LaneLayout lane_layout(int variable_count, int dimension, int cons
     layout.floor = LANE_STATE + dimension;
     layout.low = layout.floor + dimension;
     layout.high = layout.low + variable_count;
-    layout.constants = layout.high + variable_count;
+    layout.falls = layout.high + variable_count;
+    layout.constants = layout.falls + variable_count;
     layout.record = layout.constants + constant_count;
     layout.row_size = ROW_STATE + 2 * dimension + variable_count;
     layout.group_size = layout.record + (BURST_STEPS + 1) * layout.row_size;
@@ -62,7 +64,8 @@ typedef struct {
     int busy_groups; /* the first so many are stepped */
     bool fixed_step;
     bool checks_defect;
-    const bool *is_logarithm; /* for each variable */
+    bool holds_point;
+    const bool *is_population; /* for each variable */
     /* The plain evaluator, for a stepper that has no compiled model. */
     void (*evaluate)(void *context, const double *constants, double time, const double *state,
                      double *rates);

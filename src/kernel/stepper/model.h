@@ -13,7 +13,8 @@
 #define MODEL_DIMENSION(lanes) ((lanes)->layout.dimension)
 #define MODEL_LAYOUT(lanes) ((lanes)->layout)
 #define MODEL_CHECKS_DEFECT(lanes) ((lanes)->checks_defect)
-#define MODEL_IS_LOGARITHM(lanes, variable) ((lanes)->is_logarithm[variable])
+#define MODEL_HOLDS_POINT(lanes) ((lanes)->holds_point)
+#define MODEL_IS_POPULATION(lanes, variable) ((lanes)->is_population[variable])
 #define MODEL_RATES(lanes, constants, time, state, rates)                                          \
     (lanes)->evaluate((lanes)->context, constants, time, state, rates)
 #define MODEL_UNROLL

@@ -1,4 +1,4 @@
-/* Classical RK4 over vectors of instances, each lane with its own time and step.
+/* RK4 over vectors of instances, each lane with its own time and step.
  *
  * One step is a chain of dependent operations, so each stage runs over all the groups before the
  * next begins, and the processor overlaps them. */
@@ -19,107 +19,192 @@ VECTOR_INLINE Vector *row_at(const Lanes *lanes, Vector *group, int row) {
     return group + MODEL_LAYOUT(lanes).record + (ptrdiff_t)row * MODEL_LAYOUT(lanes).row_size;
 }
 
-/* One of stages two to four: `slope` becomes the rate at state + reach·previous. */
-VECTOR_INLINE void take_stage(const Lanes *lanes, const Vector *group, Vector time, Vector reach,
-                              const Vector *state, const Vector *previous, Vector *slope) {
+VECTOR_INLINE void evaluate(const Lanes *lanes, const Vector *group, Vector time,
+                            const Vector *state, Vector *rates) {
+    (void)lanes;
+    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, time, state, rates);
+}
+
+VECTOR_INLINE bool is_logarithm(const Lanes *lanes, int index) {
+    return MODEL_HOLDS_POINT(lanes) && index < MODEL_LAYOUT(lanes).variable_count &&
+           MODEL_IS_POPULATION(lanes, index);
+}
+
+/* Whether the population's present exponential trend is taken out before RK4 is applied, and put
+ * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
+ * A fixed step takes no trend out, which leaves classical RK4. */
+VECTOR_INLINE bool is_detrended(const Lanes *lanes, int index) {
+    return !MODEL_HOLDS_POINT(lanes) && !MODEL_CHECKS_DEFECT(lanes) &&
+           MODEL_IS_POPULATION(lanes, index);
+}
+
+/* What a step carries from stage to stage, for one variable. With no trend, `slope` is k. */
+typedef struct {
+    Vector weight; /* an error times this is relative */
+    Vector trend;  /* the growth rate taken out */
+    Vector factor; /* exp(trend·step/2) */
+    Vector first;  /* the first stage's slope, carried to the middle of the step */
+    Vector middle; /* the sum of the second and third */
+    Vector slope;  /* the last stage's */
+} Stages;
+
+/* exp(2·half) for |half| ≤ 1/4, to 1e-13, by its Padé approximant. */
+VECTOR_INLINE Vector exp_of_twice(Vector half) {
+    Vector square = half * half;
+    Vector even = vector_fused(vector_fused(square, vector_all(1.0 / 63), vector_all(4.0 / 9)),
+                               square, vector_all(1));
+    Vector odd = vector_fused(vector_fused(square, vector_all(1.0 / 945), vector_all(1.0 / 9)),
+                              square, vector_all(1));
+    return vector_fused(half, odd, even) / vector_fused(-half, odd, even);
+}
+
+VECTOR_INLINE void take_slopes(const Lanes *lanes, const Vector *group, Vector time,
+                               const Vector *point, Stages *stages) {
+    Vector rates[MODEL_DIMENSION(lanes)];
+    evaluate(lanes, group, time, point, rates);
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        stages[index].slope = is_detrended(lanes, index)
+                                  ? vector_fused(-stages[index].trend, point[index], rates[index])
+                                  : rates[index];
+    }
+}
+
+VECTOR_INLINE Vector carried(const Lanes *lanes, const Stages *stages, int index, Vector value) {
+    return is_detrended(lanes, index) ? value * stages[index].factor : value;
+}
+
+/* A trend is limited to one e-fold in a step, so that a cubic still follows the path. */
+VECTOR_INLINE void find_trends(const Lanes *lanes, const Vector *group, const Vector *row,
+                               Vector step, Stages *stages) {
+    Vector limit = (lanes->fixed_step ? 0 : 1) / vector_maximum(step, vector_all(1e-300));
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        Vector value = row[ROW_STATE + index];
+        Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + index];
+        Vector floor = group[MODEL_LAYOUT(lanes).floor + index];
+        Vector weight = 1 / (is_logarithm(lanes, index) ? floor : floor + vector_absolute(value));
+        stages[index].weight = weight;
+        stages[index].first = rate;
+        if (is_detrended(lanes, index)) {
+            Vector trend = (rate * weight) * (value * weight);
+            stages[index].trend = trend = vector_maximum(vector_minimum(trend, limit), -limit);
+            stages[index].factor = exp_of_twice(trend * (step * 0.25));
+            stages[index].first = vector_fused(-trend, value, rate) * stages[index].factor;
+        }
+    }
+}
+
+/* Stages two to four, numbered 0 to 2. */
+VECTOR_INLINE void take_stage(const Lanes *lanes, const Vector *group, const Vector *row,
+                              Vector step, int stage, Stages *stages) {
+    Vector reach = stage == 2 ? step : step * 0.5;
     Vector point[MODEL_DIMENSION(lanes)];
-    UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-        point[variable] = vector_fused(reach, previous[variable], state[variable]);
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        Vector slope = stage == 0 ? stages[index].first : stages[index].slope;
+        if (stage > 0) {
+            stages[index].middle = stage == 1 ? slope : stages[index].middle + slope;
+        }
+        point[index] =
+            vector_fused(reach, slope, carried(lanes, stages, index, row[ROW_STATE + index]));
+        point[index] = stage == 2 ? carried(lanes, stages, index, point[index]) : point[index];
     }
-    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, time + reach, point, slope);
-}
-
-VECTOR_INLINE void add_twice(const Lanes *lanes, const Vector *slope, const Vector *before,
-                             Vector *sum) {
-    UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-        sum[variable] = vector_fused(vector_all(2), slope[variable], before[variable]);
-    }
-}
-
-/* The error that a variable may have is the tolerance times this. An error in ln N is relative. */
-VECTOR_INLINE Vector error_scale(const Lanes *lanes, const Vector *group, const Vector *state,
-                                 int variable) {
-    Vector floor = group[MODEL_LAYOUT(lanes).floor + variable];
-    bool is_logarithm =
-        variable < MODEL_LAYOUT(lanes).variable_count && MODEL_IS_LOGARITHM(lanes, variable);
-    return is_logarithm ? floor : floor + vector_absolute(state[variable]);
+    take_slopes(lanes, group, row[ROW_TIME] + reach, point, stages);
 }
 
 /* The free estimate compares two rates at the same time, so it cannot see forcing, a kink, or a
  * rate that no other variable feels. The defect of the step's cubic, a quarter along, can. */
 VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, const Vector *row,
-                                    Vector step, const Vector *sum, const Vector *end_rates) {
-    const int count = MODEL_LAYOUT(lanes).variable_count;
+                                    Vector step, const Stages *stages, const Vector *end_rates) {
     const Vector *state = row + ROW_STATE;
     const Vector *rates = state + MODEL_DIMENSION(lanes);
+    Vector sum[MODEL_DIMENSION(lanes)];
     Vector point[MODEL_DIMENSION(lanes)];
     Vector found[MODEL_DIMENSION(lanes)];
-    UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-        Vector mean_rate = sum[variable] * (5.0 / 192) + rates[variable] * (9.0 / 64) -
-                           end_rates[variable] * (3.0 / 64);
-        point[variable] = vector_fused(step, mean_rate, state[variable]);
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        sum[index] =
+            vector_fused(vector_all(2), stages[index].middle, rates[index]) + stages[index].slope;
+        Vector mean_rate =
+            sum[index] * (5.0 / 192) + rates[index] * (9.0 / 64) - end_rates[index] * (3.0 / 64);
+        point[index] = vector_fused(step, mean_rate, state[index]);
     }
-    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, row[ROW_TIME] + step * 0.25, point,
-                found);
+    evaluate(lanes, group, row[ROW_TIME] + step * 0.25, point, found);
     Vector total = vector_all(0);
-    UNROLLED_FOR(variable, count) {
-        Vector slope = (sum[variable] + rates[variable]) * (3.0 / 16) -
-                       end_rates[variable] * (5.0 / 16) - found[variable];
-        Vector share = slope * step / error_scale(lanes, group, state, variable);
+    UNROLLED_FOR(index, MODEL_LAYOUT(lanes).variable_count) {
+        Vector slope =
+            (sum[index] + rates[index]) * (3.0 / 16) - end_rates[index] * (5.0 / 16) - found[index];
+        Vector share = slope * step * stages[index].weight;
         total = vector_fused(share, share, total);
     }
     return total;
 }
 
-/* About 0.88·squared_error^(−1/8), between 0.2 and 3, from the bits of the exponent. */
-VECTOR_INLINE Vector step_factor(Vector squared_error) {
+/* The error estimate is step/6·(k4 − f(new state)), and that last rate is the next step's k1. It is
+ * blind to rates that change because of the trends alone; there RK4 is Simpson's rule, whose error
+ * follows from the bend in the slopes and the steepest trend. */
+VECTOR_INLINE Vector squared_error(const Lanes *lanes, Vector step, Vector tolerance,
+                                   const Stages *stages, const Vector *end,
+                                   const Vector *end_rates) {
+    Vector total = vector_all(0);
+    Vector bends = vector_all(0);
+    Vector steepest = vector_all(0);
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        const Stages *own = &stages[index];
+        Vector weight = own->weight * (step * (1.0 / 6));
+        Vector gap = own->slope - end_rates[index];
+        if (is_detrended(lanes, index)) {
+            gap = vector_fused(own->trend, end[index], gap);
+            steepest = vector_maximum(steepest, vector_absolute(own->trend));
+        }
+        Vector bend =
+            (carried(lanes, stages, index, own->first - own->middle) + own->slope) * weight;
+        total = vector_fused(gap * weight, gap * weight, total);
+        bends = is_logarithm(lanes, index) ? bends : vector_fused(bend, bend, bends);
+    }
+    /* However well its ends agree, a step whose slopes bend sharply has met something between. */
+    Vector simpson = (steepest * step) * (steepest * step) * (1.0 / 20) + 20 * tolerance;
+    return vector_fused(bends, simpson * simpson, total);
+}
+
+/* About 0.88·squared^(−1/8), between 0.2 and 3, from the bits of the exponent. */
+VECTOR_INLINE Vector step_factor(Vector squared) {
     const uint64_t nine_eighths_of_one = 0x47ee000000000000U;
     const uint64_t safety = 0x0003c00000000000U;
-    Vector bounded =
-        vector_maximum(vector_minimum(squared_error, vector_all(1e5)), vector_all(5e-5));
+    Vector bounded = vector_maximum(vector_minimum(squared, vector_all(1e5)), vector_all(5e-5));
     return vector_from_bits(nine_eighths_of_one - safety - (vector_bits(bounded) >> 3));
 }
 
-/* `sum` is k1 + 2·k2 + 2·k3 and `last` is k4. The error estimate is step/6·(k4 − f(new state)), and
- * that last rate is the next step's k1. */
 VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, Vector step,
-                               Vector precision, Vector *sum, const Vector *last) {
+                               Vector precision, const Stages *stages) {
     const int dimension = MODEL_DIMENSION(lanes);
     const Vector *state = row + ROW_STATE;
     Vector sixth = step * (1.0 / 6);
     Vector end[MODEL_DIMENSION(lanes)];
     Vector end_rates[MODEL_DIMENSION(lanes)];
-    UNROLLED_FOR(variable, dimension) {
-        sum[variable] += last[variable];
-        end[variable] = vector_fused(sixth, sum[variable], state[variable]);
+    UNROLLED_FOR(index, dimension) {
+        Vector sum = vector_fused(vector_all(2), stages[index].middle, stages[index].first);
+        Vector start = carried(lanes, stages, index, carried(lanes, stages, index, state[index]));
+        end[index] =
+            vector_fused(sixth, carried(lanes, stages, index, sum) + stages[index].slope, start);
     }
-    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, row[ROW_TIME] + step, end, end_rates);
-    Vector squared_error = vector_all(0);
-    UNROLLED_FOR(variable, dimension) {
-        Vector weight = sixth / error_scale(lanes, group, state, variable);
-        Vector share = (last[variable] - end_rates[variable]) * weight;
-        squared_error = vector_fused(share, share, squared_error);
-    }
-    if (MODEL_CHECKS_DEFECT(lanes) && !lanes->fixed_step) {
-        squared_error += squared_defect(lanes, group, row, step, sum, end_rates);
-    }
-    squared_error *= precision;
-    Vector margin = 1 - squared_error;
-    if (lanes->fixed_step) {
-        margin = vector_all(1);
-    } else {
-        group[LANE_STEP] = vector_minimum(step * step_factor(squared_error), group[LANE_CEILING]);
+    evaluate(lanes, group, row[ROW_TIME] + step, end, end_rates);
+    Vector margin = vector_all(1);
+    if (!lanes->fixed_step) {
+        Vector squared = squared_error(lanes, step, group[LANE_TOLERANCE], stages, end, end_rates);
+        if (MODEL_CHECKS_DEFECT(lanes)) {
+            squared += squared_defect(lanes, group, row, step, stages, end_rates);
+        }
+        squared *= precision;
+        margin -= squared;
+        group[LANE_STEP] = vector_minimum(step * step_factor(squared), group[LANE_CEILING]);
     }
     Vector *next = row + MODEL_LAYOUT(lanes).row_size;
-    UNROLLED_FOR(variable, dimension) {
-        Vector rate = state[dimension + variable];
-        next[ROW_STATE + variable] = vector_select(margin, end[variable], state[variable]);
-        next[ROW_STATE + dimension + variable] = vector_select(margin, end_rates[variable], rate);
+    UNROLLED_FOR(index, dimension) {
+        Vector rate = state[dimension + index];
+        next[ROW_STATE + index] = vector_select(margin, end[index], state[index]);
+        next[ROW_STATE + dimension + index] = vector_select(margin, end_rates[index], rate);
     }
     Vector kept = vector_select(margin, step, vector_all(0));
     next[ROW_STEP] = kept;
     next[ROW_TIME] = vector_minimum(row[ROW_TIME] + kept, group[LANE_STOP]);
-    group[LANE_TAKEN] += vector_select(-kept, vector_all(0), vector_all(1));
 }
 
 VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tried) {
@@ -131,19 +216,20 @@ VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tr
 static void open_record(const Lanes *lanes, Vector *group) {
     Vector *row = row_at(lanes, group, 0);
     row[ROW_TIME] = group[LANE_TIME];
-    row[ROW_STEP] = group[LANE_TAKEN] = vector_all(0);
-    UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-        row[ROW_STATE + variable] = group[LANE_STATE + variable];
+    row[ROW_STEP] = vector_all(0);
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        row[ROW_STATE + index] = group[LANE_STATE + index];
     }
-    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, row[ROW_TIME], row + ROW_STATE,
-                row + ROW_STATE + MODEL_DIMENSION(lanes));
+    evaluate(lanes, group, row[ROW_TIME], row + ROW_STATE,
+             row + ROW_STATE + MODEL_DIMENSION(lanes));
 }
 
 /* The integral is that of each step's cubic. */
 static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
     Vector low = row_at(lanes, group, 0)[ROW_STATE + variable];
     Vector high = low;
-    Vector twice_integral = vector_all(0);
+    VectorBits falls = {0};
+    Vector integral = vector_all(0);
     Vector last_value = vector_all(0);
     Vector last_rate = vector_all(0);
     for (int index = 0; index <= BURST_STEPS; index++) {
@@ -152,25 +238,33 @@ static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
         Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + variable];
         low = vector_minimum(low, value);
         high = vector_maximum(high, value);
-        if (MODEL_IS_LOGARITHM(lanes, variable)) {
+        falls = falls >> 1 | (vector_bits(rate) & ~(UINT64_MAX >> 1));
+        if (is_logarithm(lanes, variable)) {
             value = vector_exp(vector_maximum(value, vector_all(-700)));
             rate *= value;
         }
-        Vector height =
-            vector_fused(row[ROW_STEP] * (1.0 / 6), last_rate - rate, last_value + value);
-        twice_integral = vector_fused(row[ROW_STEP], height, twice_integral);
-        row[ROW_STATE + 2 * MODEL_DIMENSION(lanes) + variable] = twice_integral * 0.5;
+        Vector half = row[ROW_STEP] * 0.5;
+        Vector height = vector_fused(half * (1.0 / 3), last_rate - rate, last_value + value);
+        integral = vector_fused(half, height, integral);
+        row[ROW_STATE + 2 * MODEL_DIMENSION(lanes) + variable] = integral;
         last_value = value;
         last_rate = rate;
     }
     group[MODEL_LAYOUT(lanes).low + variable] = low;
     group[MODEL_LAYOUT(lanes).high + variable] = high;
+    group[MODEL_LAYOUT(lanes).falls + variable] = vector_from_bits(falls >> (63 - BURST_STEPS));
 }
 
 static void sum_up(const Lanes *lanes) {
     for (int index = 0; index < lanes->busy_groups; index++) {
         Vector *group = group_at(lanes, index);
         const Vector *last = row_at(lanes, group, BURST_STEPS);
+        Vector taken = vector_all(0);
+        for (int row = 1; row <= BURST_STEPS; row++) {
+            taken +=
+                vector_select(-row_at(lanes, group, row)[ROW_STEP], vector_all(0), vector_all(1));
+        }
+        group[LANE_TAKEN] = taken;
         group[LANE_TIME] = last[ROW_TIME];
         UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
             group[LANE_STATE + variable] = last[ROW_STATE + variable];
@@ -185,11 +279,9 @@ static void advance(const Lanes *shared) {
     /* A private copy lets the compiler see that no store changes it. */
     const Lanes copy = *shared;
     const Lanes *lanes = &copy;
-    const int rates = ROW_STATE + MODEL_DIMENSION(lanes);
-    Vector step[MODEL_GROUPS];
+    Vector step[MODEL_GROUPS] = {0};
     Vector precision[MODEL_GROUPS] = {0};
-    Vector slope[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
-    Vector sum[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
+    Stages stages[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
     for (int index = 0; index < lanes->busy_groups; index++) {
         Vector *group = group_at(lanes, index);
         precision[index] = 1 / (group[LANE_TOLERANCE] * group[LANE_TOLERANCE]);
@@ -198,32 +290,42 @@ static void advance(const Lanes *shared) {
     for (int tried = 0; tried < BURST_STEPS; tried++) {
         for (int index = 0; index < lanes->busy_groups; index++) {
             Vector *group = group_at(lanes, index);
-            const Vector *row = row_at(lanes, group, tried);
-            step[index] = allowed_step(group, row, tried);
-            take_stage(lanes, group, row[ROW_TIME], step[index] * 0.5, row + ROW_STATE, row + rates,
-                       slope[index]);
-            add_twice(lanes, slope[index], row + rates, sum[index]);
+            step[index] = allowed_step(group, row_at(lanes, group, tried), tried);
+            find_trends(lanes, group, row_at(lanes, group, tried), step[index], stages[index]);
         }
-        for (int index = 0; index < lanes->busy_groups; index++) {
-            Vector *group = group_at(lanes, index);
-            const Vector *row = row_at(lanes, group, tried);
-            take_stage(lanes, group, row[ROW_TIME], step[index] * 0.5, row + ROW_STATE,
-                       slope[index], slope[index]);
-            add_twice(lanes, slope[index], sum[index], sum[index]);
-        }
-        for (int index = 0; index < lanes->busy_groups; index++) {
-            Vector *group = group_at(lanes, index);
-            const Vector *row = row_at(lanes, group, tried);
-            take_stage(lanes, group, row[ROW_TIME], step[index], row + ROW_STATE, slope[index],
-                       slope[index]);
+        UNROLLED_FOR(stage, 3) {
+            for (int index = 0; index < lanes->busy_groups; index++) {
+                Vector *group = group_at(lanes, index);
+                take_stage(lanes, group, row_at(lanes, group, tried), step[index], stage,
+                           stages[index]);
+            }
         }
         for (int index = 0; index < lanes->busy_groups; index++) {
             Vector *group = group_at(lanes, index);
             finish_step(lanes, group, row_at(lanes, group, tried), step[index], precision[index],
-                        sum[index], slope[index]);
+                        stages[index]);
         }
     }
     sum_up(shared);
+}
+
+/* One of stages two to four of a plain step; the last also ends it. */
+VECTOR_INLINE void cruise_stage(const Lanes *lanes, const Vector *group, Vector time, double step,
+                                int stage, Vector *state, Vector *slope, Vector *sum) {
+    Vector reach = vector_all(stage == 2 ? step : step / 2);
+    Vector point[MODEL_DIMENSION(lanes)];
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        point[index] = vector_fused(reach, stage ? slope[index] : sum[index], state[index]);
+    }
+    evaluate(lanes, group, time + reach, point, slope);
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        if (stage < 2) {
+            sum[index] = vector_fused(vector_all(2), slope[index], sum[index]);
+        } else {
+            state[index] =
+                vector_fused(vector_all(step / 6), sum[index] + slope[index], state[index]);
+        }
+    }
 }
 
 /* As many groups as stay in registers, through `count` steps. */
@@ -243,23 +345,12 @@ static void cruise_groups(const Lanes *lanes, int first, double step, int count)
         UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
             const Vector *group = start + index * size;
             time[index] = group[LANE_TIME] + taken * step;
-            MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, time[index], state[index],
-                        sum[index]);
+            evaluate(lanes, group, time[index], state[index], sum[index]);
         }
         UNROLLED_FOR(stage, 3) {
             UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-                take_stage(lanes, start + index * size, time[index],
-                           vector_all(stage == 2 ? step : step / 2), state[index],
-                           stage == 0 ? sum[index] : slope[index], slope[index]);
-                if (stage < 2) {
-                    add_twice(lanes, slope[index], sum[index], sum[index]);
-                    continue;
-                }
-                UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-                    state[index][variable] = vector_fused(
-                        vector_all(step * (1.0 / 6)), sum[index][variable] + slope[index][variable],
-                        state[index][variable]);
-                }
+                cruise_stage(lanes, start + index * size, time[index], step, stage, state[index],
+                             slope[index], sum[index]);
             }
         }
     }
