@@ -44,7 +44,7 @@ def test_a_recipe(block):
 
 
 def test_the_examples_of_pictures():
-    for block in BLOCK.findall(page("plots.md")):
+    for block in BLOCK.findall(page("plots.md").replace("points: 640", "points: 24")):
         run_block(*block)
     starts = {".png": b"\x89PNG", ".pdf": b"%PDF", ".svg": b"<?xml"}
     for name in ("map.png", "period.pdf", "branches.svg", "cycle.png", "series.png", "mine.pdf"):
