@@ -92,7 +92,10 @@ class Axis:
     def _mark_listed(self, panel: Axes, side: Literal["x", "y"]) -> None:
         count = len(self.values)
         ticks = range(0, count, -(-count // MOST_LISTED_TICKS))
-        labels = [f"{self.values[tick]:.6g}".replace("-", "−") for tick in ticks]
+        for digits in (4, 6, 15):
+            labels = [f"{self.values[tick]:.{digits}g}".replace("-", "−") for tick in ticks]
+            if len(set(labels)) == len(labels):
+                break
         (panel.xaxis if side == "x" else panel.yaxis).set_ticks(ticks, labels)
         needed = len(labels) * (max(map(len, labels)) + 0.5) * DIGIT_WIDTH
         if side == "x" and needed > panel.bbox.width / panel.figure.dpi:
@@ -100,9 +103,13 @@ class Axis:
         for edge in self.edges()[1:-1] if count <= MOST_LISTED_TICKS else []:
             (panel.axvline if side == "x" else panel.axhline)(edge, color="white", linewidth=0.5)
 
-    def apply(self, panel: Axes, side: Literal["x", "y"], as_cells: bool = True) -> None:
-        """Sets the scale, limits, ticks and label."""
-        ends = self.edges()[[0, -1]] if as_cells else self.values[[0, -1]]
+    def apply(self, panel: Axes, side: Literal["x", "y"], margin: float | None = None) -> None:
+        """Sets the scale, ticks, label and limits: the cells' edges, or a share beyond the ends."""
+        if margin is None:
+            ends = self.edges()[[0, -1]]
+        else:
+            first, last = self._flatten(self.values[[0, -1]])
+            ends = self._restore(first + (last - first) * np.array([-margin, 1 + margin]))
         if self.kind == "log":
             use_log_scale(panel, side, *ends)
         elif self.kind == "listed":

@@ -29,6 +29,7 @@ STYLE = {
     "axes.linewidth": 0.7,
     "axes.formatter.limits": (-4, 5),
     "axes.formatter.use_mathtext": True,
+    "axes.formatter.useoffset": False,
     "hatch.linewidth": 0.5,
     "lines.linewidth": 1.5,
     "agg.path.chunksize": 10000,

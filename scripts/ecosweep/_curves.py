@@ -55,7 +55,7 @@ class Stack:
             top, column = place // columns * len(heights), place % columns
             stack = [self.picture.add_subplot(grid[top + k, column]) for k in range(len(heights))]
             for panel, label in zip(stack, ["", *labels], strict=True):
-                self.axis.apply(panel, "x", as_cells=len(self.axis.values) <= MARKED_POINTS)
+                self.axis.apply(panel, "x", None if len(self.axis.values) <= MARKED_POINTS else 0)
                 panel.set_ylabel(plain(label) if column == 0 else "")
                 if panel is not stack[-1]:
                     panel.set_xlabel("")
@@ -232,6 +232,7 @@ def draw_variable(view: View, name: str) -> Picture:
                 stack.curve(panel, layer.isel(facet).values, line == place, regions[place])
             if quantity.names:
                 panel.set_yticks(range(len(quantity.names)), quantity.names)
+                panel.set_ylim(-0.5, len(quantity.names) - 0.5)
     return stack.finish(painter.entries())
 
 

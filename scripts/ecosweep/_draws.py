@@ -1,5 +1,7 @@
 """Pictures of a sample at one point of the grid: where its draws end, and in what shares."""
 
+from dataclasses import replace
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -26,6 +28,7 @@ from ._regions import Array, Region, classify
 from ._view import View
 
 MARKERS = {"pending": "+", "undecided": "x", "failed": "1"}
+MARGIN = 0.025
 MOST_DOTS = 50000
 MOST_VECTOR_DOTS = 3000
 
@@ -40,7 +43,7 @@ class Dots:
         if size > MOST_DOTS:
             self.chosen = np.random.default_rng(0).choice(size, MOST_DOTS, replace=False)
             view.notes.append(f"dots for {MOST_DOTS:,} of the {size:,} draws")
-        coordinates = [view.result[name].compute()[self.chosen] for name in view.axes]
+        coordinates = [self.pick(view.result[name]) for name in view.axes]
         self.places = [coordinate.values for coordinate in coordinates]
         self.axes = [Axis.of_points(coordinate) for coordinate in coordinates]
         self.overlays = Overlays(view, self.axes)
@@ -50,10 +53,15 @@ class Dots:
             "rasterized": len(self.chosen) > MOST_VECTOR_DOTS,
         }
 
+    def pick(self, values: xr.DataArray) -> xr.DataArray:
+        """Only the chosen draws, without reading the coordinates of all the others."""
+        picked = values.values.take(self.chosen, axis=values.dims.index("sample"))
+        return xr.DataArray(picked, dims=values.dims, name=values.name, attrs=values.attrs)
+
     def prepare(self, panel: Axes) -> None:
-        self.axes[0].apply(panel, "x", as_cells=False)
+        self.axes[0].apply(panel, "x", MARGIN)
         if len(self.axes) == 2:
-            self.axes[1].apply(panel, "y", as_cells=False)
+            self.axes[1].apply(panel, "y", MARGIN)
 
     def region_style(self, region: Region) -> Style:
         if not region.is_answer:
@@ -85,7 +93,7 @@ def _draw_bars(panel: Axes, painter: Painter, rows: list[int], shares: xr.Datase
 
 
 def draw_shares(view: View) -> Picture:
-    places, regions = classify(view.result)
+    places, regions = classify(view.result.reset_coords().drop_vars("sample"))
     shares = count_shares(places, regions)
     painter = Painter(places.values, regions)
     rows = [place for place in painter.listed if regions[place].outcome != "pending"]
@@ -118,17 +126,21 @@ def draw_shares(view: View) -> Picture:
 
 
 def draw_variable(view: View, name: str) -> Picture:
-    quantity = Quantity.read(view, name, over_sample=False)
-    places, regions = classify(view.result)
-    painter = Painter(places.values, regions)
     dots = Dots(view)
-    drawn = places.values[dots.chosen]
+    needed = [other for other in ("outcome", "survives", name) if other in view.result]
+    result = xr.Dataset({other: dots.pick(view.result[other]) for other in needed})
+    if "species" in result.dims:
+        result = result.assign_coords(species=view.result["species"].values)
+    quantity = Quantity.read(replace(view, result=result), name, over_sample=False)
+    places, regions = classify(result)
+    painter = Painter(places.values, regions)
+    drawn = places.values
     is_plane = len(dots.axes) == 2
     colours = quantity.colours()
     picture, panels = new_panels(len(quantity.layers), min(len(quantity.layers), 3), not is_plane)
     for panel, (species, layer) in zip(panels, quantity.layers.items(), strict=True):
         dots.prepare(panel)
-        values = layer.values[dots.chosen]
+        values = layer.values
         panel.set_title(plain(species))
         if is_plane:
             panel.scatter(dots.places[0], dots.places[1], c=colours.of(values) / 255, **dots.style)

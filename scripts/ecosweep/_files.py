@@ -65,4 +65,10 @@ def as_result(source: xr.Dataset | FilePath) -> xr.Dataset:
     result = source if isinstance(source, xr.Dataset) else open_result(source)
     if "outcome" not in result:
         raise InputError("the dataset has no `outcome`, so it is not a result of ecosweep")
+    if result["outcome"].size == 0:
+        raise InputError("the dataset is an empty slice")
+    if result["outcome"].dtype.kind == "f":
+        # What `where` has masked counts as pending.
+        masked = result["outcome"]
+        result = result.assign(outcome=masked.copy(data=masked.fillna(0).values.astype("uint8")))
     return result

@@ -156,7 +156,8 @@ def draw(
     picture.align_ylabels()
     add_legend(picture, entries)
     changes = [word.removeprefix("--set=") for word in instance.choice if word.startswith("--set=")]
-    notes = [", ".join([*changes, f"method {' against '.join(methods)}"]), *trace.remarks]
+    remarks = [remark.removeprefix("nearest instance: ") for remark in trace.remarks]
+    notes = [", ".join([*changes, f"method {' against '.join(methods)}"]), *remarks]
     notes += trace.failure
     if len(shown) < len(trace.names) and not species:
         notes.append(f"the first {len(shown)} of {len(trace.names)} species shown")

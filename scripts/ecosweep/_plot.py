@@ -60,7 +60,7 @@ def _fixed_note(result: xr.Dataset) -> str:
 
 
 def _choose_species(result: xr.Dataset, wanted: list[str]) -> list[str]:
-    known = species_names(result) if "species" in result.dims else []
+    known = species_names(result) if "species" in result.coords else []
     for name in wanted:
         if name not in known:
             raise unknown_name("species", name, known)

@@ -66,7 +66,7 @@ def sampled_quantities(result: xr.Dataset) -> list[str]:
 def held_values(result: xr.Dataset) -> dict[str, float]:
     """The axes and sampled quantities that a slice has fixed."""
     coordinates = result["outcome"].coords
-    return {str(name): float(value) for name, value in coordinates.items() if value.ndim == 0}
+    return {str(n): float(c) for n, c in coordinates.items() if c.ndim == 0 and n != "species"}
 
 
 def find_name(name: str, known: Sequence[str]) -> str:

@@ -268,7 +268,7 @@ static void print_notes(const SummaryMap *map, const Census *census) {
         puts(".");
     }
     if (census->finished < sweep->instance_count) {
-        puts("What is left blank is pending.");
+        printf("What is %s is pending.\n", map->has_colour ? "white" : "blank");
     }
     if (!is_stack(map) && census->mixed_points > 0) {
         puts("* marks points where the sample reaches more than one outcome or survivor set.");

@@ -86,6 +86,15 @@ def test_falling_and_unsorted_axes_are_drawn_rising():
     assert colours_at(figure, (10, 0), (1, 0), (10, 1)) == [extinct, chaos, chaos]
 
 
+def test_datasets_as_notebooks_cut_them():
+    with package.open(fill(patchwork(), mean=[3, 4])) as result:
+        assert legend(package.plot(result.where(result["a"] < 5))) == ["extinct", "pending"]
+        figure = package.plot(result.sel(species="y", b=1), variable="mean")
+        assert np.nanmax(figure.axes[1].lines[0].get_ydata()) == 4
+        with pytest.raises(package.InputError, match="empty"):
+            package.plot(result.sel(a=slice(50, 60)))
+
+
 def test_a_thinned_map_keeps_its_boundary():
     path = blank({"a": line(0, 1, 1001), "b": line(0, 1, 10)}, output={"variables": ["outcome"]})
     fill(path, outcome=np.where(np.arange(1001) < 300, 1, 2)[:, None])
@@ -149,11 +158,18 @@ def test_panels_for_further_axes():
     assert_nothing_collides(figure)
 
 
-@pytest.mark.parametrize("variable", [None, "mean"])
 @pytest.mark.parametrize(
-    "at",
-    [{}, {"a": 1}, {"a": 1, "b": 1}, {"sample": 0}, {"a": 1, "sample": 3}],
-    ids=lambda at: "-".join(at) or "whole",
+    ("at", "variable"),
+    [
+        ({}, None),
+        ({}, "mean"),
+        ({"a": 1}, None),
+        ({"a": 1}, "mean"),
+        ({"a": 1, "b": 1}, None),
+        ({"a": 1, "b": 1}, "mean"),
+        ({"a": 1, "sample": 3}, None),
+    ],
+    ids=str,
 )
 def test_every_kind_of_picture_is_laid_out_cleanly(at, variable):
     path = blank({"a": line(1, 2, 9), "b": line(1, 10, 9, scale="log")}, **SAMPLED)

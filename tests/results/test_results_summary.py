@@ -14,6 +14,12 @@ from result_files import CODES, blank, fill, line, package, patchwork, summary
 from support import command_line, ecosweep, environment, run_sweep
 
 SAMPLE = {"initial": {"x": 0.5, "y": {"from": 0.1, "to": 1}}}
+NAMES = [f"n{number}" for number in range(18)]
+CROWD = {
+    "equations": {name: f"-a*{name}" for name in NAMES},
+    "initial": dict.fromkeys(NAMES, 1),
+    "output": {"variables": ["survives"]},
+}
 
 
 def map_rows(text):
@@ -162,12 +168,7 @@ def test_a_retry_is_reported():
 
 @pytest.mark.sanitize
 def test_the_program_and_the_package_name_and_colour_alike():
-    names = [f"n{number}" for number in range(18)]
-    model = {
-        "equations": {name: f"-a*{name}" for name in names},
-        "initial": dict.fromkeys(names, 1),
-    }
-    path = blank({"a": line(1, 2, 3000)}, **model, output={"variables": ["survives"]})
+    path = blank({"a": line(1, 2, 3000)}, **CROWD)
     random = np.random.default_rng(1)
     survives = random.random((3000, 18)) < np.linspace(-0.1, 1.1, 3000)[:, None]
     fill(path, outcome=random.integers(1, 10, 3000), survives=survives)
@@ -183,13 +184,8 @@ def test_the_program_and_the_package_name_and_colour_alike():
 
 
 def test_counts_hold_across_blocks_and_past_the_limit_on_regions():
-    names = [f"n{number}" for number in range(13)]
-    model = {
-        "equations": {name: f"-a*{name}" for name in names},
-        "initial": dict.fromkeys(names, 1),
-    }
-    path = blank({"a": line(1, 2, 2**16)}, **model, output={"variables": ["survives"]})
-    fill(path, outcome=2, survives=np.arange(2**16)[:, None] >> np.arange(13) & 1)
+    path = blank({"a": line(1, 2, 2**16)}, **CROWD)
+    fill(path, outcome=2, survives=np.arange(2**16)[:, None] % 2**13 >> np.arange(18) & 1)
     *named, rest = summary(path)["regions"]
     assert [region["count"] for region in named] == [8] * 4086
     assert (rest["name"], rest["count"]) == ("equilibrium", 2**16 - 8 * 4086)
