@@ -9,8 +9,7 @@
 #include <math.h>
 
 /* All in seconds. */
-static const double tile_time = 0.1;    /* the work that a rank asks for at once */
-static const double rate_window = 0.02; /* the least over which it measures its speed */
+static const double shortest_tile_time = 0.1; /* the work that a rank asks for at once */
 static const double report_interval = 0.25;
 static const double message_poll = 0.002;
 static const double quiet_poll = 0.05;
@@ -20,6 +19,10 @@ static const double longest_commit_interval = 10;
 enum {
     LEAST_WISH_FOR_THREAD = 32,
     COMMIT_PAUSE_FACTOR = 4, /* a slow file system is asked to sync less often */
+    /* A long run can afford longer tiles and rarer commits, which make for fewer, larger writes. */
+    TILES_IN_TIME_SO_FAR = 300,
+    COMMITS_IN_TIME_SO_FAR = 100,
+    RATE_WINDOWS_IN_TILE = 5,
 };
 
 typedef struct {
@@ -40,9 +43,9 @@ typedef struct {
     bool is_stopping;
 } Coordinator;
 
-static void measure_rate(Coordinator *coordinator) {
+static void measure_rate(Coordinator *coordinator, double window) {
     double elapsed = clock_now() - coordinator->rate_since;
-    if (elapsed >= rate_window) {
+    if (elapsed >= window) {
         uint64_t finished = board_finished(coordinator->board);
         coordinator->rate = (double)(finished - coordinator->finished_by_then) / elapsed;
         coordinator->rate_since += elapsed;
@@ -60,7 +63,9 @@ static Wish make_wish(Coordinator *coordinator) {
     if (coordinator->team->ranks == 1) {
         return (Wish){span, span};
     }
-    measure_rate(coordinator);
+    double tile_time =
+        fmax(shortest_tile_time, coordinator->progress->seconds / TILES_IN_TIME_SO_FAR);
+    measure_rate(coordinator, tile_time / RATE_WINDOWS_IN_TILE);
     uint64_t threads = (uint64_t)coordinator->team->threads;
     uint64_t room = coordinator->thread_share * threads - board_unfinished(coordinator->board);
     uint64_t by_speed = (uint64_t)(coordinator->rate * tile_time);
@@ -74,12 +79,13 @@ static void send_report(Coordinator *coordinator, Wish wish, bool is_done) {
     coordinator->next_report = clock_now() + (coordinator->team->rank ? report_interval : 0);
 }
 
-/* Asks for tiles until the board is full or a reply is on its way. */
+/* Asks for tiles until the board is full or a reply is on its way. With no wish, it still reports
+ * now and then, which is how progress, a stop and signs of life travel. */
 static bool fetch_tiles(Coordinator *coordinator, Error *error) {
-    for (bool may_be_idle_report = true;; may_be_idle_report = false) {
+    for (bool is_first_turn = true;; is_first_turn = false) {
         if (!exchange_awaits_reply(coordinator->exchange)) {
             Wish wish = make_wish(coordinator);
-            if (wish.pending || (may_be_idle_report && clock_now() >= coordinator->next_report)) {
+            if (wish.pending || (is_first_turn && clock_now() >= coordinator->next_report)) {
                 send_report(coordinator, wish, false);
             }
         }
@@ -106,8 +112,10 @@ static bool store_results(Coordinator *coordinator, Error *error) {
     bool ok = board_write(coordinator->board, true, error) &&
               writer_commit(coordinator->writer, false, error);
     double after = clock_now();
-    double pause = fmax(COMMIT_PAUSE_FACTOR * (after - before), shortest_commit_interval);
-    coordinator->next_commit = after + fmin(pause, longest_commit_interval);
+    double pause = fmax(COMMIT_PAUSE_FACTOR * (after - before),
+                        coordinator->progress->seconds / COMMITS_IN_TIME_SO_FAR);
+    coordinator->next_commit =
+        after + fmin(fmax(pause, shortest_commit_interval), longest_commit_interval);
     return ok;
 }
 

@@ -66,7 +66,8 @@ Exchange *exchange_create(const Team *team, Dealer *dealer) {
 
 /* The last message to a peer has always been answered or is about to be, so this is brief. */
 static void finish_sending(Peer *peer) {
-    MPI_Wait(&peer->sending, MPI_STATUS_IGNORE);
+    int which = 0; /* clang-tidy 14 crashes on a plain MPI_Wait here */
+    MPI_Waitany(1, &peer->sending, &which, MPI_STATUS_IGNORE);
 }
 
 void exchange_destroy(Exchange *exchange) {

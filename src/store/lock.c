@@ -59,6 +59,7 @@ static int try_lock(Lock *lock) {
         close(descriptor);
         return EAGAIN;
     }
+    fchmod(descriptor, 0666); /* if we are killed, the next writer may be another user */
     lock->descriptor = descriptor;
     return 0;
 }
