@@ -36,7 +36,7 @@ static bool is_on_one_node(void) {
  * run on one node does not need. The user's own settings win. */
 static void set_openmpi_defaults(void) {
     /* We use no shared file pointer, and those modules make files of their own. */
-    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
+    setenv("OMPI_MCA_sharedfp", "^individual,lockedfile,sm", false);
     bool alone = !team_has_launcher();
     if (alone || is_on_one_node()) {
         setenv("OMPI_MCA_pml", "ob1", false);
@@ -44,6 +44,8 @@ static void set_openmpi_defaults(void) {
     if (alone) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
         unsetenv("SLURM_NODELIST"); /* or it refuses to start alone in a job step */
+        /* Isolated processes all get one session folder, and would remove it under each other. */
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", false);
         setenv("OMPI_MCA_btl", "self", false);
         setenv("OMPI_MCA_coll", "basic,libnbc,self", false);
         setenv("HWLOC_COMPONENTS", "-pci,-linuxio", false);

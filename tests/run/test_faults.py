@@ -74,6 +74,7 @@ def test_a_second_writer_is_refused_until_the_first_is_killed():
     sweep = write_sweep(endless_sweep())
     with Run(sweep, "-o", "r.h5"):
         wait_until(lambda: stored_count("r.h5") == 40, "the quick instances")
+        assert files_in() == [".r.h5.lock", "r.h5", "sweep.yaml"]
         Path("link.h5").symlink_to("r.h5")
         for arguments in (["r.h5", "--resume"], ["link.h5", "--overwrite"]):
             assert "another run" in ecosweep("run", sweep, "-o", *arguments, status=2).stderr

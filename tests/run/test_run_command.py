@@ -33,6 +33,13 @@ def test_quiet_is_silent():
     assert files_in() == ["rosenzweig-macarthur.h5"]
 
 
+def test_a_run_on_its_own_needs_no_shared_temporary_folder(sweep):
+    """Runs side by side would remove OpenMPI's from under each other."""
+    Path("plain file").touch()
+    run_sweep(sweep, env={"OMPI_MCA_orte_tmpdir_base": Path("plain file").absolute()})
+    assert load("result.h5").outcome.all()
+
+
 def test_a_file_is_replaced_only_on_request(sweep):
     Path("old.h5").write_text("precious")
     assert "--overwrite" in ecosweep("run", sweep, "-o", "old.h5", status=2).stderr
