@@ -29,6 +29,10 @@ void classify_begin(Instance *instance) {
 
 static bool after_lap(Instance *instance, const Burst *burst) {
     ForcingKind forcing = instance->forcing.kind;
+    /* One variable cannot swing by itself: the steps are chattering across a jump. */
+    if (forcing == FORCING_NONE && instance->returns.present < 2) {
+        return false;
+    }
     if (forcing == FORCING_NONE) {
         if (heteroclinic_check(instance) || equilibrium_check_spiral(instance) ||
             (planar_cycle_applies(instance) && planar_cycle_check(instance, burst))) {

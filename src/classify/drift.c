@@ -78,8 +78,9 @@ static bool keeps_its_course(const Instance *instance, Forecast *forecast, const
     return true;
 }
 
-/* Before the terms overflow, every rising population must be seen at new heights. */
-static bool has_gone_far(const Instance *instance, const Forecast *forecast) {
+/* Every rising population must be seen at new heights: one in a trough is only coming back. */
+static bool has_gone_far(const Instance *instance, const Forecast *forecast, bool overflowed) {
+    bool anyone = false;
     double highest = 0;
     for (int variable = 0; variable < instance->count; variable++) {
         if (instance_is_population(instance, variable) && instance_has(instance, variable) &&
@@ -89,9 +90,10 @@ static bool has_gone_far(const Instance *instance, const Forecast *forecast) {
                 return false;
             }
             highest = larger(highest, height);
+            anyone = true;
         }
     }
-    return highest >= least_distance;
+    return highest >= least_distance || (!anyone && !overflowed);
 }
 
 static bool run_forecast(const Instance *instance, double time, Forecast *forecast) {
@@ -120,12 +122,12 @@ static bool run_forecast(const Instance *instance, double time, Forecast *foreca
         overflowed = true;
         stride /= 3;
         if (stride < 20) {
-            return forecast->steady && has_gone_far(instance, forecast);
+            return forecast->steady && has_gone_far(instance, forecast, true);
         }
         instance_call(instance, ROUTINE_JACOBIAN, time, forecast->point,
                       instance->workspace->rates);
     }
-    return forecast->steady;
+    return forecast->steady && has_gone_far(instance, forecast, false);
 }
 
 /* Implicit steps also settle on what repels or circles, so the eigenvalues have the last word. */

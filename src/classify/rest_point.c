@@ -148,7 +148,7 @@ static bool converge(const Instance *instance, RestSearch search, bool evaluated
             instance_call(instance, ROUTINE_JACOBIAN, search.time, rest->point, rest->rates);
         }
         scale_matrix(instance);
-        rest->slow = iteration > HASTY_ITERATIONS;
+        rest->slow |= iteration > HASTY_ITERATIONS;
         if (residual_is_rounding(instance) || short_steps == 3 || iteration == PATIENT_ITERATIONS) {
             return true;
         }
@@ -243,12 +243,12 @@ static bool depends_on_approach(const Instance *instance, double time) {
     return false;
 }
 
-/* On a kink, the Jacobian that counts is the one on the path's side. */
-static void take_near_side(const Instance *instance, RestSearch search) {
+/* On a kink the Jacobian differs from side to side. The path's side, 1, is the one that counts. */
+static void take_side(const Instance *instance, RestSearch search, double side) {
     Workspace *workspace = instance->workspace;
     RestPoint *rest = &workspace->rest;
     double *trial = memcpy(workspace->vectors[0], rest->point, instance->count * sizeof(double));
-    double share = smaller(1e-10 / rest_point_distance(instance, search.point), 1);
+    double share = side * smaller(1e-10 / rest_point_distance(instance, search.point), 1);
     for (int row = 0; row < rest->active_count; row++) {
         int variable = rest->active[row];
         trial[variable] += share * (search.point[variable] - trial[variable]);
@@ -259,6 +259,7 @@ static void take_near_side(const Instance *instance, RestSearch search) {
             rest->scale[cell % instance->count] / rest->scale[cell / instance->count - 1];
         if (fabs(workspace->rates[cell] - rest->rates[cell]) * scale > 1e-6 * rest->matrix_size) {
             rest->rates[cell] = workspace->rates[cell];
+            rest->on_kink = true;
         }
     }
 }
@@ -278,7 +279,7 @@ static bool begin_search(const Instance *instance, RestSearch search) {
 
 bool rest_point_find(const Instance *instance, RestSearch search) {
     RestPoint *rest = &instance->workspace->rest;
-    rest->singular = false;
+    rest->singular = rest->slow = rest->on_kink = false;
     if (!begin_search(instance, search)) {
         return false;
     }
@@ -297,7 +298,8 @@ bool rest_point_find(const Instance *instance, RestSearch search) {
         return false;
     }
     if (instance->routines->has_kinks) {
-        take_near_side(instance, search);
+        take_side(instance, search, -1);
+        take_side(instance, search, 1);
     }
     /* A variable that keeps its sign can have deep troughs, so it is measured in relative terms. */
     for (int variable = 0; variable < instance->count; variable++) {
@@ -337,15 +339,18 @@ double rest_point_feedback(const Instance *instance, double time, int variable) 
     }
     double strength = longest(effect, rest->active_count);
     double shift = 1e-9 * rest->matrix_size;
+    int place = 0;
+    while (rest->active[place] != variable) {
+        place++;
+    }
+    for (int row = 0; row < rest->active_count; row++) {
+        rest->matrix[row * rest->active_count + place] = 0;
+    }
     if (!(strength > 0) || !factor_shifted(instance, shift)) {
         return strength > 0 ? jacobian[variable * count + variable] / strength : 0;
     }
     linear_algebra_solve(workspace->algebra, effect);
-    int row = 0;
-    while (rest->active[row] != variable) {
-        row++;
-    }
-    return shift * effect[row] / strength;
+    return shift * effect[place] / strength;
 }
 
 double rest_point_push(const Instance *instance, double time, const double *point, double rate,
@@ -406,6 +411,8 @@ bool rest_point_is_linear(const Instance *instance, double time, double *offset,
     double length = longest(offset, size);
     Eigenvalue leading = size ? rest->eigenvalues[0] : (Eigenvalue){0, 0};
     double speed = larger(fabs(leading.real) + leading.imaginary, allowance);
+    /* A path that comes straight in never sees the far side of a kink. */
+    bool one_sided = rest->on_kink && leading.imaginary == 0;
     for (int phase = 0; length > 1e-12 && phase < 3; phase++) {
         if (phase == 1 && !factor_shifted(instance, speed)) {
             return false;
@@ -419,7 +426,7 @@ bool rest_point_is_linear(const Instance *instance, double time, double *offset,
         }
         double bound = allowance * length + 1e-14 * rest->matrix_size;
         if (!probe_is_linear(instance, time, offset, 1, bound, lost_too) ||
-            !probe_is_linear(instance, time, offset, -1, bound, lost_too)) {
+            (!one_sided && !probe_is_linear(instance, time, offset, -1, bound, lost_too))) {
             return false;
         }
     }

@@ -55,25 +55,49 @@ static int give_rates(double time, const double *state, double *rates, void *con
     return GSL_SUCCESS;
 }
 
-/* The tangent has the point's Jacobian. Its dependence on the point only slows Newton's method a
- * little, and is left out; so is ∂f/∂t, which BDF does not use. */
+/* Adds a multiple of the Jacobian at a point to the block whose corner is `block`. */
+static void add_jacobian(const Implicit *implicit, double time, const double *point, double factor,
+                         double *block) {
+    const Instance *instance = implicit->instance;
+    int count = instance->count;
+    const double *jacobian = instance->workspace->rates + count;
+    instance_call(instance, ROUTINE_JACOBIAN, time, point, instance->workspace->rates);
+    for (int row = 0; row < count; row++) {
+        for (int column = 0; column < count; column++) {
+            double cell = jacobian[row * count + column];
+            if (instance_has(instance, row) && instance_has(instance, column) && isfinite(cell)) {
+                block[row * implicit->system.dimension + column] += factor * cell;
+            }
+        }
+    }
+}
+
+/* The tangent's rates have the point's Jacobian, and depend on the point as that Jacobian changes
+ * along the tangent. BDF does not use ∂f/∂t. */
 static int give_jacobian(double time, const double *state, double *matrix, double *by_time,
                          void *context) {
     const Implicit *implicit = context;
     const Instance *instance = implicit->instance;
-    int count = instance->count;
-    int dimension = (int)implicit->system.dimension;
-    const double *jacobian = instance->workspace->rates + count;
-    instance_call(instance, ROUTINE_JACOBIAN, time, state, instance->workspace->rates);
-    for (int row = 0; row < dimension; row++) {
-        by_time[row] = 0;
-        for (int column = 0; column < dimension; column++) {
-            double cell = jacobian[row % count * count + column % count];
-            bool counts = row / count == column / count && instance_has(instance, row % count) &&
-                          instance_has(instance, column % count) && isfinite(cell);
-            matrix[row * dimension + column] = counts ? cell : 0;
-        }
+    size_t count = instance->count;
+    size_t dimension = implicit->system.dimension;
+    memset(matrix, 0, dimension * dimension * sizeof(double));
+    memset(by_time, 0, dimension * sizeof(double));
+    add_jacobian(implicit, time, state, 1, matrix);
+    if (dimension == count) {
+        return GSL_SUCCESS;
     }
+    double *lower = matrix + count * dimension;
+    double *ahead = instance->workspace->vectors[0];
+    double length = 1e-300;
+    for (int variable = 0; variable < instance->count; variable++) {
+        length = larger(length, fabs(state[count + variable]) / instance_scale(instance, variable));
+    }
+    for (size_t variable = 0; variable < count; variable++) {
+        ahead[variable] = state[variable] + 1e-7 * (state[count + variable] / length);
+    }
+    add_jacobian(implicit, time, state, 1, lower + count);
+    add_jacobian(implicit, time, ahead, 1e7 * length, lower);
+    add_jacobian(implicit, time, state, -1e7 * length, lower);
     return GSL_SUCCESS;
 }
 

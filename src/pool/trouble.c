@@ -72,11 +72,14 @@ static bool retire_emptied(Flight *flight, const Burst *burst) {
     for (int variable = 0; variable < instance->count; variable++) {
         double depth =
             log(instance->peak[variable]) - lane_value(burst->lane, BURST_STEPS, variable);
+        double rate = lane_rate(burst->lane, BURST_STEPS, variable);
+        double plunge = -rate * burst_time(burst, 0);
+        bool hastens =
+            depth > 20 && plunge > 1e12 && rate < 1.5 * lane_rate(burst->lane, 0, variable);
+        /* Rounding in a divisor that tends to zero can hold the steps back before they hasten. */
+        bool is_held = depth > 1e4 && plunge > 1e8 && flight->stalled_bursts > 16;
         if (instance_is_population(instance, variable) && instance_has(instance, variable) &&
-            depth > 20 &&
-            lane_rate(burst->lane, BURST_STEPS, variable) * burst_time(burst, 0) < -1e12 &&
-            lane_rate(burst->lane, BURST_STEPS, variable) <
-                1.5 * lane_rate(burst->lane, 0, variable)) {
+            (hastens || is_held)) {
             instance_retire(instance, variable, -INFINITY);
             retired = true;
         }
