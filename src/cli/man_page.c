@@ -4,6 +4,8 @@
 
 static const char opening[] =
     ".TH ECOSWEEP 1 \"\" \"ecosweep " ECOSWEEP_VERSION "\" \"User Commands\"\n"
+    ".ad l\n"
+    ".nh\n"
     ".SH NAME\n"
     "ecosweep \\- stability maps of population models\n"
     ".SH SYNOPSIS\n"
@@ -102,9 +104,9 @@ static void print_command(const Command *command) {
         print_option(option);
     }
     if (command->details) {
-        fputs(".PP\n.nf\n", stdout);
+        fputs(".PP\n", stdout);
         print_escaped(command->details);
-        fputs("\n.fi\n", stdout);
+        putchar('\n');
     }
 }
 
