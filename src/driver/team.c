@@ -36,7 +36,7 @@ static bool is_on_one_node(void) {
  * run on one node does not need. The user's own settings win. */
 static void set_openmpi_defaults(void) {
     /* We use no shared file pointer, and those modules make files of their own. */
-    setenv("OMPI_MCA_sharedfp", "^individual,lockedfile,sm", false);
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
     bool alone = !team_has_launcher();
     if (alone || is_on_one_node()) {
         setenv("OMPI_MCA_pml", "ob1", false);
