@@ -35,8 +35,9 @@ static bool is_on_one_node(void) {
 /* OpenMPI spends most of its start looking for networks and devices and starting a daemon, which a
  * run on one node does not need. The user's own settings win. */
 static void set_openmpi_defaults(void) {
-    /* We use no shared file pointer, and those modules make files of their own. */
-    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
+    /* We use no shared file pointer, but MPI-IO needs some module for one. These two cannot work
+     * with the name under which the writer opens the file, so here the user has no say. */
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", true);
     bool alone = !team_has_launcher();
     if (alone || is_on_one_node()) {
         setenv("OMPI_MCA_pml", "ob1", false);

@@ -10,10 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-enum {
-    LONGEST_MPI_PATH = 128
-};
-
 /* Outcomes that wait for their values to reach the disk. */
 typedef struct Mark {
     struct Mark *next;
@@ -55,12 +51,14 @@ Writer *writer_create(const char *path, const Sweep *sweep, Error *error) {
     return writer;
 }
 
-/* OMPIO aborts on a long path, and ROMIO reads what comes before a colon as a file system's type.
- */
+/* MPI-IO is not trusted with the user's path. OMPIO aborts on a long one and makes files of its own
+ * beside it, and ROMIO reads what comes before a colon as the type of a file system. */
 static char *name_for_mpi(const Writer *writer) {
-    if (strlen(writer->path) > LONGEST_MPI_PATH || strchr(writer->path, ':')) {
-        return text_format("/proc/self/fd/%d", writer->descriptor);
+    char *alias = text_format("/proc/self/fd/%d", writer->descriptor);
+    if (access(alias, W_OK) == 0) {
+        return alias;
     }
+    free(alias);
     return text_format("%s", writer->path);
 }
 

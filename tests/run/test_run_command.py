@@ -96,7 +96,7 @@ def test_ranks_with_different_sweeps_are_refused(sweep):
 )
 def test_awkward_paths(sweep, name):
     Path(name).parent.mkdir()
-    ecosweep("run", sweep, "-o", name, ranks=2)
+    ecosweep("run", sweep, "-o", name, ranks=2, env={"OMPI_MCA_sharedfp": "^lockedfile"})
     ecosweep("run", sweep, "-o", name, "--resume", "--retry")
     assert files_in(Path(name).parent) == [Path(name).name]
     assert_same_data(name, run_sweep(sweep))
