@@ -8,8 +8,9 @@ typedef struct Instance Instance;
 
 typedef struct {
     Lane lane;
-    bool holds_point; /* with a tangent; else the lane holds the variables themselves */
-    bool implicit;    /* made by the stiff stepper */
+    bool holds_point; /* else the lane holds the variables themselves */
+    bool has_tangent;
+    bool implicit; /* made by the stiff stepper */
 } Burst;
 
 static inline double burst_time(const Burst *burst, int row) {

@@ -34,7 +34,7 @@ void course_mark(Instance *instance, const Burst *burst, int row) {
     burst_point(burst, instance, row, place->point);
     /* The lane's own tangent is the record's last, rescaled. */
     for (int index = instance->count; index < 2 * instance->count; index++) {
-        place->point[index] = !burst->holds_point  ? 0
+        place->point[index] = !burst->has_tangent  ? 0
                               : row == BURST_STEPS ? *lane_at(burst->lane, LANE_STATE + index)
                                                    : lane_value(burst->lane, row, index);
     }

@@ -6,7 +6,7 @@
 static const double deep_trough = 40;
 
 void leap_begin(Leap *leap) {
-    *leap = (Leap){.boldness = 1};
+    *leap = (Leap){.boldness = 1, .laps_needed = 4};
 }
 
 static double longest_move(const Instance *instance, int variable) {
@@ -45,6 +45,17 @@ static double laps_to_skip(const Instance *instance) {
     return laps < INFINITY ? laps : 0;
 }
 
+static void count_creeping(Leap *leap, double laps) {
+    if (laps >= 3) {
+        leap->creeping_laps++;
+        return;
+    }
+    if (leap->creeping_laps >= leap->laps_needed) {
+        leap->laps_needed *= 2;
+    }
+    leap->creeping_laps = 0;
+}
+
 void leap_consider(Instance *instance, const Burst *burst) {
     Returns *returns = &instance->returns;
     /* With more than one way to be off the section's curve, a leap's own wake must die down. */
@@ -54,7 +65,11 @@ void leap_consider(Instance *instance, const Burst *burst) {
                  !instance->growth.clean;
     double laps = ready ? laps_to_skip(instance) : 0;
     returns_shift(instance);
-    if (laps < (planar ? 1.05 : 6)) {
+    if (ready && !planar) {
+        count_creeping(&instance->leap, laps);
+    }
+    if (planar ? laps < 1.05
+               : (laps < 6 || instance->leap.creeping_laps < instance->leap.laps_needed)) {
         return;
     }
     double *target = instance->workspace->vectors[1];

@@ -8,7 +8,11 @@
 
 typedef struct {
     double boldness; /* cut by each leap that is undone */
-    double laps;     /* skipped by the last one */
+    /* Chaos also creeps for a while, past the ghost of a cycle. So off the plane the returns must
+     * have crept for some laps, and for twice as many after each run of leaps that led nowhere. */
+    int creeping_laps;
+    int laps_needed;
+    double laps; /* skipped by the last one */
 
 } Leap;
 

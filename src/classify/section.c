@@ -24,9 +24,9 @@ void lap_clear(Lap *whole, int count) {
     }
 }
 
-static void lap_include(Lap *lap, int variable, double coordinate) {
-    lap->low[variable] = smaller(coordinate, lap->low[variable]);
-    lap->high[variable] = larger(coordinate, lap->high[variable]);
+void lap_include(Lap *whole, int variable, double coordinate) {
+    whole->low[variable] = smaller(coordinate, whole->low[variable]);
+    whole->high[variable] = larger(coordinate, whole->high[variable]);
 }
 
 void lap_extend(Lap *whole, const Lap *part, int count) {
@@ -278,7 +278,7 @@ static void cross(Instance *instance, const Burst *burst, int row, double share)
                 ? section->level
                 : cubic_at(burst_point_cubic(burst, instance, row, variable), share);
         beyond[variable] = integral_beyond(instance, burst, row, variable, share);
-        if (burst->holds_point) {
+        if (burst->has_tangent) {
             section->crossing_slopes[variable] =
                 cubic_slope(burst_cubic(burst, row, variable), share) / section->crossing_step;
             int tangent = instance->count + variable;

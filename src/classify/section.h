@@ -51,6 +51,7 @@ void lap_allocate(Lap *lap, int count, Arena *arena);
 
 /* Makes `whole` an empty lap, or adds a part to it. */
 void lap_clear(Lap *whole, int count);
+void lap_include(Lap *whole, int variable, double coordinate);
 void lap_extend(Lap *whole, const Lap *part, int count);
 
 /* Reads the burst on from `*row`, which starts at 0, up to the next crossing. On true, `last` is

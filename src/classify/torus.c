@@ -52,29 +52,46 @@ static void close_window(Instance *instance, double time) {
     open_window(instance, time, torus->length * 1.3);
 }
 
-/* The trapezoid rule with its end correction, for the product of two coordinates over one step. */
-static double product_integral(const Instance *instance, const Burst *burst, int row, int first,
-                               int second) {
-    double ends[2];
-    double slopes[2];
-    for (int end = 0; end < 2; end++) {
-        double one = lane_value(burst->lane, row - 1 + end, first) - instance->torus.centre[first];
-        double other =
-            lane_value(burst->lane, row - 1 + end, second) - instance->torus.centre[second];
-        ends[end] = one * other;
-        slopes[end] = lane_rate(burst->lane, row - 1 + end, first) * other +
-                      one * lane_rate(burst->lane, row - 1 + end, second);
+/* Each coordinate's scaled offset from the centre, then its rate; zero for those left out. */
+static void read_row(const Instance *instance, const Burst *burst, int row, double *offsets) {
+    double *rates = offsets + instance->count;
+    for (int variable = 0; variable < instance->count; variable++) {
+        offsets[variable] = rates[variable] = 0;
+        if (takes_part(instance, variable)) {
+            double held = lane_value(burst->lane, row, variable);
+            double scale = instance->watch.scale[variable];
+            bool per_capita = !burst->holds_point && instance_is_population(instance, variable);
+            offsets[variable] = (burst_coordinate(burst, instance, variable, held) -
+                                 instance->torus.centre[variable]) /
+                                scale;
+            rates[variable] = lane_rate(burst->lane, row, variable) / (per_capita ? held : scale);
+        }
     }
-    double step = burst_step(burst, row);
-    return step / 2 * (ends[0] + ends[1] + step / 6 * (slopes[0] - slopes[1])) /
-           (instance->watch.scale[first] * instance->watch.scale[second]);
+}
+
+/* The trapezoid rule with its end correction, for the product of two offsets over one step. */
+static double product_integral(const double *before, const double *after, int count, double step,
+                               int first, int second) {
+    double slope_before =
+        before[count + first] * before[second] + before[first] * before[count + second];
+    double slope_after =
+        after[count + first] * after[second] + after[first] * after[count + second];
+    return step / 2 *
+           (before[first] * before[second] + after[first] * after[second] +
+            step / 6 * (slope_before - slope_after));
 }
 
 void torus_follow(Instance *instance, const Burst *burst) {
     Torus *torus = &instance->torus;
+    int count = instance->count;
+    double *const *rows = instance->workspace->vectors;
+    read_row(instance, burst, 0, rows[0]);
     for (int row = 1; row <= BURST_STEPS; row++) {
+        const double *before = rows[1 - row % 2];
+        double *after = rows[row % 2];
         double step = burst_step(burst, row);
         double share = (burst_time(burst, row) - step / 2 - torus->start_time) / torus->length;
+        read_row(instance, burst, row, after);
         if (share >= 1) {
             close_window(instance, burst_time(burst, row));
             continue;
@@ -83,17 +100,12 @@ void torus_follow(Instance *instance, const Burst *burst) {
         weight *= weight;
         weight *= weight;
         torus->total_weight += weight * step;
-        for (int variable = 0; variable < instance->count; variable++) {
-            int next = (variable + 1) % instance->count;
-            if (!takes_part(instance, variable)) {
-                continue;
-            }
+        for (int variable = 0; variable < count; variable++) {
+            int next = variable + 1 < count ? variable + 1 : 0;
             torus->moments[variable] +=
-                weight * product_integral(instance, burst, row, variable, variable);
-            if (takes_part(instance, next)) {
-                torus->moments[instance->count + variable] +=
-                    weight * product_integral(instance, burst, row, variable, next);
-            }
+                weight * product_integral(before, after, count, step, variable, variable);
+            torus->moments[count + variable] +=
+                weight * product_integral(before, after, count, step, variable, next);
         }
     }
 }

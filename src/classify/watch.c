@@ -276,7 +276,8 @@ static bool review(Instance *instance, const Burst *burst) {
     }
     /* Only a second forcing frequency lets a torus draw in its neighbours in every direction. */
     bool driven = instance->forcing.kind == FORCING_QUASIPERIODIC;
-    if (span.stretch > torus_stretch || (span.stretch < -torus_stretch && !driven)) {
+    if (span.stretch > torus_stretch || span.stretch > span.error ||
+        (span.stretch < -torus_stretch && !driven)) {
         torus_begin(&instance->torus);
         return false;
     }
@@ -303,8 +304,10 @@ bool watch_follow(Instance *instance, const Burst *burst) {
     block->duration += burst_time(burst, BURST_STEPS) - burst_time(burst, 0);
     block->steps += BURST_STEPS;
     for (int variable = 0; variable < instance->count; variable++) {
-        block->low[variable] = smaller(block->low[variable], lane_low(burst->lane, variable));
-        block->high[variable] = larger(block->high[variable], lane_high(burst->lane, variable));
+        lap_include(block, variable,
+                    burst_coordinate(burst, instance, variable, lane_low(burst->lane, variable)));
+        lap_include(block, variable,
+                    burst_coordinate(burst, instance, variable, lane_high(burst->lane, variable)));
         block->integral[variable] += burst_integral(burst, instance, BURST_STEPS, variable);
     }
     if (instance->torus.started) {

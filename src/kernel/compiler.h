@@ -6,7 +6,7 @@
 #include "kernel/cache.h"
 #include "kernel/source.h"
 
-/* The cache entry of each unit, or NULL for one too large to compile. */
+/* The cache entry of each unit, or NULL for one that is not to be compiled. */
 typedef struct {
     char *entries[UNIT_COUNT];
 } Libraries;

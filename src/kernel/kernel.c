@@ -16,7 +16,7 @@ static void unload(Kernel *kernel) {
     }
     *kernel = (Kernel){.routines = kernel->routines,
                        .level = &levels[level_count - 1],
-                       .steppers = {&evaluator_stepper, &evaluator_stepper}};
+                       .steppers = {&evaluator_stepper, &evaluator_stepper, &evaluator_stepper}};
 }
 
 Kernel *kernel_create(const System *system) {

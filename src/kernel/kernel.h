@@ -6,20 +6,13 @@
 #include "kernel/compiler.h"
 #include "kernel/stepper/lanes.h"
 
-/* What a lane holds. */
-typedef enum {
-    COORDINATES_STATE,   /* the variables themselves: fastest */
-    COORDINATES_TANGENT, /* the point, with ln|N| for populations, and then a tangent vector */
-    COORDINATES_COUNT,
-} Coordinates;
-
 typedef void (*CompiledRoutine)(const double *constants, double time, const double *state,
                                 double *results);
 
 typedef struct {
     Routines *routines;
     const Level *level;
-    const Stepper *steppers[COORDINATES_COUNT];
+    const Stepper *steppers[UNIT_SCALAR];
     CompiledRoutine compiled[ROUTINE_COUNT];
     void *libraries[UNIT_COUNT];
 } Kernel;

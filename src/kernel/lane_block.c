@@ -18,12 +18,11 @@ void lane_idle(Lane lane) {
     }
 }
 
-LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step) {
+LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
     const Routines *routines = kernel->routines;
-    bool has_tangent = coordinates == COORDINATES_TANGENT;
-    Routine routine = has_tangent ? ROUTINE_TANGENT_RATES : ROUTINE_STATE_RATES;
+    Routine routine = source_rates(unit);
     LaneBlock *block = memory_allocate(1, sizeof *block);
-    block->stepper = kernel->steppers[coordinates];
+    block->stepper = kernel->steppers[unit];
     block->lane_count = block->stepper->width * block->stepper->groups;
     block->rates = routines->programs[routine];
     block->room = memory_allocate(block->rates->step_count, sizeof(double));
@@ -34,8 +33,8 @@ LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool
             memory_allocate_aligned((size_t)layout.group_size * block->lane_count, sizeof(double)),
         .layout = layout,
         .fixed_step = fixed_step,
-        .checks_defect = source_checks_defect(routines, (Unit)coordinates),
-        .holds_point = has_tangent,
+        .checks_defect = source_checks_defect(routines, unit),
+        .holds_point = unit == UNIT_POINT_STEPPER,
         .is_population = routines->is_population,
         .evaluate = evaluate,
         .context = block,

@@ -17,7 +17,7 @@ typedef struct {
 } LaneBlock;
 
 /* Every lane starts idle. */
-LaneBlock *lane_block_create(const Kernel *kernel, Coordinates coordinates, bool fixed_step);
+LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step);
 void lane_block_destroy(LaneBlock *block);
 
 typedef struct {

@@ -67,6 +67,28 @@ static NodeList tangent_rates(const System *system, NodeList rates) {
     return list;
 }
 
+/* A change in ln N is a change of N times as much in N, so this needs no exponentials. */
+static NodeList state_tangent_rates(const System *system, NodeList rates, NodeList per_capita) {
+    Graph *graph = system->graph;
+    int count = rates.count;
+    NodeList change = variables_from(graph, count, count);
+    for (int variable = 0; variable < count; variable++) {
+        if (system_is_population(system, variable)) {
+            change.nodes[variable] =
+                graph_multiply(graph, graph_variable(graph, variable), change.nodes[variable]);
+        }
+    }
+    NodeList tangent = list_create(count);
+    derivative_along(graph, per_capita.nodes, count, change.nodes, NODE_ZERO, tangent.nodes);
+    NodeList held = held_at_zero(system, tangent);
+    NodeList list = list_starting_with(rates, 2 * count);
+    memcpy(list.nodes + count, held.nodes, count * sizeof(Node));
+    free(held.nodes);
+    free(tangent.nodes);
+    free(change.nodes);
+    return list;
+}
+
 static NodeList series_check(Graph *graph, NodeList rates) {
     int count = rates.count;
     Node step = graph_variable(graph, count);
@@ -152,7 +174,7 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     NodeList state = lists[ROUTINE_STATE_RATES] = state_rates(system, false);
     NodeList point = lists[ROUTINE_POINT_RATES] = list_create(count);
     routines->has_delicate_terms = logarithmic_rates(system, point.nodes) > 0;
-    lists[ROUTINE_TANGENT_RATES] = tangent_rates(system, point);
+    lists[ROUTINE_POINT_TANGENT] = tangent_rates(system, point);
     lists[ROUTINE_JACOBIAN] = list_starting_with(point, count + count * count);
     derivative_jacobian(graph, point.nodes, count, lists[ROUTINE_JACOBIAN].nodes + count);
     lists[ROUTINE_STATE_SERIES] = series_check(graph, state);
@@ -163,6 +185,7 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     lists[ROUTINE_FREQUENCIES] = survey_terms(system, routines);
     lists[ROUTINE_POINT_TERMS] = list_starting_with(point, count);
     lists[ROUTINE_STATE_TERMS] = state_rates(system, true);
+    lists[ROUTINE_STATE_TANGENT] = state_tangent_rates(system, state, lists[ROUTINE_STATE_TERMS]);
 }
 
 Routines *routines_create(const System *system) {

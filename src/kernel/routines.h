@@ -15,7 +15,8 @@ enum {
 typedef enum {
     /* These take the constants as their parameters. */
     ROUTINE_STATE_RATES,   /* state → n rates */
-    ROUTINE_TANGENT_RATES, /* point, tangent → 2n rates; an absent population's are zero */
+    ROUTINE_STATE_TANGENT, /* state, the point's tangent → 2n rates */
+    ROUTINE_POINT_TANGENT, /* point, tangent → 2n rates; an absent population's are zero */
     ROUTINE_POINT_RATES,   /* point → n rates */
     ROUTINE_JACOBIAN,      /* point → n rates, then their n×n Jacobian */
     ROUTINE_STATE_SERIES,  /* state, step → n changes by the HPM series, then its n defects */

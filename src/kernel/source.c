@@ -14,7 +14,19 @@ enum {
 
 bool source_checks_defect(const Routines *routines, Unit unit) {
     return routines->has_time || routines->has_kinks ||
-           (unit == UNIT_TANGENT_STEPPER && routines->population_count);
+           (unit == UNIT_POINT_STEPPER && routines->population_count);
+}
+
+Routine source_rates(Unit unit) {
+    const Routine rates[] = {ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT, ROUTINE_POINT_TANGENT};
+    return rates[unit];
+}
+
+/* Two unforced variables need no tangent. Under forcing the trends stay in, and ln N does better.
+ */
+bool source_has_tangent_stepper(const Routines *routines) {
+    return routines->population_count && routines->variable_count > 2 && !routines->has_time &&
+           routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED;
 }
 
 static Source scalar_source(const Routines *routines) {
@@ -22,7 +34,8 @@ static Source scalar_source(const Routines *routines) {
     text_append(&text, "#include \"vector.h\"\n");
     for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
         const Program *program = routines->programs[routine];
-        if (emit_size(program) + program->output_count <= LARGEST_SCALAR) {
+        if (routine != ROUTINE_STATE_TANGENT &&
+            emit_size(program) + program->output_count <= LARGEST_SCALAR) {
             char *name = text_format("routine%d", routine);
             emit_function(&text, "extern", name, program);
             free(name);
@@ -55,7 +68,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "static const bool model_populations[] = {",
                 unit == UNIT_STATE_STEPPER, dimension, count, dimension,
                 routines->constant_counts[routine], source_checks_defect(routines, unit),
-                unit == UNIT_TANGENT_STEPPER);
+                unit == UNIT_POINT_STEPPER);
     for (int variable = 0; variable < count; variable++) {
         text_append(text, "%d,", routines->is_population[variable]);
     }
@@ -66,10 +79,11 @@ Source source_generate(const Routines *routines, Unit unit, const Level *level) 
     if (unit == UNIT_SCALAR) {
         return scalar_source(routines);
     }
-    Routine routine = unit == UNIT_STATE_STEPPER ? ROUTINE_STATE_RATES : ROUTINE_TANGENT_RATES;
+    Routine routine = source_rates(unit);
     const Program *program = routines->programs[routine];
     int size = emit_size(program);
-    if (size > LARGEST_STEPPER) {
+    if (size > LARGEST_STEPPER ||
+        (unit == UNIT_TANGENT_STEPPER && !source_has_tangent_stepper(routines))) {
         return (Source){0};
     }
     bool inlined = size + program->output_count <= LARGEST_INLINED;

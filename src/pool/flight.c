@@ -29,7 +29,9 @@ Stage flight_stage(const Flight *flight) {
     if (flight->stiff) {
         return STAGE_STIFF;
     }
-    bool plain = !instance->course.place.has_tangent;
+    bool has_tangent = instance->course.place.has_tangent;
+    bool plain = !has_tangent ||
+                 (instance->solver->step == 0 && source_has_tangent_stepper(instance->routines));
     for (int variable = 0; plain && !flight->derailed && variable < instance->count; variable++) {
         if (instance_is_population(instance, variable)) {
             /* N·g is undefined at N = 0 where g holds a ratio, a root or a logarithm. */
@@ -39,10 +41,9 @@ Stage flight_stage(const Flight *flight) {
         }
     }
     if (instance->solver->step == 0) {
-        return plain ? STAGE_STATE : STAGE_TANGENT;
+        return !plain ? STAGE_POINT : (has_tangent ? STAGE_TANGENT : STAGE_STATE);
     }
-    return !plain ? STAGE_FIXED_TANGENT
-                  : (cruise_applies(flight) ? STAGE_CRUISE : STAGE_FIXED_STATE);
+    return !plain ? STAGE_FIXED_POINT : (cruise_applies(flight) ? STAGE_CRUISE : STAGE_FIXED_STATE);
 }
 
 void flight_load(Flight *flight, const Burst *burst) {
@@ -52,14 +53,15 @@ void flight_load(Flight *flight, const Burst *burst) {
     for (int constant = 0; constant < lane.layout->constant_count; constant++) {
         *lane_at(lane, lane.layout->constants + constant) = instance->constants[constant];
     }
-    for (int index = 0; index < lane.layout->dimension; index++) {
-        if (!burst->holds_point) {
-            flight->state[index] = value_at_place(flight, index);
-        }
-        *lane_at(lane, LANE_STATE + index) =
-            burst->holds_point ? place->point[index] : flight->state[index];
+    for (int index = instance->count; index < lane.layout->dimension; index++) {
+        *lane_at(lane, LANE_STATE + index) = place->point[index];
     }
     for (int variable = 0; variable < instance->count; variable++) {
+        if (!burst->holds_point) {
+            flight->state[variable] = value_at_place(flight, variable);
+        }
+        *lane_at(lane, LANE_STATE + variable) =
+            burst->holds_point ? place->point[variable] : flight->state[variable];
         if (instance_is_population(instance, variable)) {
             *lane_at(lane, lane.layout->floor + variable) =
                 burst->holds_point || !instance_has(instance, variable);
@@ -111,7 +113,7 @@ void flight_steer(Flight *flight, const Burst *burst) {
                 larger(flight->floor[variable], flight->rounding_floor[variable]);
         }
     }
-    if (burst->holds_point) {
+    if (burst->has_tangent) {
         set_tangent_floors(instance, lane);
     }
 }

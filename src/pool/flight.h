@@ -8,8 +8,9 @@
 typedef enum {
     STAGE_STATE,
     STAGE_TANGENT,
+    STAGE_POINT,
     STAGE_FIXED_STATE,
-    STAGE_FIXED_TANGENT,
+    STAGE_FIXED_POINT,
     STAGE_CRUISE, /* fixed steps toward an end time, with nothing recorded */
     STAGE_STIFF,
     STAGE_COUNT,

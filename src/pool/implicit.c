@@ -44,7 +44,7 @@ static int give_rates(double time, const double *state, double *rates, void *con
     Implicit *implicit = context;
     size_t size = implicit->system.dimension * sizeof(double);
     memcpy(implicit->padded, state, size);
-    instance_call(implicit->instance, ROUTINE_TANGENT_RATES, time, implicit->padded,
+    instance_call(implicit->instance, ROUTINE_POINT_TANGENT, time, implicit->padded,
                   implicit->rates);
     memmove(rates, implicit->rates, size);
     for (size_t index = 0; index < implicit->system.dimension; index++) {

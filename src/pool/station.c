@@ -20,19 +20,19 @@ struct Station {
 };
 
 Station *station_create(const Kernel *kernel, Stage stage) {
-    bool holds_point =
-        stage == STAGE_TANGENT || stage == STAGE_FIXED_TANGENT || stage == STAGE_STIFF;
-    bool fixed = stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_TANGENT;
+    bool holds_point = stage == STAGE_POINT || stage == STAGE_FIXED_POINT || stage == STAGE_STIFF;
+    bool fixed = stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_POINT;
+    Unit unit = holds_point ? UNIT_POINT_STEPPER
+                            : (stage == STAGE_TANGENT ? UNIT_TANGENT_STEPPER : UNIT_STATE_STEPPER);
     Station *station = memory_allocate(1, sizeof *station);
     station->stage = stage;
-    station->block =
-        lane_block_create(kernel, holds_point ? COORDINATES_TANGENT : COORDINATES_STATE, fixed);
+    station->block = lane_block_create(kernel, unit, fixed);
     station->lane_count = stage == STAGE_STIFF ? 1 : station->block->lane_count;
     station->bursts = memory_allocate(station->lane_count, sizeof(Burst));
     station->flights = memory_allocate(station->lane_count, sizeof(void *));
     for (int index = 0; index < station->lane_count; index++) {
-        station->bursts[index] =
-            (Burst){lane_block_at(station->block, index), holds_point, stage == STAGE_STIFF};
+        station->bursts[index] = (Burst){lane_block_at(station->block, index), holds_point,
+                                         unit != UNIT_STATE_STEPPER, stage == STAGE_STIFF};
     }
     if (stage == STAGE_STIFF) {
         station->implicit = implicit_create(kernel->routines->variable_count);

@@ -139,7 +139,7 @@ Stage trouble_resolve(Flight *flight, const Burst *burst) {
     if (!burst->holds_point && instance->routines->population_count) {
         flight_mark(flight, burst, 0);
         instance->course.place.step = burst_step(burst, 1) + 1e-20 * flight->first_step;
-        return STAGE_TANGENT;
+        return STAGE_POINT;
     }
     return resolve_on_path(flight, burst);
 }

@@ -35,7 +35,7 @@ VECTOR_INLINE bool is_logarithm(const Lanes *lanes, int index) {
  * A fixed step takes no trend out, which leaves classical RK4. */
 VECTOR_INLINE bool is_detrended(const Lanes *lanes, int index) {
     return !MODEL_HOLDS_POINT(lanes) && !MODEL_CHECKS_DEFECT(lanes) &&
-           MODEL_IS_POPULATION(lanes, index);
+           index < MODEL_LAYOUT(lanes).variable_count && MODEL_IS_POPULATION(lanes, index);
 }
 
 /* What a step carries from stage to stage, for one variable. With no trend, `slope` is k. */
