@@ -53,7 +53,7 @@ double returns_noise(const Instance *instance, const Burst *burst, const Lap *la
                                               : instance->course.tolerance;
     double size = larger(returns_size(instance, lap, variable),
                          (lap->high[variable] - lap->low[variable]) / 10);
-    return error * size * (burst->implicit ? 10 : 1) * (8 + 0.05 * lap->steps) +
+    return error * size * (burst->implicit ? 10 : 1) * (20 + 0.2 * lap->steps) +
            1e-14 * fabs(lap->low[variable]);
 }
 

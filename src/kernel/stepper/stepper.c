@@ -11,6 +11,9 @@
 /* A step that would end this near the stop goes all the way, and leaves no sliver. */
 static const double stretch_to_stop = 1.000001;
 
+/* The estimate is the error of a third-order step, and runs over ten times above RK4's own. */
+static const double estimate_slack = 3;
+
 VECTOR_INLINE Vector *group_at(const Lanes *lanes, int group) {
     return (Vector *)lanes->memory + (ptrdiff_t)group * MODEL_LAYOUT(lanes).group_size;
 }
@@ -73,23 +76,23 @@ VECTOR_INLINE Vector carried(const Lanes *lanes, const Stages *stages, int index
     return is_detrended(lanes, index) ? value * stages[index].factor : value;
 }
 
-/* A trend is limited to one e-fold in a step, so that a cubic still follows the path. */
 VECTOR_INLINE void find_trends(const Lanes *lanes, const Vector *group, const Vector *row,
                                Vector step, Stages *stages) {
-    Vector limit = (lanes->fixed_step ? 0 : 1) / vector_maximum(step, vector_all(1e-300));
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
         Vector value = row[ROW_STATE + index];
         Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + index];
         Vector floor = group[MODEL_LAYOUT(lanes).floor + index];
-        Vector weight = 1 / (is_logarithm(lanes, index) ? floor : floor + vector_absolute(value));
-        stages[index].weight = weight;
-        stages[index].first = rate;
-        if (is_detrended(lanes, index)) {
-            Vector trend = (rate * weight) * (value * weight);
-            stages[index].trend = trend = vector_maximum(vector_minimum(trend, limit), -limit);
-            stages[index].factor = exp_of_twice(trend * (step * 0.25));
-            stages[index].first = vector_fused(-trend, value, rate) * stages[index].factor;
+        Stages *own = &stages[index];
+        own->first = rate;
+        if (!is_detrended(lanes, index)) {
+            own->weight = 1 / (is_logarithm(lanes, index) ? floor : floor + vector_absolute(value));
+            continue;
         }
+        /* A population's floor is zero unless it is absent. */
+        own->weight = 1 / (floor + value);
+        own->trend = lanes->fixed_step ? vector_all(0) : rate * own->weight;
+        own->factor = exp_of_twice(own->trend * (step * 0.25));
+        own->first = lanes->fixed_step ? rate : vector_all(0);
     }
 }
 
@@ -140,28 +143,32 @@ VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, con
 /* The error estimate is step/6·(k4 − f(new state)), and that last rate is the next step's k1. It is
  * blind to rates that change because of the trends alone; there RK4 is Simpson's rule, whose error
  * follows from the bend in the slopes and the steepest trend. */
-VECTOR_INLINE Vector squared_error(const Lanes *lanes, Vector step, Vector tolerance,
+VECTOR_INLINE Vector squared_error(const Lanes *lanes, Vector step, Vector precision,
                                    const Stages *stages, const Vector *end,
                                    const Vector *end_rates) {
-    Vector total = vector_all(0);
+    Vector gaps = vector_all(0);
     Vector bends = vector_all(0);
-    Vector steepest = vector_all(0);
+    Vector trends = vector_all(0);
+    Vector sixth = step * (1.0 / 6);
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
         const Stages *own = &stages[index];
-        Vector weight = own->weight * (step * (1.0 / 6));
+        Vector weight = own->weight * sixth;
         Vector gap = own->slope - end_rates[index];
+        Vector bend = own->slope + own->first - own->middle;
         if (is_detrended(lanes, index)) {
             gap = vector_fused(own->trend, end[index], gap);
-            steepest = vector_maximum(steepest, vector_absolute(own->trend));
+            bend = vector_fused(-own->middle, own->factor, own->slope);
+            trends = vector_maximum(trends, (own->trend * step) * (own->trend * step));
         }
-        Vector bend =
-            (carried(lanes, stages, index, own->first - own->middle) + own->slope) * weight;
-        total = vector_fused(gap * weight, gap * weight, total);
-        bends = is_logarithm(lanes, index) ? bends : vector_fused(bend, bend, bends);
+        gaps = vector_fused(gap * weight, gap * weight, gaps);
+        bends =
+            is_logarithm(lanes, index) ? bends : vector_fused(bend * weight, bend * weight, bends);
     }
-    /* However well its ends agree, a step whose slopes bend sharply has met something between. */
-    Vector simpson = (steepest * step) * (steepest * step) * (1.0 / 20) + 20 * tolerance;
-    return vector_fused(bends, simpson * simpson, total);
+    /* However well its ends agree, a step whose slopes bend sharply has met something between. And
+     * a trend is limited to one e-fold in a step, so that a cubic still follows the path. */
+    Vector fourth = trends * trends;
+    Vector by_bends = vector_fused(fourth, precision * (1.0 / 40), vector_all(400));
+    return vector_fused(gaps, precision, vector_fused(bends, by_bends, fourth * fourth));
 }
 
 /* About 0.88·squared^(−1/8), between 0.2 and 3, from the bits of the exponent. */
@@ -188,11 +195,10 @@ VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, V
     evaluate(lanes, group, row[ROW_TIME] + step, end, end_rates);
     Vector margin = vector_all(1);
     if (!lanes->fixed_step) {
-        Vector squared = squared_error(lanes, step, group[LANE_TOLERANCE], stages, end, end_rates);
+        Vector squared = squared_error(lanes, step, precision, stages, end, end_rates);
         if (MODEL_CHECKS_DEFECT(lanes)) {
-            squared += squared_defect(lanes, group, row, step, stages, end_rates);
+            squared += precision * squared_defect(lanes, group, row, step, stages, end_rates);
         }
-        squared *= precision;
         margin -= squared;
         group[LANE_STEP] = vector_minimum(step * step_factor(squared), group[LANE_CEILING]);
     }
@@ -275,16 +281,18 @@ static void sum_up(const Lanes *lanes) {
     }
 }
 
-static void advance(const Lanes *shared) {
+VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
     /* A private copy lets the compiler see that no store changes it. */
-    const Lanes copy = *shared;
+    Lanes copy = *shared;
+    copy.fixed_step = fixed_step;
     const Lanes *lanes = &copy;
     Vector step[MODEL_GROUPS] = {0};
     Vector precision[MODEL_GROUPS] = {0};
     Stages stages[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
     for (int index = 0; index < lanes->busy_groups; index++) {
         Vector *group = group_at(lanes, index);
-        precision[index] = 1 / (group[LANE_TOLERANCE] * group[LANE_TOLERANCE]);
+        Vector allowed = group[LANE_TOLERANCE] * estimate_slack;
+        precision[index] = 1 / (allowed * allowed);
         open_record(shared, group);
     }
     for (int tried = 0; tried < BURST_STEPS; tried++) {
@@ -306,7 +314,15 @@ static void advance(const Lanes *shared) {
                         stages[index]);
         }
     }
-    sum_up(shared);
+}
+
+static void advance(const Lanes *lanes) {
+    if (MODEL_CRUISES && lanes->fixed_step) {
+        take_steps(lanes, true);
+    } else {
+        take_steps(lanes, MODEL_CRUISES ? false : lanes->fixed_step);
+    }
+    sum_up(lanes);
 }
 
 /* One of stages two to four of a plain step; the last also ends it. */
