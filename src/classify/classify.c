@@ -138,7 +138,8 @@ bool classify_check(Instance *instance, const Burst *burst) {
     if (equilibrium_check(instance, time, instance->result.steps >= PATIENT_AFTER)) {
         return true;
     }
-    bool may_drift = instance->routines->has_delicate_terms ||
+    bool near_regular_point = workspace->rest.found && !workspace->rest.singular;
+    bool may_drift = (instance->routines->has_delicate_terms && !near_regular_point) ||
                      (instance->growth.milestones > 1 && rises_at_its_peak(instance, burst));
     return (may_drift && drift_check(instance, time)) ||
            (burst->implicit && fading_check(instance, time));

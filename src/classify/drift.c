@@ -4,6 +4,7 @@
 #include "classify/drift.h"
 
 #include "classify/instance.h"
+#include "classify/rest_point.h"
 #include "classify/verdict.h"
 
 #include <string.h>
@@ -144,7 +145,22 @@ static bool is_stable(const Instance *instance, double time, const Forecast *for
     return size > 0;
 }
 
-static bool accept(Instance *instance, const Forecast *forecast) {
+/* Where the limit has a Jacobian, the test for an equilibrium will find it more exactly. */
+static bool ends_at_regular_point(const Instance *instance, double time, const Forecast *forecast) {
+    const Result *result = &instance->result;
+    double *point = instance->workspace->vectors[5];
+    double *decline = instance->workspace->vectors[6];
+    for (int variable = 0; variable < instance->count; variable++) {
+        bool lost = instance_is_population(instance, variable) &&
+                    instance_has(instance, variable) && !result->survives[variable];
+        point[variable] = forecast->point[variable];
+        decline[variable] = lost ? result->growth_rate[variable] : 0;
+    }
+    return rest_point_find(instance, (RestSearch){time, point, decline, false}) &&
+           !instance->workspace->rest.singular;
+}
+
+static bool accept(Instance *instance, double time, const Forecast *forecast) {
     bool grows = false;
     bool drifts = false;
     verdict_clear(instance);
@@ -169,8 +185,10 @@ static bool accept(Instance *instance, const Forecast *forecast) {
             drifts = true;
         }
     }
-    return drifts &&
-           (grows ? verdict_moving(instance, OUTCOME_UNBOUNDED) : verdict_at_rest(instance));
+    if (grows) {
+        return verdict_moving(instance, OUTCOME_UNBOUNDED);
+    }
+    return drifts && !ends_at_regular_point(instance, time, forecast) && verdict_at_rest(instance);
 }
 
 bool drift_check(Instance *instance, double time) {
@@ -190,5 +208,5 @@ bool drift_check(Instance *instance, double time) {
         }
     }
     return forecast.speed * time > 0.1 && run_forecast(instance, time, &forecast) &&
-           is_stable(instance, time, &forecast) && accept(instance, &forecast);
+           is_stable(instance, time, &forecast) && accept(instance, time, &forecast);
 }

@@ -198,16 +198,24 @@ static bool rests_on_tie(const Instance *instance, double time, Spectrum spectru
            linear_part_rules(instance, time, spectrum, farthest);
 }
 
-static bool is_faint(const Instance *instance, int column, const double *magnitudes) {
+/* Whether every term that holds this population is lost in the rounding of the other terms. */
+static bool is_faint(const Instance *instance, double time, int variable,
+                     const double *magnitudes) {
     const RestPoint *rest = &instance->workspace->rest;
+    double *const *vectors = instance->workspace->vectors;
+    if (!instance_is_population(instance, variable)) {
+        return false;
+    }
+    double *halved = memcpy(vectors[0], rest->point, instance->count * sizeof(double));
+    halved[variable] -= M_LN2;
+    instance_rates_with_magnitudes(instance, time, halved, vectors[1], vectors[2]);
     for (int row = 0; row < rest->active_count; row++) {
-        double size = larger(magnitudes[rest->active[row]] / rest->scale[rest->active[row]],
-                             rest->matrix_size);
-        if (fabs(rest->matrix[row * rest->active_count + column]) > 2e-13 * size) {
+        int other = rest->active[row];
+        if (fabs(vectors[2][other] - magnitudes[other]) > 1e-13 * magnitudes[other]) {
             return false;
         }
     }
-    return instance_is_population(instance, rest->active[column]);
+    return true;
 }
 
 /* A population on its threshold may be so faint that its slow decline cannot be seen, and look like
@@ -219,7 +227,7 @@ static bool settle_faint(const Instance *instance, double time) {
                                    magnitudes);
     for (int column = 0; column < rest->active_count; column++) {
         int variable = rest->active[column];
-        double feedback = is_faint(instance, column, magnitudes)
+        double feedback = is_faint(instance, time, variable, magnitudes)
                               ? rest_point_feedback(instance, time, variable)
                               : 0;
         if (feedback > 1e-5) {

@@ -279,7 +279,7 @@ static bool begin_search(const Instance *instance, RestSearch search) {
 
 bool rest_point_find(const Instance *instance, RestSearch search) {
     RestPoint *rest = &instance->workspace->rest;
-    rest->singular = rest->slow = rest->on_kink = false;
+    rest->found = rest->singular = rest->slow = rest->on_kink = false;
     if (!begin_search(instance, search)) {
         return false;
     }
@@ -309,8 +309,9 @@ bool rest_point_find(const Instance *instance, RestSearch search) {
         }
     }
     scale_matrix(instance);
-    return linear_algebra_eigenvalues(instance->workspace->algebra, rest->matrix,
-                                      rest->active_count, rest->eigenvalues);
+    rest->found = linear_algebra_eigenvalues(instance->workspace->algebra, rest->matrix,
+                                             rest->active_count, rest->eigenvalues);
+    return rest->found;
 }
 
 double rest_point_distance(const Instance *instance, const double *point) {

@@ -23,6 +23,7 @@ typedef struct {
     double matrix_size;
     Eigenvalue *eigenvalues; /* of that matrix */
     bool slow;               /* Newton's method crept there, as it does to a multiple root */
+    bool found;
     bool on_kink;
     bool singular; /* the rates there depend on the direction of approach */
 } RestPoint;

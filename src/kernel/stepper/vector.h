@@ -143,4 +143,11 @@ VECTOR_BY_LANE(tan)
 VECTOR_BY_LANE(tanh)
 VECTOR_BY_LANE(sqrt)
 
+/* Lost populations underflow all the time, and the libraries take a slow path for that. */
+VECTOR_INLINE Vector vector_exp_or_zero(Vector vector) {
+    Vector margin = -708 - vector;
+    return vector_select(margin, vector_all(0),
+                         vector_exp(vector_select(margin, vector_all(0), vector)));
+}
+
 #endif
