@@ -34,7 +34,7 @@ set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
 
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME "ecosweep-${PROJECT_VERSION}")
-set(CPACK_SOURCE_IGNORE_FILES "/\\.git(/|$)" "/__pycache__/" "/\\.[a-z]+_cache/" "\\.egg-info/" "\\.h5$")
+set(CPACK_SOURCE_IGNORE_FILES "/\\.git(/|$)" "/__pycache__/" "/\\.[a-z]+_cache/" "\\.egg-info/")
 foreach(folder IN ITEMS "${PROJECT_SOURCE_DIR}/build" "${PROJECT_BINARY_DIR}")
   string(REGEX REPLACE "[][+.*?^$()|]" "\\\\\\0" pattern "${folder}")
   list(APPEND CPACK_SOURCE_IGNORE_FILES "^${pattern}/")
