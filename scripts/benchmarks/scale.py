@@ -65,14 +65,20 @@ def report(name: str, figure: str, is_met: bool) -> bool:
 
 
 def measure_size(program: Path, folder: Path, rows: int) -> dict[str, Measurement]:
+    """Instances of a single step, so that any growth in the driver or the file shows plainly."""
     sweep, result = folder / "map.yaml", folder / "map.h5"
-    axes = {
-        "K": {"from": 0.2, "to": 6, "points": rows},
-        "m": {"from": 0.1, "to": 0.9, "points": 1000},
+    cheapest = {
+        "equations": {"x": "-a*x", "y": "-b*y"},
+        "parameters": {
+            "a": {"from": 1, "to": 2, "points": rows},
+            "b": {"from": 1, "to": 2, "points": 1000},
+        },
+        "initial": {"x": 1, "y": 1},
+        "solver": {"step": 0.01, "end_time": 0.01},
     }
-    sweep.write_text(json.dumps({"model": "rosenzweig-macarthur", "parameters": axes}))
+    sweep.write_text(json.dumps(cheapest))
     run = ("run", sweep, "-o", result)
-    measure(program, *run, "--max-time", "0.5")
+    measure(program, *run, "--max-time", "0.25")
     figures = {"resume": measure(program, *run, "--resume")}
     result.unlink()
     figures["run"] = measure(program, *run)
@@ -97,10 +103,10 @@ def check_growth(program: Path, folder: Path) -> bool:
 
 def check_balance(program: Path, folder: Path, corner: str, nearness: str) -> bool:
     """An oscillator takes steps in proportion to w, which is large in 1% of the grid."""
-    axis = {"from": 0, "to": 1, "points": 300}
+    axis = {"from": 0, "to": 1, "points": 800}
     sweep = {
         "equations": {"x": "w*y", "y": "-w*x"},
-        "parameters": {"a": axis, "b": axis, "w": f"1 + 1e6*max(0, {nearness} - 0.9)"},
+        "parameters": {"a": axis, "b": axis, "w": f"1 + min(800, 1e9*max(0, {nearness} - 0.9))"},
         "initial": {"x": 1, "y": 0},
         "solver": {"end_time": 1, "max_steps": 10**9},
     }
