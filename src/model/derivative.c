@@ -4,8 +4,7 @@
 
 #include <stdlib.h>
 
-/* The derivative of an elementary function or a power with respect to its first operand. */
-static Node slope(Graph *graph, Node node, Term term) {
+Node derivative_slope(Graph *graph, Term term, Node node) {
     Node inner = term.operand[0];
     switch (term.operation) {
     case OPERATION_POWER: {
@@ -54,13 +53,13 @@ static Node change_of(Graph *graph, Node node, const Node *change) {
                             graph_subtract(graph, first, graph_multiply(graph, node, second)),
                             term.operand[1]);
     case OPERATION_POWER: {
-        Node by_base = graph_multiply(graph, slope(graph, node, term), first);
+        Node by_base = graph_multiply(graph, derivative_slope(graph, term, node), first);
         Node logarithm = graph_unary(graph, OPERATION_LOG, term.operand[0]);
         return graph_add(graph, by_base,
                          graph_multiply(graph, graph_multiply(graph, node, logarithm), second));
     }
     default:
-        return graph_multiply(graph, slope(graph, node, term), first);
+        return graph_multiply(graph, derivative_slope(graph, term, node), first);
     }
 }
 

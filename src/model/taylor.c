@@ -1,6 +1,7 @@
 #include "model/taylor.h"
 
 #include "base/memory.h"
+#include "model/derivative.h"
 
 #include <stdlib.h>
 
@@ -48,13 +49,10 @@ static Node first_partner(Graph *graph, Operation operation, Node own, Node inne
     case OPERATION_POWER:
         return graph_unary(graph, OPERATION_LOG, inner);
     case OPERATION_SIN:
-        return graph_unary(graph, OPERATION_COS, inner);
     case OPERATION_COS:
-        return graph_unary(graph, OPERATION_NEGATE, graph_unary(graph, OPERATION_SIN, inner));
     case OPERATION_TAN:
-        return graph_add(graph, NODE_ONE, graph_multiply(graph, own, own));
     case OPERATION_TANH:
-        return graph_subtract(graph, NODE_ONE, graph_multiply(graph, own, own));
+        return derivative_slope(graph, (Term){.operation = operation, .operand = {inner}}, own);
     default:
         return NODE_ZERO;
     }
