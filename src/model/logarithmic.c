@@ -24,9 +24,14 @@ static Scaled scaled(Graph *graph, Node plain, Node mantissa, Node exponent, boo
     return (Scaled){plain, mantissa, exponent, delicate};
 }
 
+static bool may_overflow(Scaled value) {
+    return value.delicate && value.exponent != NODE_ZERO;
+}
+
 static Scaled scaled_sum(Graph *graph, Operation operation, Node plain, Scaled first,
                          Scaled second) {
-    if (first.exponent == NODE_ZERO || second.exponent == NODE_ZERO) {
+    bool delicate = may_overflow(first) || may_overflow(second);
+    if (!delicate && (first.exponent == NODE_ZERO || second.exponent == NODE_ZERO)) {
         return unscaled(plain);
     }
     Node lead = graph_subtract(graph, first.exponent, second.exponent);
@@ -37,8 +42,8 @@ static Scaled scaled_sum(Graph *graph, Operation operation, Node plain, Scaled f
     Node second_part =
         graph_multiply(graph, second.mantissa, graph_select(graph, lead, ratio, NODE_ONE));
     Node mantissa = graph_apply(graph, operation, first_part, second_part, NODE_NONE);
-    return scaled(graph, plain, mantissa,
-                  graph_select(graph, lead, first.exponent, second.exponent), false);
+    return (Scaled){plain, mantissa, graph_select(graph, lead, first.exponent, second.exponent),
+                    delicate};
 }
 
 static Scaled scaled_product(Graph *graph, Operation operation, Node plain, Scaled first,
@@ -65,8 +70,10 @@ static Scaled scaled_select(Graph *graph, const Scaled operand[3]) {
                                                                         : operand[0].plain;
     Node plain = graph_select(graph, test, operand[1].plain, operand[2].plain);
     Node mantissa = graph_select(graph, test, operand[1].mantissa, operand[2].mantissa);
-    return scaled(graph, plain, mantissa,
-                  graph_select(graph, test, operand[1].exponent, operand[2].exponent), false);
+    Node exponent = graph_select(graph, test, operand[1].exponent, operand[2].exponent);
+    /* With one such side, as in (1 − exp(−x))/x, the switch is there to avoid it. */
+    return (Scaled){plain, mantissa, exponent,
+                    may_overflow(operand[1]) && may_overflow(operand[2])};
 }
 
 static Scaled scale_term(Graph *graph, Operation operation, const Scaled operand[3]) {

@@ -101,28 +101,58 @@ static Node split_select(Split *split, Node node, Term term) {
     return graph_select(graph, test, first, second);
 }
 
-static Node split_function(const Split *split, Node node, Term term) {
+static Node direct_quotient(const Split *split, Node value, Node at_zero) {
     Graph *graph = split->system->graph;
-    Node inner = term.operand[0];
-    Node difference = graph_subtract(graph, node, split->at_zero[node]);
-    Node direct = graph_divide(graph, difference, split->variable);
-    bool is_power = term.operation == OPERATION_POWER;
-    if (split->singular[node] || (is_power && split->quotient[term.operand[1]] != NODE_ZERO)) {
-        return direct;
-    }
+    return graph_divide(graph, graph_subtract(graph, value, at_zero), split->variable);
+}
+
+/* The quotient of the function `term`, whose operand is `centre` + x·`inner_quotient`. */
+static Node function_quotient(const Split *split, Term term, Node centre, Node inner_quotient,
+                              Node direct) {
+    Graph *graph = split->system->graph;
     Node coefficients[SERIES_TERMS];
-    taylor_function(graph, term, split->at_zero[inner], SERIES_TERMS, coefficients);
-    Node offset = graph_multiply(graph, split->variable, split->quotient[inner]);
+    taylor_function(graph, term, centre, SERIES_TERMS, coefficients);
+    Node offset = graph_multiply(graph, split->variable, inner_quotient);
     Node series = NODE_ZERO;
     for (int degree = SERIES_TERMS - 1; degree > 0; degree--) {
         series = graph_add(graph, coefficients[degree], graph_multiply(graph, offset, series));
     }
-    Node radius = is_power || term.operation == OPERATION_LOG
-                      ? graph_absolute(graph, split->at_zero[inner])
+    Node radius = term.operation == OPERATION_POWER || term.operation == OPERATION_LOG
+                      ? graph_absolute(graph, centre)
                       : NODE_ONE;
     Node reach = graph_scale(graph, series_reach, radius);
     return graph_select(graph, graph_subtract(graph, graph_absolute(graph, offset), reach), direct,
-                        graph_multiply(graph, split->quotient[inner], series));
+                        graph_multiply(graph, inner_quotient, series));
+}
+
+static Term unary_term(Operation operation) {
+    return (Term){.operation = operation, .operand = {NODE_NONE, NODE_NONE, NODE_NONE}};
+}
+
+/* u^v = exp(v·ln u), where x is in the exponent. */
+static Node split_exponential(const Split *split, Node base, Node exponent, Node direct) {
+    Graph *graph = split->system->graph;
+    Node logarithm = graph_unary(graph, OPERATION_LOG, base);
+    Node at_zero = graph_unary(graph, OPERATION_LOG, split->at_zero[base]);
+    Node quotient =
+        function_quotient(split, unary_term(OPERATION_LOG), split->at_zero[base],
+                          split->quotient[base], direct_quotient(split, logarithm, at_zero));
+    Node leading = graph_multiply(graph, split->quotient[exponent], logarithm);
+    quotient = graph_add(graph, leading, graph_multiply(graph, split->at_zero[exponent], quotient));
+    Node centre = graph_multiply(graph, split->at_zero[exponent], at_zero);
+    return function_quotient(split, unary_term(OPERATION_EXP), centre, quotient, direct);
+}
+
+static Node split_function(const Split *split, Node node, Term term) {
+    Node inner = term.operand[0];
+    Node direct = direct_quotient(split, node, split->at_zero[node]);
+    if (split->singular[node]) {
+        return direct;
+    }
+    if (term.operation == OPERATION_POWER && split->quotient[term.operand[1]] != NODE_ZERO) {
+        return split_exponential(split, inner, term.operand[1], direct);
+    }
+    return function_quotient(split, term, split->at_zero[inner], split->quotient[inner], direct);
 }
 
 static Node split_product(const Split *split, Term term) {
