@@ -1,0 +1,289 @@
+#include "base/memory.h"
+#include "base/text.h"
+#include "kernel/emit.h"
+#include "kernel/lane_block.h"
+#include "sample_models.h"
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+enum {
+    COUNT = SAMPLE_VARIABLES,
+    DIMENSION = 2 * COUNT,
+    MOST_KERNELS = 16,
+    LONGEST_PART = 400,
+};
+
+/* The first two have closed forms. The last is long enough to be cut into parts. */
+typedef enum {
+    MODEL_LOGISTIC,
+    MODEL_FORCED,
+    MODEL_RANDOM,
+    MODEL_COUNT,
+} Sample;
+
+/* Each model at each level that runs here, beside the same model on the plain evaluator. */
+typedef struct {
+    Sample sample;
+    Kernel *kernel;
+    const Kernel *plain;
+} Subject;
+
+static Subject subjects[MOST_KERNELS];
+static int subject_count;
+
+static System *system_for(Sample sample, gsl_rng *random) {
+    if (sample == MODEL_RANDOM) {
+        return sample_random_system(random, 5);
+    }
+    return sample_system(sample == MODEL_FORCED ? "x*cos(t)" : "a*x*(1 - x/b)", "-y^2", "1 - z");
+}
+
+static void closed_form(Sample sample, const double *start, double time, double *end) {
+    double rate = sample_inputs[0];
+    double capacity = sample_inputs[1];
+    end[0] = sample == MODEL_FORCED
+                 ? start[0] * exp(sin(time))
+                 : capacity / (1 + (capacity / start[0] - 1) * exp(-rate * time));
+    end[1] = start[1] / (1 + start[1] * time);
+    end[2] = 1 + (start[2] - 1) * exp(-time);
+}
+
+static int load_kernels(void **state) {
+    sample_seed(state);
+    const char *parent = getenv("TMPDIR");
+    Cache cache = {text_format("%s/ecosweep-test-XXXXXX", parent ? parent : "/tmp"), true};
+    assert_non_null(mkdtemp(cache.folder));
+    Error error = {0};
+    for (int sample = 0; sample < MODEL_COUNT; sample++) {
+        System *system = system_for(sample, *state);
+        const Subject *first = &subjects[subject_count];
+        for (int level = level_count - 1; level >= 0; level--) {
+            if (levels[level].runs_here()) {
+                Subject *subject = &subjects[subject_count++];
+                subject->sample = sample;
+                subject->kernel = kernel_create(system);
+                subject->plain = first->kernel;
+                if (!kernel_load(subject->kernel, &cache, &levels[level], &error)) {
+                    fail_msg("%s", error.message);
+                }
+                assert_ptr_equal(subject->kernel->level, &levels[level]);
+            }
+        }
+        system_destroy(system);
+    }
+    cache_close(&cache);
+    return 0;
+}
+
+static int unload_kernels(void **state) {
+    for (int index = 0; index < subject_count; index++) {
+        kernel_destroy(subjects[index].kernel);
+    }
+    return sample_release(state);
+}
+
+/* The caller frees the results. */
+static double *call(const Kernel *kernel, Routine routine, const double *constants,
+                    const double *state) {
+    double *room = memory_allocate(kernel->routines->largest_program, sizeof(double));
+    double *results =
+        memory_allocate(kernel->routines->programs[routine]->output_count, sizeof(double));
+    kernel_call(kernel, routine, constants, 0.4, state, room, results);
+    free(room);
+    return results;
+}
+
+typedef struct {
+    Unit unit;
+    double stop;
+    double fixed_step; /* or 0 for step control */
+    bool cruises;
+} Course;
+
+static bool holds_logarithm(const Kernel *kernel, Course course, int place) {
+    return course.unit == UNIT_POINT_STEPPER && place < COUNT &&
+           kernel->routines->is_population[place];
+}
+
+static void board(const Kernel *kernel, Course course, Lane lane, const double *inputs,
+                  const double *start) {
+    double *constants = call(kernel, ROUTINE_CONSTANTS, inputs, start);
+    for (int place = 0; place < lane.layout->constant_count; place++) {
+        *lane_at(lane, lane.layout->constants + place) = constants[place];
+    }
+    free(constants);
+    for (int place = 0; place < lane.layout->dimension; place++) {
+        bool logarithm = holds_logarithm(kernel, course, place);
+        *lane_at(lane, LANE_STATE + place) = logarithm ? log(start[place]) : start[place];
+        *lane_at(lane, lane.layout->floor + place) = logarithm || place >= 2 ? 1 : 1e-100;
+    }
+    *lane_at(lane, LANE_STEP) = course.fixed_step ? course.fixed_step : 0.01;
+    *lane_at(lane, LANE_CEILING) = *lane_at(lane, LANE_STOP) = course.stop;
+    *lane_at(lane, LANE_TOLERANCE) = 1e-9;
+    *lane_at(lane, LANE_ALLOWANCE) = BURST_STEPS;
+}
+
+/* With `crowd`, the other lanes hold other instances, of which some are not even finite. */
+static void travel(const Kernel *kernel, Course course, int seat, gsl_rng *crowd,
+                   const double *start, double *end) {
+    LaneBlock *block = lane_block_create(kernel, course.unit, course.fixed_step > 0);
+    block->lanes.busy_groups = block->stepper->groups;
+    for (int other = 0; crowd && other < block->lane_count; other++) {
+        double values[SAMPLE_INPUTS + DIMENSION];
+        sample_fill(crowd, values, SAMPLE_INPUTS + DIMENSION);
+        const double extremes[] = {0.5, NAN, 1e300, 0.9, INFINITY, 1e-310};
+        values[SAMPLE_INPUTS] = extremes[gsl_rng_uniform_int(crowd, 6)];
+        board(kernel, course, lane_block_at(block, other), values, values + SAMPLE_INPUTS);
+    }
+    Lane lane = lane_block_at(block, seat % block->lane_count);
+    board(kernel, course, lane, sample_inputs, start);
+    if (course.cruises) {
+        block->stepper->cruise(&block->lanes, course.fixed_step,
+                               (int)(course.stop / course.fixed_step));
+    }
+    for (int burst = 0; *lane_at(lane, LANE_TIME) < course.stop; burst++) {
+        assert_true(burst < 1000);
+        block->stepper->advance(&block->lanes);
+    }
+    for (int place = 0; place < lane.layout->dimension; place++) {
+        double value = *lane_at(lane, LANE_STATE + place);
+        end[place] = holds_logarithm(kernel, course, place) ? exp(value) : value;
+    }
+    lane_block_destroy(block);
+}
+
+static const double usual_start[DIMENSION] = {0.2, 0.9, 0.4, 1, -0.5, 0.25};
+
+static const Course short_courses[] = {
+    {UNIT_STATE_STEPPER, 0.25, 0.0625, false},   {UNIT_STATE_STEPPER, 0.25, 0.0625, true},
+    {UNIT_TANGENT_STEPPER, 0.25, 0.0625, false}, {UNIT_POINT_STEPPER, 0.25, 0.0625, false},
+    {UNIT_STATE_STEPPER, 0.25, 0, false},        {UNIT_TANGENT_STEPPER, 0.25, 0, false},
+    {UNIT_POINT_STEPPER, 0.25, 0, false},
+};
+
+enum {
+    FIXED_COURSES = 4,
+    COURSES = sizeof short_courses / sizeof *short_courses,
+};
+
+static void compiled_routines_match_the_evaluator(void **state) {
+    for (const Subject *subject = subjects; subject < subjects + subject_count; subject++) {
+        const Kernel *kernel = subject->kernel;
+        double point[3 * COUNT];
+        sample_fill(*state, point, 3 * COUNT);
+        double *constants = call(subject->plain, ROUTINE_CONSTANTS, sample_inputs, point);
+        for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
+            bool steppers_only = routine == ROUTINE_STATE_TANGENT;
+            if (kernel != subject->plain && subject->sample != MODEL_RANDOM && !steppers_only) {
+                assert_non_null(kernel->compiled[routine]);
+            }
+            const double *given = routine == ROUTINE_CONSTANTS ? sample_inputs : constants;
+            double *found = call(kernel, routine, given, point);
+            double *expected = call(subject->plain, routine, given, point);
+            for (int place = 0; place < kernel->routines->programs[routine]->output_count;
+                 place++) {
+                if (found[place] != expected[place]) {
+                    assert_close(found[place], expected[place], 1e-11, 1, kernel->level->name);
+                }
+            }
+            free(found);
+            free(expected);
+        }
+        free(constants);
+    }
+}
+
+static void the_random_model_is_compiled_in_parts(void **state) {
+    (void)state;
+    const Kernel *kernel = subjects[subject_count - 1].kernel;
+    assert_true(emit_size(kernel->routines->programs[ROUTINE_POINT_TANGENT]) > 2 * LONGEST_PART);
+    assert_non_null(kernel->compiled[ROUTINE_POINT_TANGENT]);
+    assert_true(kernel->steppers[UNIT_POINT_STEPPER]->width > 1);
+}
+
+static void compiled_steppers_match_the_evaluator(void **state) {
+    (void)state;
+    for (const Subject *subject = subjects; subject < subjects + subject_count; subject++) {
+        for (int course = 0; course < COURSES; course++) {
+            double found[DIMENSION] = {0};
+            double expected[DIMENSION] = {0};
+            travel(subject->kernel, short_courses[course], 0, NULL, usual_start, found);
+            travel(subject->plain, short_courses[course], 0, NULL, usual_start, expected);
+            for (int place = 0; place < DIMENSION; place++) {
+                assert_close(found[place], expected[place], course < FIXED_COURSES ? 1e-12 : 1e-8,
+                             1, subject->kernel->level->name);
+            }
+        }
+    }
+}
+
+static double error_of(const Subject *subject, Course course, const double *start) {
+    double found[DIMENSION] = {0};
+    double exact[COUNT];
+    travel(subject->kernel, course, 0, NULL, start, found);
+    closed_form(subject->sample, start, course.stop, exact);
+    double sum = 0;
+    for (int place = 0; place < COUNT; place++) {
+        sum += fabs(found[place] / exact[place] - 1);
+    }
+    return sum;
+}
+
+static void fixed_steps_are_of_fourth_order(void **state) {
+    (void)state;
+    for (const Subject *subject = subjects; subject->sample != MODEL_RANDOM; subject++) {
+        for (int index = 0; index < FIXED_COURSES; index++) {
+            Course course = short_courses[index];
+            course.stop = 2;
+            double coarse = error_of(subject, course, usual_start);
+            course.fixed_step /= 2;
+            assert_close(log2(coarse / error_of(subject, course, usual_start)), 4, 0.03, 0,
+                         "order");
+        }
+    }
+}
+
+static void step_control_follows_closed_forms_out_of_a_trough(void **state) {
+    (void)state;
+    const double trough[DIMENSION] = {1e-30, 50, -3};
+    for (const Subject *subject = subjects; subject->sample != MODEL_RANDOM; subject++) {
+        for (int unit = 0; unit < UNIT_SCALAR; unit++) {
+            Course course = {.unit = unit, .stop = 5};
+            assert_close(error_of(subject, course, usual_start), 0, 1e-7, 1, "error");
+            course.stop = 100;
+            assert_close(error_of(subject, course, trough), 0, 1e-6, 1, "error from a trough");
+        }
+    }
+}
+
+static void a_result_is_the_same_in_any_lane_beside_any_neighbours(void **state) {
+    for (const Subject *subject = subjects; subject < subjects + subject_count; subject++) {
+        for (const Course *course = short_courses; course < short_courses + COURSES; course++) {
+            const Stepper *stepper = subject->kernel->steppers[course->unit];
+            double alone[DIMENSION] = {0};
+            travel(subject->kernel, *course, 0, NULL, usual_start, alone);
+            for (int seat = 0; seat < stepper->width * stepper->groups; seat++) {
+                double crowded[DIMENSION] = {0};
+                travel(subject->kernel, *course, seat, *state, usual_start, crowded);
+                assert_memory_equal(crowded, alone, sizeof alone);
+            }
+        }
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(compiled_routines_match_the_evaluator),
+        cmocka_unit_test(the_random_model_is_compiled_in_parts),
+        cmocka_unit_test(compiled_steppers_match_the_evaluator),
+        cmocka_unit_test(fixed_steps_are_of_fourth_order),
+        cmocka_unit_test(step_control_follows_closed_forms_out_of_a_trough),
+        cmocka_unit_test(a_result_is_the_same_in_any_lane_beside_any_neighbours),
+    };
+    return cmocka_run_group_tests(tests, load_kernels, unload_kernels);
+}
