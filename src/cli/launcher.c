@@ -23,3 +23,7 @@ bool launcher_reaches_terminal(int descriptor) {
     return parent_link_matches("exe", "*/@(orterun|prte|prterun|mpirun*|mpiexec*)") &&
            parent_link_matches(stream, "/dev/@(pts/|tty)*");
 }
+
+bool launcher_waits_for_lines(void) {
+    return getenv("PRTE_LAUNCHED") != NULL;
+}

@@ -8,4 +8,7 @@
 /* As isatty, for the place where what is written ends up. */
 bool launcher_reaches_terminal(int descriptor);
 
+/* OpenMPI 5 passes on only whole lines, so a line that redraws itself would never be seen. */
+bool launcher_waits_for_lines(void);
+
 #endif

@@ -104,7 +104,7 @@ static void show_figures(ProgressView *view, const Progress *progress) {
 
 static void begin(ProgressView *view, const Progress *progress) {
     view->has_begun = true;
-    view->is_on_terminal = launcher_reaches_terminal(STDERR_FILENO);
+    view->is_on_terminal = launcher_reaches_terminal(STDERR_FILENO) && !launcher_waits_for_lines();
     if (progress->is_unguarded) {
         terminal_warn("the file system of %s has no locks, so nothing keeps a second run out of it",
                       view->job->path);

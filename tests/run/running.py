@@ -157,7 +157,10 @@ class Run:
         found = []
         for pid in self._family():
             with contextlib.suppress(OSError):
-                if Path(f"/proc/{pid}/comm").read_text().strip() == name:
+                if (
+                    Path(f"/proc/{pid}/comm").read_text().strip().replace("prterun", "mpirun")
+                    == name
+                ):
                     found.append(pid)
         return found
 

@@ -83,6 +83,8 @@ def test_bad_input_is_reported_once_by_many_ranks():
 
 
 def test_ranks_with_different_sweeps_are_refused(sweep):
+    if execute(["mpirun", "-n", "1", "true", ":", "-n", "1", "true"], status=None).returncode:
+        pytest.skip("this mpirun cannot start two different command lines")
     second = ["-n", "1", *command_line("run", sweep, "--set", "m=0.5")]
     done = execute([*command_line("run", sweep, ranks=1), ":", *second], status=2)
     assert done.stderr.count("rank 1 has read a different sweep") == 1
@@ -110,6 +112,8 @@ def test_progress_in_a_log_is_plain_lines():
 
 @pytest.mark.parametrize("ranks", [None, 2])
 def test_progress_on_a_terminal_is_a_bar(ranks):
+    if ranks and "PRTE_LAUNCHED" in execute(["mpirun", "-n", "1", "env"]).stdout:
+        pytest.skip("OpenMPI 5 passes on only whole lines, so progress is in lines")
     screen, terminal = pty.openpty()
     words = command_line("run", write_sweep(endless_sweep()), "--max-time", "1m", ranks=ranks)
     shown = b""
