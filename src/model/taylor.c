@@ -174,7 +174,7 @@ void taylor_function(Graph *graph, Term term, Node centre, int terms, Node *coef
     second[0] = term.operand[1];
     const Node *const operand[3] = {first, second, second};
     Series series = {coefficients, room};
-    series.own[0] = graph_apply(graph, term.operation, centre, term.operand[1], NODE_NONE);
+    coefficients[0] = graph_apply(graph, term.operation, centre, term.operand[1], NODE_NONE);
     series.partner[0] = first_partner(graph, term.operation, series.own[0], centre);
     for (int degree = 1; degree < terms; degree++) {
         series.own[degree] = next_term(graph, term.operation, series, operand, degree);

@@ -8,6 +8,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+
 from support import (
     assert_same_data,
     command_line,
@@ -142,7 +143,7 @@ def flip_a_bit(entry):
     ids=["contents", "permissions"],
 )
 def test_damaged_entries_are_rebuilt(cache, first_run, tmp_path, damages):
-    for entry, damage in zip(sorted(cache.iterdir()), damages):
+    for entry, damage in zip(sorted(cache.iterdir()), damages, strict=False):
         damage(entry)
     assert run(cache, CC=spying_compiler(tmp_path / "seen")) == []
     assert len(list(Path("seen").iterdir())) == len(damages)

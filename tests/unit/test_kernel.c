@@ -100,9 +100,9 @@ static double *call(const Kernel *kernel, Routine routine, const double *constan
 
 typedef struct {
     Unit unit;
+    bool cruises;
     double stop;
     double fixed_step; /* or 0 for step control */
-    bool cruises;
 } Course;
 
 static bool holds_logarithm(const Kernel *kernel, Course course, int place) {
@@ -160,10 +160,10 @@ static void travel(const Kernel *kernel, Course course, int seat, gsl_rng *crowd
 static const double usual_start[DIMENSION] = {0.2, 0.9, 0.4, 1, -0.5, 0.25};
 
 static const Course short_courses[] = {
-    {UNIT_STATE_STEPPER, 0.25, 0.0625, false},   {UNIT_STATE_STEPPER, 0.25, 0.0625, true},
-    {UNIT_TANGENT_STEPPER, 0.25, 0.0625, false}, {UNIT_POINT_STEPPER, 0.25, 0.0625, false},
-    {UNIT_STATE_STEPPER, 0.25, 0, false},        {UNIT_TANGENT_STEPPER, 0.25, 0, false},
-    {UNIT_POINT_STEPPER, 0.25, 0, false},
+    {UNIT_STATE_STEPPER, false, 0.25, 0.0625},   {UNIT_STATE_STEPPER, true, 0.25, 0.0625},
+    {UNIT_TANGENT_STEPPER, false, 0.25, 0.0625}, {UNIT_POINT_STEPPER, false, 0.25, 0.0625},
+    {UNIT_STATE_STEPPER, false, 0.25, 0},        {UNIT_TANGENT_STEPPER, false, 0.25, 0},
+    {UNIT_POINT_STEPPER, false, 0.25, 0},
 };
 
 enum {
