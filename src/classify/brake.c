@@ -47,6 +47,30 @@ static bool term_is_brake(const Term *step, const double *now, const double *ahe
     }
 }
 
+/* A linear model that contracts is bounded, though its damping never gains on its other terms. */
+static bool is_damped_and_linear(const Instance *instance, double time, const double *state) {
+    const Eigenvalue *eigenvalues = instance->workspace->eigenvalues;
+    double *point = instance->workspace->vectors[0];
+    double first = 0;
+    for (int trial = 0; trial < 2; trial++) {
+        for (int variable = 0; variable < instance->count; variable++) {
+            point[variable] =
+                instance_coordinate(instance, variable, state[variable] * (1 + trial));
+        }
+        int size = instance_spectrum(instance, time * (1 + trial * 0.618), point);
+        if (!size || eigenvalues[0].real >=
+                         -1e-13 * (fabs(eigenvalues[0].imaginary) - eigenvalues[size - 1].real)) {
+            return false;
+        }
+        double modulus = hypot(eigenvalues[0].real, eigenvalues[0].imaginary);
+        if (trial && fabs(modulus / first - 1) > 1e-9) {
+            return false;
+        }
+        first = modulus;
+    }
+    return true;
+}
+
 bool brake_lies_ahead(const Instance *instance, double time, const double *state,
                       double *direction) {
     Workspace *workspace = instance->workspace;
@@ -74,10 +98,13 @@ bool brake_lies_ahead(const Instance *instance, double time, const double *state
         bool monotonic =
             !instance->changes_sign[variable] ||
             instance->growth.trends[variable].low * instance->growth.trends[variable].high > 0;
+        /* Between terms that grow in balance, the far rate is only as good as that balance. */
+        int output = program->outputs[variable];
+        double doubt = ahead[output] > 2 * now[output] ? 0.02 : 1e-13;
         if (direction[variable] > 0 && monotonic &&
-            outward * rates[variable] < -1e-13 * ahead[program->outputs[variable]]) {
+            outward * rates[variable] < -doubt * ahead[output]) {
             return true;
         }
     }
-    return false;
+    return is_damped_and_linear(instance, time, state);
 }

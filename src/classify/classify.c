@@ -4,11 +4,6 @@
 #include "classify/instance.h"
 #include "classify/verdict.h"
 
-/* Until this many steps, Newton's method is not worth following to a multiple root. */
-enum {
-    PATIENT_AFTER = 6 * BURST_STEPS
-};
-
 static void begin_oscillations(Instance *instance) {
     section_begin(instance);
     returns_begin(instance);
@@ -16,6 +11,7 @@ static void begin_oscillations(Instance *instance) {
     planar_cycle_begin(&instance->planar);
     shooting_begin(&instance->shooting);
     heteroclinic_begin(instance);
+    widening_begin(&instance->widening);
     watch_begin(instance);
 }
 
@@ -27,14 +23,23 @@ void classify_begin(Instance *instance) {
     begin_oscillations(instance);
 }
 
+/* Steps that go to and fro across a jump in the rates make laps of one variable, or of no size. */
+static bool is_chatter(const Instance *instance) {
+    int variable = instance->section.variable;
+    const Lap *lap = &instance->section.last;
+    return instance->returns.present < 2 ||
+           (instance->changes_sign[variable] && instance->routines->has_kinks &&
+            lap->high[variable] - lap->low[variable] < 1e-9 * instance->peak[variable]);
+}
+
 static bool after_lap(Instance *instance, const Burst *burst) {
     ForcingKind forcing = instance->forcing.kind;
-    /* One variable cannot swing by itself: the steps are chattering across a jump. */
-    if (forcing == FORCING_NONE && instance->returns.present < 2) {
+    if (forcing == FORCING_NONE && is_chatter(instance)) {
         return false;
     }
     if (forcing == FORCING_NONE) {
-        if (heteroclinic_check(instance) || equilibrium_check_spiral(instance) ||
+        if (heteroclinic_check(instance) || widening_check(instance) ||
+            equilibrium_check_spiral(instance) ||
             (planar_cycle_applies(instance) && planar_cycle_check(instance, burst))) {
             return true;
         }
@@ -129,20 +134,20 @@ bool classify_check(Instance *instance, const Burst *burst) {
         forcing_assess(instance, time, workspace->point);
         begin_oscillations(instance);
     }
-    if (instance->section.current.steps > 4 * instance->section.last.steps) {
+    if (instance->returns.laps &&
+        time - instance->section.crossed_at > 4 * instance->returns.duration) {
         course_set_tolerance(instance, 1);
     }
     if (instance->forcing.kind != FORCING_NONE) {
         return false;
     }
-    if (equilibrium_check(instance, time, instance->result.steps >= PATIENT_AFTER)) {
+    if (equilibrium_check(instance, time)) {
         return true;
     }
     bool near_regular_point = workspace->rest.found && !workspace->rest.singular;
     bool may_drift = (instance->routines->has_delicate_terms && !near_regular_point) ||
                      (instance->growth.milestones > 1 && rises_at_its_peak(instance, burst));
-    return (may_drift && drift_check(instance, time)) ||
-           (burst->implicit && fading_check(instance, time));
+    return (may_drift && drift_check(instance, time)) || fading_check(instance, burst, time);
 }
 
 void classify_give_up(Instance *instance, double time) {

@@ -10,6 +10,8 @@ static const double tightest_for_amplitude = 1e-13;
 
 void course_allocate(Course *course, int count, Arena *arena) {
     course->place.point = arena_allocate(arena, 2 * (size_t)count, sizeof(double));
+    course->place.debts = arena_allocate(arena, count, sizeof(int));
+    course->left_at.debts = arena_allocate(arena, count, sizeof(int));
     course->left_at.point = arena_allocate(arena, 2 * (size_t)count, sizeof(double));
 }
 
@@ -19,11 +21,12 @@ static void clear_tangent(const Instance *instance, Place *place) {
 
 void course_begin(Instance *instance) {
     Course *course = &instance->course;
-    *course = (Course){.place = {.point = course->place.point},
+    *course = (Course){.place = {.point = course->place.point, .debts = course->place.debts},
                        .tolerance = instance->solver->tolerance,
                        .tightening = 1,
                        .ceiling = INFINITY,
                        .left_at = course->left_at};
+    memset(course->place.debts, 0, instance->count * sizeof(int));
     clear_tangent(instance, &course->place);
 }
 
@@ -56,6 +59,7 @@ void course_detour(Instance *instance, const Burst *burst, Detour detour, const 
         course->detour_time = instance->section.crossed_at;
         course->detour_step = instance->section.crossing_step;
     }
+    memcpy(course->place.debts, course->left_at.debts, instance->count * sizeof(int));
     course->place.time = course->detour_time;
     course->place.step = course->detour_step;
     memcpy(course->place.point, point, instance->count * sizeof(double));
@@ -77,7 +81,7 @@ void course_resume(Instance *instance) {
 void course_set_tolerance(Instance *instance, double amplitude) {
     double usual = instance->solver->tolerance * instance->course.tightening;
     instance->course.tolerance =
-        smaller(usual, larger(usual * larger(10 * amplitude, 1e-3), tightest_for_amplitude));
+        smaller(usual, larger(usual * larger(10 * amplitude, 1e-4), tightest_for_amplitude));
 }
 
 bool course_tighten(Instance *instance, double factor) {

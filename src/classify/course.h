@@ -17,6 +17,7 @@ typedef struct {
     double time;
     double step;
     double *point; /* then a tangent */
+    int *debts;    /* how often each variable has been lifted; see pool/lift.h */
     bool has_tangent;
 } Place;
 

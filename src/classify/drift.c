@@ -156,7 +156,7 @@ static bool ends_at_regular_point(const Instance *instance, double time, const F
         point[variable] = forecast->point[variable];
         decline[variable] = lost ? result->growth_rate[variable] : 0;
     }
-    return rest_point_find(instance, (RestSearch){time, point, decline, false}) &&
+    return rest_point_find(instance, (RestSearch){time, point, decline}) &&
            !instance->workspace->rest.singular;
 }
 

@@ -4,10 +4,12 @@
 #include "classify/rest_point.h"
 #include "classify/verdict.h"
 
+#include <float.h>
 #include <string.h>
 
 enum {
     DESCENT_PROBES = 40,
+    FEWEST_LAP_STEPS = 24,
     LONG_PATH = 1000, /* in steps: enough for a decline to have sunk below rounding */
 };
 
@@ -198,13 +200,17 @@ static bool rests_on_tie(const Instance *instance, double time, Spectrum spectru
            linear_part_rules(instance, time, spectrum, farthest);
 }
 
-/* Whether every term that holds this population is lost in the rounding of the other terms. */
+/* Whether a population is far below its peak, or its terms are lost in the rounding of the others.
+ */
 static bool is_faint(const Instance *instance, double time, int variable,
                      const double *magnitudes) {
     const RestPoint *rest = &instance->workspace->rest;
     double *const *vectors = instance->workspace->vectors;
     if (!instance_is_population(instance, variable)) {
         return false;
+    }
+    if (rest->point[variable] < log(instance->peak[variable]) - 20) {
+        return true;
     }
     double *halved = memcpy(vectors[0], rest->point, instance->count * sizeof(double));
     halved[variable] -= M_LN2;
@@ -219,26 +225,39 @@ static bool is_faint(const Instance *instance, double time, int variable,
 }
 
 /* A population on its threshold may be so faint that its slow decline cannot be seen, and look like
- * part of a tie. Marks those as lost. False if one would slowly rise instead. */
+ * part of a tie. So the faint are left out, and stay out if they limit themselves. This may replace
+ * the workspace's rest point. False if one would slowly rise instead. */
 static bool settle_faint(const Instance *instance, double time) {
-    RestPoint *rest = &instance->workspace->rest;
-    double *magnitudes = instance->workspace->vectors[4];
-    instance_rates_with_magnitudes(instance, time, rest->point, instance->workspace->vectors[0],
-                                   magnitudes);
-    for (int column = 0; column < rest->active_count; column++) {
-        int variable = rest->active[column];
-        double feedback = is_faint(instance, time, variable, magnitudes)
-                              ? rest_point_feedback(instance, time, variable)
-                              : 0;
-        if (feedback > 1e-5) {
-            return false;
-        }
-        if (feedback < -1e-5) {
-            rest->lost[variable] = true;
-            rest->rates[variable] = 0;
+    const RestPoint *rest = &instance->workspace->rest;
+    double *const *vectors = instance->workspace->vectors;
+    double *decline = vectors[5];
+    double *start = vectors[6];
+    double *settled = vectors[7];
+    bool any_faint = false;
+    instance_rates_with_magnitudes(instance, time, rest->point, vectors[0], vectors[4]);
+    for (int variable = 0; variable < instance->count; variable++) {
+        bool lost = rest->lost[variable];
+        bool faint = !lost && instance_has(instance, variable) &&
+                     is_faint(instance, time, variable, vectors[4]);
+        settled[variable] = lost ? smaller(rest->rates[variable], -1 / time) : 0;
+        decline[variable] = faint ? -1 / time : settled[variable];
+        start[variable] = lost ? instance->workspace->point[variable] : rest->point[variable];
+        any_faint |= faint;
+    }
+    if (!any_faint) {
+        return true;
+    }
+    bool found = rest_point_find(instance, (RestSearch){time, start, decline});
+    for (int variable = 0; found && variable < instance->count; variable++) {
+        if (decline[variable] < settled[variable] && growth_is_rounding(instance, time, variable)) {
+            double feedback = rest_point_feedback(instance, time, variable);
+            if (feedback > 1e-7) {
+                return false;
+            }
+            settled[variable] = feedback < -1e-7 ? decline[variable] : 0;
         }
     }
-    return true;
+    return rest_point_find(instance, (RestSearch){time, start, settled});
 }
 
 /* With a zero eigenvalue or a kink there is no linear part to rule, so the approach is watched:
@@ -262,11 +281,20 @@ static bool closes_in(Instance *instance, double time, Spectrum spectrum) {
         approach->sightings = 0;
         approach->first_distance = distance;
     }
+    /* A long step could carry the path past a point that attracts from one side only. */
+    instance->course.ceiling = time / 16;
     bool nearer = distance <= approach->last_distance;
     approach->last_distance = distance;
     double close = spectrum.leading.real < 0 ? 1e-6 : 1e-2;
     return ++approach->sightings >= 3 && nearer && distance <= close &&
            distance <= approach->first_distance / 10 && lost_keep_falling(instance, time, point);
+}
+
+static bool rises(const Instance *instance, double time, int variable) {
+    const double *point = instance->workspace->point;
+    double *rates = instance->workspace->vectors[0];
+    instance_call(instance, ROUTINE_POINT_RATES, time, point, rates);
+    return rates[variable] / point[variable] > 0;
 }
 
 /* Long steps damp a weak instability, and would hold the path on a point that it ought to leave.
@@ -282,17 +310,47 @@ static bool stays_on_saddle(Instance *instance, double time) {
     Eigenvalue leading = rest->eigenvalues[0];
     double size = hypot(leading.real, leading.imaginary);
     instance->course.ceiling = smaller(0.7, pow(10 * leading.real / size, 0.2)) / size;
-    if (distance > 1e-5 || isnan(approach->unstable_since)) {
-        approach->unstable_since = distance > 1e-5 ? NAN : time;
+    bool rests = distance <= 1e-5;
+    for (int variable = 0; variable < instance->count; variable++) {
+        rests &= !instance->course.place.debts[variable] || !rises(instance, time, variable);
+    }
+    if (!rests || isnan(approach->unstable_since)) {
+        approach->unstable_since = rests ? time : NAN;
     }
     return (time - approach->unstable_since) * leading.real > 2000 &&
            verdict_unknown(instance, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
 }
 
-bool equilibrium_check(Instance *instance, double time, bool patient) {
+bool equilibrium_check_start(Instance *instance, double time_scale) {
+    Workspace *workspace = instance->workspace;
+    const double *point =
+        memcpy(workspace->point, instance->course.place.point, instance->count * sizeof(double));
+    double *rates = workspace->vectors[3];
+    double *magnitudes = workspace->vectors[4];
+    instance_rates_with_magnitudes(instance, 0, point, rates, magnitudes);
+    for (int variable = 0; variable < instance->count; variable++) {
+        bool absent =
+            instance_is_population(instance, variable) && !instance_has(instance, variable);
+        double rounding = 2 * DBL_EPSILON * magnitudes[variable];
+        if (!absent && !(fabs(rates[variable]) <= rounding)) {
+            return false;
+        }
+        rates[variable] = 0;
+    }
+    if (!rest_point_find(instance, (RestSearch){time_scale, point, rates})) {
+        return false;
+    }
+    Spectrum spectrum = read_spectrum(instance, time_scale);
+    if (spectrum.leading.real > 0) {
+        return verdict_unknown(instance, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
+    }
+    return settle_faint(instance, time_scale) && equilibrium_accept(instance, spectrum.leading);
+}
+
+bool equilibrium_check(Instance *instance, double time) {
     const RestPoint *rest = &instance->workspace->rest;
     instance->course.ceiling = INFINITY;
-    if (!rest_point_find(instance, (RestSearch){time, instance->workspace->point, NULL, patient})) {
+    if (!rest_point_find(instance, (RestSearch){time, instance->workspace->point, NULL})) {
         instance->approach.unstable_since = NAN;
         return false;
     }
@@ -310,8 +368,13 @@ bool equilibrium_check(Instance *instance, double time, bool patient) {
                   (instance->routines->has_kinks && closes_in(instance, time, spectrum));
     }
     bool may_hide = spectrum.leading.real == 0 || instance->result.steps > LONG_PATH;
-    return settled && (!may_hide || settle_faint(instance, time)) &&
-           equilibrium_accept(instance, spectrum.leading);
+    if (!settled || (may_hide && !settle_faint(instance, time))) {
+        return false;
+    }
+    Spectrum last = may_hide ? read_spectrum(instance, time) : spectrum;
+    bool neutral = spectrum.leading.real == 0 || last.lost_at_threshold;
+    return equilibrium_accept(instance, neutral ? (Eigenvalue){0, spectrum.leading.imaginary}
+                                                : spectrum.leading);
 }
 
 /* The rate at which the last lap brought the path nearer to `centre`, or 0 if that is noise. */
@@ -352,7 +415,7 @@ bool equilibrium_find_focus(Instance *instance, Eigenvalue *leading) {
     double *middle = instance->workspace->vectors[3];
     double time = instance->section.crossed_at;
     if (!find_middle(instance, middle) ||
-        !rest_point_find(instance, (RestSearch){time, middle, instance->returns.decline, false})) {
+        !rest_point_find(instance, (RestSearch){time, middle, instance->returns.decline})) {
         return false;
     }
     *leading = read_spectrum(instance, time).leading;
@@ -368,11 +431,12 @@ bool equilibrium_check_spiral(Instance *instance) {
     const RestPoint *rest = &instance->workspace->rest;
     double *middle = instance->workspace->vectors[3];
     double time = instance->section.crossed_at;
-    if (returns->laps < instance->approach.next_spiral_lap || !find_middle(instance, middle) ||
-        inward_rate(instance, middle) == 0) {
+    /* Few steps in a lap would damp it by themselves. */
+    if (lap->steps < FEWEST_LAP_STEPS || returns->laps < instance->approach.next_spiral_lap ||
+        !find_middle(instance, middle) || inward_rate(instance, middle) == 0) {
         return false;
     }
-    bool found = rest_point_find(instance, (RestSearch){time, middle, returns->decline, false});
+    bool found = rest_point_find(instance, (RestSearch){time, middle, returns->decline});
     Spectrum spectrum = found ? read_spectrum(instance, time) : (Spectrum){0};
     if (!found || spectrum.leading.real > 0 || rest->singular || spectrum.lost_at_threshold ||
         rest->active_count < 2 || rest->eigenvalues[0].imaginary <= 0 ||
@@ -402,7 +466,7 @@ bool equilibrium_check_forced(Instance *instance, double time, const double *poi
     for (int variable = 0; variable < instance->count; variable++) {
         decline[variable] = instance_is_population(instance, variable) ? growth_rates[variable] : 0;
     }
-    if (!rest_point_find(instance, (RestSearch){time, point, decline, true})) {
+    if (!rest_point_find(instance, (RestSearch){time, point, decline})) {
         return false;
     }
     for (int phase = 1; phase <= 64; phase++) {
@@ -418,7 +482,7 @@ bool equilibrium_check_forced(Instance *instance, double time, const double *poi
         }
     }
     memcpy(rest->rates, growth_rates, instance->count * sizeof(double));
-    equilibrium_accept(instance, (Eigenvalue){leading_rate, 0});
+    equilibrium_accept(instance, (Eigenvalue){leading_rate < -1e-290 ? leading_rate : 0, 0});
     for (int variable = 0; variable < instance->count; variable++) {
         if (rest->zeroed[variable]) {
             verdict_lost(instance, variable, smaller(growth_rates[variable], leading_rate));

@@ -27,8 +27,11 @@ bool equilibrium_accept(Instance *instance, Eigenvalue leading);
 
 /* Each of these is true if it gave a verdict. */
 
+/* For a start whose rates are zero to within rounding: only rounding would move it. */
+bool equilibrium_check_start(Instance *instance, double time_scale);
+
 /* From the workspace's point. */
-bool equilibrium_check(Instance *instance, double time, bool patient);
+bool equilibrium_check(Instance *instance, double time);
 
 /* From returns to the section that close in on a point, however slowly. */
 bool equilibrium_check_spiral(Instance *instance);

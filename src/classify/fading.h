@@ -1,6 +1,6 @@
-/* Evidence that populations fade like a power of t toward a point with no Jacobian, as they do
- * exactly on a threshold. Any true limit above zero would end the power law, so it is followed
- * until the rate of decline is lost in the rounding of the terms that make it. */
+/* Evidence that variables fade toward a point that Newton's method cannot settle: like a power of
+ * t, exactly on a threshold; or together, into a point with no Jacobian, where some are no
+ * populations and will underflow. */
 #ifndef ECOSWEEP_CLASSIFY_FADING_H
 #define ECOSWEEP_CLASSIFY_FADING_H
 
@@ -16,7 +16,7 @@ typedef struct {
 void fading_allocate(Fading *fading, int count, Arena *arena);
 void fading_begin(Fading *fading);
 
-/* From the workspace's point. True if it gave a verdict. */
-bool fading_check(Instance *instance, double time);
+/* From the workspace's point, after the test for an equilibrium. True if it gave a verdict. */
+bool fading_check(Instance *instance, const Burst *burst, double time);
 
 #endif

@@ -3,9 +3,12 @@
 #include "classify/instance.h"
 #include "classify/verdict.h"
 
+#include <string.h>
+
 enum {
     RATIOS_NEEDED = 2,
     RECORDS_NEEDED = 4,
+    LAPS_IN_A_ROUND = 3, /* at most, for every species to have had its turn */
 };
 
 /* In e-folds: troughs this deep are spent beside saddles, and no cycle has ones this far down. */
@@ -14,11 +17,14 @@ static const double certain_depth = 1e6;
 
 void heteroclinic_allocate(Heteroclinic *heteroclinic, int count, Arena *arena) {
     lap_allocate(&heteroclinic->previous, count, arena);
+    heteroclinic->last_seen = arena_allocate(arena, count, sizeof(int));
 }
 
 void heteroclinic_begin(Instance *instance) {
     Heteroclinic *heteroclinic = &instance->heteroclinic;
-    *heteroclinic = (Heteroclinic){.previous = heteroclinic->previous};
+    *heteroclinic =
+        (Heteroclinic){.previous = heteroclinic->previous, .last_seen = heteroclinic->last_seen};
+    memset(heteroclinic->last_seen, 0, instance->count * sizeof(int));
 }
 
 static double lap_length(const Returns *returns, int age, int lag) {
@@ -63,6 +69,10 @@ static bool keeps_its_shape(const Instance *instance) {
     return true;
 }
 
+static bool is_near_peak(const Instance *instance, int variable) {
+    return instance->section.last.high[variable] > log(instance->peak[variable]) - least_depth;
+}
+
 static bool accept(Instance *instance) {
     const Lap *lap = &instance->section.last;
     verdict_clear(instance);
@@ -71,14 +81,18 @@ static bool accept(Instance *instance) {
             continue;
         }
         bool is_population = instance_is_population(instance, variable);
-        if (is_population && lap->high[variable] < log(instance->peak[variable]) - least_depth) {
+        if (is_population && instance->returns.laps - instance->heteroclinic.last_seen[variable] >=
+                                 LAPS_IN_A_ROUND) {
             verdict_lost(instance, variable,
                          instance->returns.displacement[variable] / lap->duration);
             continue;
         }
         bool dips = is_population && lap->high[variable] - lap->low[variable] > least_depth / 3;
         verdict_bounded(instance, variable, dips ? -INFINITY : lap->low[variable],
-                        lap->high[variable], NAN);
+                        is_near_peak(instance, variable) || !is_population
+                            ? lap->high[variable]
+                            : log(instance->peak[variable]),
+                        NAN);
     }
     return verdict_moving(instance, OUTCOME_HETEROCLINIC);
 }
@@ -90,7 +104,7 @@ static double deepest_trough(const Instance *instance) {
         bool comes_back = instance_is_population(instance, variable) &&
                           instance_has(instance, variable) &&
                           lap->high[variable] - lap->low[variable] > least_depth &&
-                          lap->high[variable] > log(instance->peak[variable]) - least_depth;
+                          is_near_peak(instance, variable);
         depth = comes_back ? larger(depth, lap->high[variable] - lap->low[variable]) : depth;
     }
     return depth;
@@ -105,6 +119,11 @@ bool heteroclinic_check(Instance *instance) {
     heteroclinic->previous.duration = 0;
     if (depth == 0) {
         return false;
+    }
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (is_near_peak(instance, variable)) {
+            heteroclinic->last_seen[variable] = returns->laps;
+        }
     }
     lap_clear(&heteroclinic->previous, instance->count);
     lap_extend(&heteroclinic->previous, &instance->section.last, instance->count);

@@ -10,6 +10,7 @@
 
 typedef struct {
     Lap previous;
+    int *last_seen;   /* the lap in which each population was last near its peak */
     int steady_peaks; /* laps in a row that came back to the same heights */
     double record_depth;
     int records; /* laps that were half again as deep as any before */

@@ -20,6 +20,7 @@
 #include "classify/shooting.h"
 #include "classify/torus.h"
 #include "classify/watch.h"
+#include "classify/widening.h"
 #include "classify/workspace.h"
 #include "sweep/sweep.h"
 
@@ -47,6 +48,7 @@ struct Instance {
     PlanarCycle planar;
     Shooting shooting;
     Heteroclinic heteroclinic;
+    Widening widening;
     Watch watch;
     Torus torus;
 };

@@ -53,7 +53,12 @@ static void start_nudge(Instance *instance, const Burst *burst, int variable) {
     double *start = instance->workspace->vectors[1];
     memcpy(start, returns_point(returns, 1), instance->count * sizeof(double));
     /* Inward, since the edge of the basin may lie just outside. */
-    double size = larger(returns_precision(instance, lap, variable), 30 * returns->noise[variable]);
+    double range = lap->high[variable] - lap->low[variable];
+    double size = larger(smaller(returns_precision(instance, lap, variable), 0.02 * range),
+                         10 * returns->noise[variable]);
+    if (size > 0.1 * range) {
+        return;
+    }
     double middle = (lap->low[variable] + lap->high[variable]) / 2;
     planar->nudge = copysign(size, middle - start[variable]);
     planar->nudged_start = start[variable] += planar->nudge;

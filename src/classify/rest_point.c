@@ -5,8 +5,8 @@
 #include <string.h>
 
 enum {
-    HASTY_ITERATIONS = 10,
-    PATIENT_ITERATIONS = 80,
+    QUICK_ITERATIONS = 10, /* enough for a simple root */
+    ITERATION_LIMIT = 80,
 };
 
 /* A Newton step longer than this shows that the equilibrium is not near. */
@@ -148,19 +148,20 @@ static bool converge(const Instance *instance, RestSearch search, bool evaluated
             instance_call(instance, ROUTINE_JACOBIAN, search.time, rest->point, rest->rates);
         }
         scale_matrix(instance);
-        rest->slow |= iteration > HASTY_ITERATIONS;
-        if (residual_is_rounding(instance) || short_steps == 3 || iteration == PATIENT_ITERATIONS) {
+        rest->slow |= iteration > QUICK_ITERATIONS;
+        if (residual_is_rounding(instance) || short_steps == 3 || iteration == ITERATION_LIMIT) {
             return true;
         }
-        if ((rest->slow && !search.patient) || !newton_step(instance, search.time, step)) {
+        if (!newton_step(instance, search.time, step)) {
             return false;
         }
         double length = longest(step, rest->active_count);
-        bool is_short = length < 1e-10;
-        if (!is_short && !(length <= (search.patient ? 2 * reach : 0.6 * previous))) {
+
+        /* Close to a multiple root, rounding makes the steps wander. */
+        if (!(length <= larger(0.9 * previous, 1e-5))) {
             return false;
         }
-        short_steps += is_short;
+        short_steps += length < 1e-10;
         previous = length;
         for (int row = 0; row < rest->active_count; row++) {
             rest->point[rest->active[row]] += step[row] * rest->scale[rest->active[row]];
@@ -332,26 +333,25 @@ double rest_point_feedback(const Instance *instance, double time, int variable) 
     double *trial = memcpy(workspace->vectors[0], rest->point, count * sizeof(double));
     double *effect = workspace->vectors[1];
     const double *jacobian = workspace->rates + count;
-    trial[variable] = larger(trial[variable], log(instance->peak[variable]) - 100);
+    trial[variable] = log(instance->peak[variable]) - 30;
     instance_call(instance, ROUTINE_JACOBIAN, time, trial, workspace->rates);
     for (int row = 0; row < rest->active_count; row++) {
         effect[row] =
             jacobian[rest->active[row] * count + variable] / rest->scale[rest->active[row]];
     }
-    double strength = longest(effect, rest->active_count);
-    double shift = 1e-9 * rest->matrix_size;
-    int place = 0;
-    while (rest->active[place] != variable) {
-        place++;
+    if (factor_shifted(instance, 1e-12 * rest->matrix_size)) {
+        linear_algebra_solve(workspace->algebra, effect);
     }
+    double total = jacobian[variable * count + variable];
+    double size = fabs(total);
+    double reach_of_effect = longest(effect, rest->active_count);
     for (int row = 0; row < rest->active_count; row++) {
-        rest->matrix[row * rest->active_count + place] = 0;
+        double slope =
+            jacobian[variable * count + rest->active[row]] * rest->scale[rest->active[row]];
+        total += slope * effect[row];
+        size += fabs(slope) * reach_of_effect;
     }
-    if (!(strength > 0) || !factor_shifted(instance, shift)) {
-        return strength > 0 ? jacobian[variable * count + variable] / strength : 0;
-    }
-    linear_algebra_solve(workspace->algebra, effect);
-    return shift * effect[place] / strength;
+    return size > 0 ? total / size : 0;
 }
 
 double rest_point_push(const Instance *instance, double time, const double *point, double rate,

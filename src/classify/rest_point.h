@@ -10,13 +10,13 @@ typedef struct {
     const double *point;
     /* If not NULL, each variable's recent growth rate: those below zero are taken to be lost. */
     const double *decline;
-    bool patient; /* goes on where convergence is slow, as at a threshold */
+
 } RestSearch;
 
 bool rest_point_find(const Instance *instance, RestSearch search);
 
-/* For an active population too faint to be felt: how its growth rate would answer if it were felt,
- * once the others had settled. Below zero it limits itself; zero is a true tie. */
+/* For a lost population on its threshold: how its growth rate would answer to its own presence,
+ * once the others had settled, from −1 to 1. Below zero it limits itself; zero is a tie. */
 double rest_point_feedback(const Instance *instance, double time, int variable);
 
 /* The greatest scaled offset of an active variable from the equilibrium. */

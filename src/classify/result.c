@@ -14,8 +14,9 @@ const ReasonFacts reason_facts[REASON_COUNT] = {
                                   "raise solver.max_steps"},
     [REASON_STILL_GROWING] = {"still_growing", "the steps ran out during growth that may yet stop; "
                                                "raise solver.max_steps"},
-    [REASON_UNSTABLE_POINT] = {"unstable_point", "the path rests on an unstable equilibrium; "
-                                                 "move the start a little"},
+    [REASON_UNSTABLE_POINT] = {"unstable_point",
+                               "the path rests on an unstable equilibrium or cycle; "
+                               "move the start a little"},
     [REASON_APERIODIC_FORCING] = {"aperiodic_forcing",
                                   "the equations keep changing with t and never repeat; "
                                   "set solver.end_time and read `state`"},

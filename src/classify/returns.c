@@ -51,9 +51,10 @@ double returns_size(const Instance *instance, const Lap *lap, int variable) {
 double returns_noise(const Instance *instance, const Burst *burst, const Lap *lap, int variable) {
     double error = instance->solver->step > 0 ? larger(instance->result.hpm_gap, 1e-13)
                                               : instance->course.tolerance;
+    /* A step's true error is its estimate times about the fourth root of that. */
     double size = larger(returns_size(instance, lap, variable),
                          (lap->high[variable] - lap->low[variable]) / 10);
-    return error * size * (burst->implicit ? 10 : 1) * (20 + 0.2 * lap->steps) +
+    return error * size * (burst->implicit ? 10 : 1) * (30 + 12 * sqrt(sqrt(error)) * lap->steps) +
            1e-14 * fabs(lap->low[variable]);
 }
 
@@ -72,7 +73,8 @@ double returns_precision(const Instance *instance, const Lap *lap, int variable)
 
 double returns_decline(const Instance *instance, int variable, int lag) {
     const Returns *returns = &instance->returns;
-    if (!instance_is_population(instance, variable) || 2 * lag >= returns->count) {
+    if (!instance_is_population(instance, variable) || 2 * lag >= returns->count ||
+        lag > LONGEST_LAG) {
         return 0;
     }
     double middle = returns_point(returns, lag)[variable];
@@ -87,6 +89,7 @@ double returns_decline(const Instance *instance, int variable, int lag) {
 static void measure_lap(Instance *instance, const Burst *burst) {
     Returns *returns = &instance->returns;
     const Lap *lap = &instance->section.last;
+    returns->duration = lap->duration;
     returns->amplitude = 0;
     returns->present = 0;
     for (int variable = 0; variable < instance->count; variable++) {
@@ -167,6 +170,13 @@ int returns_best_lag(const Instance *instance, int least) {
         }
     }
     return best;
+}
+
+bool returns_repeat_exactly(const Instance *instance) {
+    int lag = returns_least_lag(instance, 1e-4);
+    int kept = instance->returns.count < RETURNS_KEPT ? instance->returns.count : RETURNS_KEPT;
+    return lag && 4 * lag < kept && returns_close(instance, (kept - 1) / lag * lag, 1e-4) &&
+           returns_close(instance, kept / 2 / lag * lag, 1e-4);
 }
 
 bool returns_slide(const Instance *instance, int lag) {

@@ -20,9 +20,10 @@ typedef struct {
     int present;
     /* Of the last lap, for each coordinate: */
     double *displacement;
-    double *weight;   /* what a displacement is measured against: about the lap's range */
-    double *noise;    /* the displacement that the errors of its steps could make */
-    double *decline;  /* the growth rate of a population that fades steadily, else 0 */
+    double *weight;  /* what a displacement is measured against: about the lap's range */
+    double *noise;   /* the displacement that the errors of its steps could make */
+    double *decline; /* the growth rate of a population that fades steadily, else 0 */
+    double duration;
     double amplitude; /* the largest relative range */
     /* The start and displacement of the lap before, which a leap may have left far behind. */
     bool has_previous;
@@ -68,6 +69,9 @@ int returns_least_lag(const Instance *instance, double distance);
 
 /* The multiple of that lag at which they are much the closest, as after a period doubling. */
 int returns_best_lag(const Instance *instance, int least);
+
+/* Whether they have kept to one closed orbit for as long as is remembered. */
+bool returns_repeat_exactly(const Instance *instance);
 
 /* Whether returns that are close at this lag keep sliding the same way, as they do round a torus.
  * Those of a doubled cycle, or of chaos in narrow bands, go back and forth. */

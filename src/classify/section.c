@@ -80,7 +80,7 @@ void section_begin(Instance *instance) {
     bool by_time = kind == FORCING_PERIODIC || kind == FORCING_QUASIPERIODIC;
     instance->section.variable = by_time ? SECTION_BY_TIME : SECTION_NONE;
     instance->section.patience = FIRST_PATIENCE;
-    instance->section.last.steps = 0;
+
     section_abandon_lap(instance);
 }
 

@@ -30,6 +30,7 @@ void shooting_allocate(Shooting *shooting, int count, Arena *arena) {
 
 void shooting_begin(Shooting *shooting) {
     shooting->next_lap = 0;
+    shooting->doubts_faint = true;
     shooting->next_loose_lap = FIRST_LOOSE_LAP;
 }
 
@@ -70,6 +71,15 @@ static int next_lag(const Instance *instance, int after) {
     return 0;
 }
 
+/* On its threshold a population fades ever more slowly, until its fall is lost in the noise. */
+static bool lingers(const Instance *instance, int variable, int lag) {
+    const Returns *returns = &instance->returns;
+    return instance_is_population(instance, variable) && variable != instance->section.variable &&
+           instance->section.last.high[variable] < log(instance->peak[variable]) - 9 &&
+           fabs(returns_point(returns, 0)[variable] - returns_point(returns, lag)[variable]) <=
+               10 * lag * returns->noise[variable];
+}
+
 /* Fading populations are sunk out of reach, so that the orbit is the one that the others tend to.
  */
 static void choose_origin(Instance *instance, int lag) {
@@ -79,6 +89,11 @@ static void choose_origin(Instance *instance, int lag) {
     for (int variable = 0; variable < instance->count; variable++) {
         bool present = instance_has(instance, variable);
         shooting->decline[variable] = present ? returns_decline(instance, variable, lag) : 0;
+        if (present && shooting->decline[variable] == 0 && shooting->doubts_faint &&
+            lingers(instance, variable, lag)) {
+            shooting->decline[variable] =
+                -instance->returns.noise[variable] / instance->returns.duration;
+        }
         if (shooting->decline[variable] < 0) {
             slowest = smaller(slowest, -shooting->decline[variable]);
         } else if (present && variable != instance->section.variable) {
@@ -123,6 +138,7 @@ void shooting_give_up(Instance *instance, const Burst *burst) {
         try_lag(instance, burst, lag);
         return;
     }
+    shooting->doubts_faint = !shooting->doubts_faint;
     /* Failed attempts must stay a small share of the work. */
     int laps = instance->returns.laps;
     shooting->next_lap = laps + laps / 2 + 2 * shooting->laps_run;
@@ -150,7 +166,9 @@ static void store_column(Instance *instance, const Burst *burst) {
     }
 }
 
-static double largest_multiplier(const Instance *instance) {
+/* A neutral multiplier other than 1 turns the neighbours round the orbit, and never draws them in.
+ */
+static double largest_multiplier(const Instance *instance, bool *circles) {
     const Shooting *shooting = &instance->shooting;
     Workspace *workspace = instance->workspace;
     if (!linear_algebra_eigenvalues(workspace->algebra, shooting->matrix, shooting->free_count,
@@ -159,8 +177,10 @@ static double largest_multiplier(const Instance *instance) {
     }
     double radius = 0;
     for (int row = 0; row < shooting->free_count; row++) {
-        radius = larger(
-            radius, hypot(workspace->eigenvalues[row].real, workspace->eigenvalues[row].imaginary));
+        Eigenvalue multiplier = workspace->eigenvalues[row];
+        double modulus = hypot(multiplier.real, multiplier.imaginary);
+        radius = larger(radius, modulus);
+        *circles |= modulus > 1 - neutral_margin && fabs(multiplier.imaginary) > doubtful_margin;
     }
     return radius;
 }
@@ -220,7 +240,8 @@ static bool has_converged(const Instance *instance, const Burst *burst, const do
 static bool iterate(Instance *instance, const Burst *burst) {
     Shooting *shooting = &instance->shooting;
     double *correction = instance->workspace->vectors[5];
-    double radius = largest_multiplier(instance);
+    bool circles = false;
+    double radius = largest_multiplier(instance, &circles);
     double length = newton_correction(instance, correction);
     bool doubtful = fabs(radius - 1) < doubtful_margin ||
                     (radius < 1 && orbit_loss_is_doubtful(instance, burst));
@@ -245,7 +266,7 @@ static bool iterate(Instance *instance, const Burst *burst) {
         }
         promising = false;
     }
-    if (!promising || !(length <= shooting->last_step / 2) ||
+    if (!promising || circles || !(length <= shooting->last_step / 2) ||
         ++shooting->iteration == ITERATION_LIMIT) {
         shooting_give_up(instance, burst);
         return false;

@@ -11,6 +11,7 @@
 typedef struct {
     int next_lap; /* the earliest for another attempt */
     int next_loose_lap;
+    bool doubts_faint; /* every other attempt takes a faint, still population for lost */
     int lag;           /* crossings in the orbit being tried */
     int repeating_lag; /* the one at which the returns repeat: a multiple of it */
     int *free;         /* the variables that Newton's method moves */

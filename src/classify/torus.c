@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    MISSES_BEFORE_TIGHTENING = 3
+};
+
 static const double agreement = 5e-5;
 
 void torus_allocate(Torus *torus, int count, Arena *arena) {
@@ -14,6 +18,7 @@ void torus_allocate(Torus *torus, int count, Arena *arena) {
 
 void torus_begin(Torus *torus) {
     torus->started = torus->confirmed = torus->has_previous = false;
+    torus->misses = 0;
 }
 
 static void open_window(Instance *instance, double time, double length) {
@@ -48,7 +53,14 @@ static void close_window(Instance *instance, double time) {
             fabs(torus->moments[index] - torus->previous_moments[index]) <= agreement * largest;
         torus->previous_moments[index] = torus->moments[index];
     }
+    /* In a conservative model the steps' own damping is a drift, so the later windows get less. */
+    torus->misses += torus->has_previous && !torus->confirmed;
     torus->has_previous = true;
+    if (torus->misses == MISSES_BEFORE_TIGHTENING && course_tighten(instance, 100)) {
+        torus->misses = 0;
+        open_window(instance, time, torus->length);
+        return;
+    }
     open_window(instance, time, torus->length * 1.3);
 }
 

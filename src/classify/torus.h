@@ -13,6 +13,7 @@ typedef struct {
     bool started;
     bool confirmed; /* by the last two windows */
     bool has_previous;
+    int misses;
     double start_time;
     double length;
     double *centre;

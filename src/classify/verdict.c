@@ -28,7 +28,7 @@ void verdict_lost(Instance *instance, int variable, double growth_rate) {
     Result *result = &instance->result;
     result->survives[variable] = 0;
     result->minimum[variable] = result->maximum[variable] = result->mean[variable] = 0;
-    result->growth_rate[variable] = growth_rate;
+    result->growth_rate[variable] = fabs(growth_rate) < 1e-290 ? 0 : growth_rate;
 }
 
 void verdict_growing(Instance *instance, int variable, double growth_rate) {

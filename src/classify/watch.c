@@ -155,9 +155,13 @@ static bool find_fates(Instance *instance, Span span) {
         double error = sqrt(larger(squares - fall * fall / (span.end - span.first - 1), 0));
         double late = top_of(instance, variable, span.end - third, span.end);
         double change = late - top_of(instance, variable, span.first, span.first + third);
+        double depth =
+            log(instance->peak[variable]) - top_of(instance, variable, span.first, span.end);
         bool gone =
             !instance_is_population(instance, variable) &&
-            late < log(instance->peak[variable]) - (instance->changes_sign[variable] ? 28 : 600);
+            (instance->changes_sign[variable]
+                 ? late < log(instance->peak[variable]) - 28
+                 : depth > 100 && (late < -600 || instance->course.place.debts[variable] > 2));
         watch->lost[variable] = gone || (fall > 15 && fall > 4 * error);
         if (watch->lost[variable]) {
             double between = span.duration - watch->blocks[span.end - 1].duration;
@@ -272,11 +276,16 @@ static bool review(Instance *instance, const Burst *burst) {
         return false;
     }
     if (shows_chaos(instance, span, laps)) {
+        /* A symmetric start can hold the path on a cycle that repels in other directions. */
+        if (instance->returns.count < RETURNS_KEPT / 4 || returns_repeat_exactly(instance)) {
+            return instance->returns.count >= RETURNS_KEPT / 4 &&
+                   verdict_unknown(instance, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
+        }
         return accept(instance, span, OUTCOME_CHAOS);
     }
     /* Only a second forcing frequency lets a torus draw in its neighbours in every direction. */
     bool driven = instance->forcing.kind == FORCING_QUASIPERIODIC;
-    if (span.stretch > torus_stretch || span.stretch > span.error ||
+    if (span.stretch > torus_stretch || span.stretch > 3 + span.error ||
         (span.stretch < -torus_stretch && !driven)) {
         torus_begin(&instance->torus);
         return false;

@@ -17,7 +17,7 @@ Flight *flight_create(Workspace *workspace, const SolverSettings *solver, Arena 
     return flight;
 }
 
-static double value_at_place(const Flight *flight, int variable) {
+double flight_value(const Flight *flight, int variable) {
     const Instance *instance = &flight->instance;
     return flight->has_state
                ? flight->state[variable]
@@ -36,7 +36,7 @@ Stage flight_stage(const Flight *flight) {
         if (instance_is_population(instance, variable)) {
             /* N·g is undefined at N = 0 where g holds a ratio, a root or a logarithm. */
             plain = instance_has(instance, variable)
-                        ? flight_holds(flight, variable, value_at_place(flight, variable))
+                        ? flight_holds(flight, variable, flight_value(flight, variable))
                         : !instance->routines->has_delicate_terms;
         }
     }
@@ -58,7 +58,7 @@ void flight_load(Flight *flight, const Burst *burst) {
     }
     for (int variable = 0; variable < instance->count; variable++) {
         if (!burst->holds_point) {
-            flight->state[variable] = value_at_place(flight, variable);
+            flight->state[variable] = flight_value(flight, variable);
         }
         *lane_at(lane, LANE_STATE + variable) =
             burst->holds_point ? place->point[variable] : flight->state[variable];
@@ -92,6 +92,8 @@ void flight_steer(Flight *flight, const Burst *burst) {
     Lane lane = burst->lane;
     bool bound_for_end = solver->end_time > 0 && instance->course.detour == DETOUR_NONE;
     double ceiling = smaller(instance->course.ceiling, flight->series_ceiling);
+    /* Time grows by a bounded factor in a burst, so that the checks see every stage of a decay. */
+    ceiling = smaller(ceiling, larger(*lane_at(lane, LANE_TIME), 1e3 * flight->first_step));
     if (instance->forcing.kind != FORCING_NONE) {
         ceiling =
             smaller(ceiling, forcing_step_ceiling(&instance->forcing, *lane_at(lane, LANE_TIME),

@@ -43,7 +43,8 @@ typedef struct Flight {
     int64_t spent; /* steps, of the budget */
     int64_t bursts;
     int64_t next_check;
-    int stiff_votes; /* checks in a row that found the other stepper better */
+    double checked_at; /* in time */
+    int stiff_votes;   /* checks in a row that found the other stepper better */
     int stiff_failures;
     int stalled_bursts;
     bool stiff;
@@ -55,6 +56,9 @@ typedef struct Flight {
 } Flight;
 
 Flight *flight_create(Workspace *workspace, const SolverSettings *solver, Arena *arena);
+
+/* A variable at the course's place. */
+double flight_value(const Flight *flight, int variable);
 
 /* The stage that suits the course's place. */
 Stage flight_stage(const Flight *flight);

@@ -1,6 +1,7 @@
 #include "pool/landing.h"
 
 #include "classify/verdict.h"
+#include "pool/lift.h"
 #include "pool/opening.h"
 
 #include <string.h>
@@ -26,9 +27,7 @@ static void record_place(Flight *flight) {
         return;
     }
     for (int variable = 0; variable < instance->count; variable++) {
-        result->state[variable] = flight->has_state
-                                      ? flight->state[variable]
-                                      : instance_value(instance, variable, place->point[variable]);
+        result->state[variable] = lift_true_value(flight, variable, flight_value(flight, variable));
     }
 }
 

@@ -68,6 +68,18 @@ static void choose_floors(Flight *flight, double unit) {
     }
 }
 
+/* From the rates that `fastest_rate` left in the workspace. */
+static bool is_nearly_still(const Instance *instance, double rate) {
+    for (int variable = 0; variable < instance->count; variable++) {
+        double change =
+            fabs(instance->workspace->rates[variable]) / instance_scale(instance, variable);
+        if (instance_has(instance, variable) && change > 1e-12 * rate) {
+            return false;
+        }
+    }
+    return true;
+}
+
 Stage opening_begin(Flight *flight, const double *parameters, const double *initial) {
     Instance *instance = &flight->instance;
     const SolverSettings *solver = instance->solver;
@@ -95,5 +107,8 @@ Stage opening_begin(Flight *flight, const double *parameters, const double *init
     if (solver->step > 0) {
         series_check_ahead(flight, 0, flight->state);
     }
-    return flight_stage(flight);
+    bool may_rest = solver->end_time == 0 && instance->forcing.kind == FORCING_NONE &&
+                    is_nearly_still(instance, rate);
+    return may_rest && equilibrium_check_start(instance, 1 / rate) ? landing_finish(flight)
+                                                                   : flight_stage(flight);
 }

@@ -4,6 +4,7 @@
 #include "classify/verdict.h"
 #include "pool/cruise.h"
 #include "pool/landing.h"
+#include "pool/lift.h"
 #include "pool/series_check.h"
 #include "pool/stiffness.h"
 #include "pool/trouble.h"
@@ -51,15 +52,20 @@ static void update_rounding_floors(Flight *flight, const Burst *burst) {
         double damping =
             fabs(instance->workspace->rates[instance->count * (1 + variable) + variable]);
         double noise = 1e-14 * vectors[2][variable] * step / (1 + step * damping);
-        flight->rounding_floor[variable] = larger(noise / instance->course.tolerance, 1e-290);
+        /* One that falls along with its own terms keeps its digits, however far it goes. */
+        bool cancels = noise > 1e-10 * fabs(vectors[0][variable]);
+        flight->rounding_floor[variable] =
+            cancels ? larger(noise / instance->course.tolerance, 1e-290) : 1e-290;
     }
 }
 
 static bool is_due(Flight *flight, const Burst *burst) {
-    if (++flight->bursts < flight->next_check && !burst->implicit &&
-        flight->series_ceiling == INFINITY) {
+    double time = burst_time(burst, BURST_STEPS);
+    if (++flight->bursts < flight->next_check && time < 5 * flight->checked_at &&
+        !burst->implicit && flight->series_ceiling == INFINITY) {
         return false;
     }
+    flight->checked_at = time;
     int64_t gap = 1 + flight->bursts / 3;
     /* A check costs the cube of the model's size, and a burst at most its square. */
     int64_t longest = LONGEST_CHECK_GAP * (1 + (int64_t)flight->instance.count / 4);
@@ -160,6 +166,9 @@ static Stage go_on(Flight *flight, const Burst *burst, bool due) {
     update_floors(flight, burst);
     if (due) {
         update_rounding_floors(flight, burst);
+    }
+    if (instance->routines->population_count < instance->count && lift_review(flight, burst)) {
+        return flight_stage(flight);
     }
     if ((due && stiffness_review(flight, burst)) || leaves_plain_range(flight, burst) ||
         (flight->unwatched && !burst->holds_point && cruise_applies(flight))) {

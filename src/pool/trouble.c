@@ -4,6 +4,8 @@
 #include "classify/verdict.h"
 #include "pool/landing.h"
 
+#include <string.h>
+
 /* A blow-up needs a few hundred bursts to overflow, after time has stopped moving. */
 enum {
     STALLED_BURST_LIMIT = 1000
@@ -65,6 +67,15 @@ static Stage end_fixed_steps(Flight *flight, const Burst *burst) {
     return landing_finish(flight);
 }
 
+static bool drives_itself_down(const Instance *instance, int variable, double rate) {
+    const Place *place = &instance->course.place;
+    double *const *vectors = instance->workspace->vectors;
+    memcpy(vectors[0], place->point, instance->count * sizeof(double));
+    vectors[0][variable] += 1;
+    instance_call(instance, ROUTINE_POINT_RATES, place->time, vectors[0], vectors[1]);
+    return vectors[1][variable] > 0.99 * rate;
+}
+
 /* A root of a population takes it to zero in finite time, and its logarithm then falls for ever. */
 static bool retire_emptied(Flight *flight, const Burst *burst) {
     Instance *instance = &flight->instance;
@@ -74,10 +85,12 @@ static bool retire_emptied(Flight *flight, const Burst *burst) {
             log(instance->peak[variable]) - lane_value(burst->lane, BURST_STEPS, variable);
         double rate = lane_rate(burst->lane, BURST_STEPS, variable);
         double plunge = -rate * burst_time(burst, 0);
-        bool hastens =
-            depth > 20 && plunge > 1e12 && rate < 1.5 * lane_rate(burst->lane, 0, variable);
+        bool hastens = depth > 20 && plunge > 1e12 && drives_itself_down(instance, variable, rate);
         /* Rounding in a divisor that tends to zero can hold the steps back before they hasten. */
-        bool is_held = depth > 1e4 && plunge > 1e8 && flight->stalled_bursts > 16;
+        bool is_held = instance->forcing.kind != FORCING_NONE && depth > 1e4 &&
+                       !instance->growth.due &&
+                       instance->growth.last_time < 0.99 * burst_time(burst, 0) && plunge > 1e8 &&
+                       flight->stalled_bursts > 16;
         if (instance_is_population(instance, variable) && instance_has(instance, variable) &&
             (hastens || is_held)) {
             instance_retire(instance, variable, -INFINITY);
@@ -99,6 +112,9 @@ static Stage resolve_on_path(Flight *flight, const Burst *burst) {
     flight_mark(flight, burst, BURST_STEPS);
     if (burst->holds_point && retire_emptied(flight, burst)) {
         return flight_stage(flight);
+    }
+    if (!stuck && !flight->decided && growth_check_overflow(instance, burst)) {
+        return landing_finish(flight);
     }
     if (!stuck) {
         flight->has_state = false;
