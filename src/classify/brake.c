@@ -12,8 +12,9 @@ static const double noticeable_gain = 1.02;
 static void merge_near_rates(double *direction, int count) {
     for (int variable = 0; variable < count; variable++) {
         for (int other = 0; other < variable; other++) {
-            if (fabs(direction[variable] - direction[other]) <= 0.2 * fabs(direction[other])) {
-                direction[variable] = direction[other];
+            double speed = fabs(direction[other]);
+            if (fabs(fabs(direction[variable]) - speed) <= 0.2 * speed) {
+                direction[variable] = copysign(speed, direction[variable]);
             }
         }
     }

@@ -9,8 +9,10 @@
 
 #include <string.h>
 
-/* In e-folds: how far the forecast goes, and how far is enough if the terms then overflow. */
+/* In e-folds: how far the fastest drift is followed, how far for the sake of a slow rise beside it,
+ * and how far a rise must be seen to go. */
 static const double full_distance = 3e5;
+static const double longest_distance = 1e12;
 static const double least_distance = 100;
 
 typedef struct {
@@ -102,7 +104,8 @@ static bool run_forecast(const Instance *instance, double time, Forecast *foreca
     double distance = 0;
     double stride = 0.35;
     bool overflowed = false;
-    while (distance < full_distance) {
+    while (distance < full_distance ||
+           (distance < longest_distance && !has_gone_far(instance, forecast, false))) {
         if (!take_step(instance, forecast, stride / forecast->speed)) {
             return false;
         }
@@ -163,6 +166,9 @@ static bool ends_at_regular_point(const Instance *instance, double time, const F
 static bool accept(Instance *instance, double time, const Forecast *forecast) {
     bool grows = false;
     bool drifts = false;
+    double *magnitudes = instance->workspace->vectors[5];
+    instance_rates_with_magnitudes(instance, time, forecast->point, instance->workspace->vectors[4],
+                                   magnitudes);
     verdict_clear(instance);
     for (int variable = 0; variable < instance->count; variable++) {
         double limit = forecast->point[variable];
@@ -178,6 +184,10 @@ static bool accept(Instance *instance, double time, const Forecast *forecast) {
             }
         } else if (fabs(rate) <= fabs(forecast->start_rates[variable]) / 2 ||
                    fabs(rate) <= 1e-9 * forecast->speed) {
+            /* Slow beside a plunge is not the same as still. */
+            if (fabs(rate) > 1e-7 * magnitudes[variable]) {
+                return false;
+            }
             verdict_bounded(instance, variable, limit, limit, 0);
         } else {
             (rate > 0 ? verdict_growing : verdict_lost)(instance, variable, rate);

@@ -10,6 +10,7 @@
 enum {
     DESCENT_PROBES = 40,
     FEWEST_LAP_STEPS = 24,
+    LONG_GROWTH = 12, /* in milestones */
     LONG_PATH = 1000, /* in steps: enough for a decline to have sunk below rounding */
 };
 
@@ -368,6 +369,10 @@ bool equilibrium_check(Instance *instance, double time) {
                   (instance->routines->has_kinks && closes_in(instance, time, spectrum));
     }
     bool may_hide = spectrum.leading.real == 0 || instance->result.steps > LONG_PATH;
+    /* Growth that has only now slowed below rounding has not stopped. */
+    const Growth *growth = &instance->growth;
+    settled &= !(spectrum.leading.real == 0 && growth->milestones > LONG_GROWTH &&
+                 growth->last_time > time / 100 && instance->result.stiff);
     if (!settled || (may_hide && !settle_faint(instance, time))) {
         return false;
     }

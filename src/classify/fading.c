@@ -37,7 +37,9 @@ static bool all_rest_or_fade(Instance *instance, double time, bool *any_power) {
         double change = change_of(instance, variable);
         double mean_rate = change / (time - instance->fading.time);
         bool as_power = -mean_rate <= 1e-11 * fabs(magnitudes[variable] / size);
-        if (fabs(change) <= 1e-6) {
+        bool faint = instance_is_population(instance, variable) &&
+                     point[variable] < log(instance->peak[variable]) - 20;
+        if (fabs(change) <= 1e-6 && !faint) {
             verdict_bounded(instance, variable, point[variable], point[variable], 0);
         } else if (change < -0.05 &&
                    (as_power || fabs(rates[variable] / size / mean_rate - 1) < 0.01)) {

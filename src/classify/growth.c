@@ -4,6 +4,8 @@
 #include "classify/instance.h"
 #include "classify/verdict.h"
 
+#include <float.h>
+
 enum {
     STEADY_MILESTONES = 3, /* suffice if the growth rate has settled */
     ANY_MILESTONES = 6,    /* for powers of t and blow-up, whose rates never do */
@@ -147,7 +149,7 @@ static inline void widen(Instance *instance, int variable, double first, double 
     trend->low = smaller(trend->low, low);
     trend->high = larger(trend->high, high);
     trend->integral += integral;
-    instance->peak[variable] = larger(size, instance->peak[variable]);
+    instance->peak[variable] = larger(smaller(size, DBL_MAX), instance->peak[variable]);
     instance->changes_sign[variable] |= (low < 0) & (high > 0);
     growth->due |= (size > trend->threshold) & (size < INFINITY);
 }

@@ -119,6 +119,7 @@ bool leap_confirm(Instance *instance) {
     growth_skip(instance, instance->leap.laps *
                               (returns->previous_lap.duration + instance->section.last.duration) /
                               2);
+    instance->leap.saw_drift |= instance->course.tightening < 1;
     watch_interrupt(instance);
     return true;
 }

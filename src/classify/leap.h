@@ -12,7 +12,8 @@ typedef struct {
      * have crept for some laps, and for twice as many after each run of leaps that led nowhere. */
     int creeping_laps;
     int laps_needed;
-    double laps; /* skipped by the last one */
+    bool saw_drift; /* that only a tightened tolerance could resolve */
+    double laps;    /* skipped by the last one */
 
 } Leap;
 

@@ -19,12 +19,13 @@ static double fall_of(const Instance *instance, int variable) {
     return instance->shooting.start[variable] - instance->section.crossing[variable];
 }
 
-bool orbit_loss_is_doubtful(const Instance *instance, const Burst *burst) {
+bool orbit_loss_is_doubtful(const Instance *instance, const Burst *burst, double distance) {
     const Shooting *shooting = &instance->shooting;
     for (int variable = 0; variable < instance->count; variable++) {
         if (shooting->decline[variable] < 0 &&
             fabs(fall_of(instance, variable)) <=
-                3 * returns_noise(instance, burst, &shooting->orbit, variable)) {
+                3 * returns_noise(instance, burst, &shooting->orbit, variable) +
+                    10 * distance * instance->returns.weight[variable]) {
             return true;
         }
     }
@@ -42,7 +43,8 @@ static bool find_losses(const Instance *instance, const Burst *burst, const doub
         if (shooting->decline[variable] < 0) {
             /* Exactly on its threshold, it falls for as long as it is there to be felt. */
             double fall = fall_of(instance, variable);
-            bool neutral = fabs(fall) <= returns_noise(instance, burst, &shooting->orbit, variable);
+            bool neutral =
+                fabs(fall) <= 10 * returns_noise(instance, burst, &shooting->orbit, variable);
             double share = -fall / duration / shooting->decline[variable];
             rates[variable] = neutral ? -DBL_MIN : -fall / duration;
             if (!neutral && !(share >= 0.5 && share <= 2)) {

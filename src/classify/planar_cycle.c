@@ -171,7 +171,7 @@ bool planar_cycle_after_nudge(Instance *instance, const Burst *burst) {
         return false;
     }
     /* As exact as steps can be, and still the laps close and neighbours keep their distance. */
-    if (same_period && fabs(displacement) <= noise &&
+    if (same_period && !instance->leap.saw_drift && fabs(displacement) <= noise &&
         (nudged - displacement) * copysign(1, planar->nudge) <= noise) {
         return !try_far_out(instance, burst, variable) && verdict_moving(instance, OUTCOME_CYCLE);
     }

@@ -243,8 +243,8 @@ static bool iterate(Instance *instance, const Burst *burst) {
     bool circles = false;
     double radius = largest_multiplier(instance, &circles);
     double length = newton_correction(instance, correction);
-    bool doubtful = fabs(radius - 1) < doubtful_margin ||
-                    (radius < 1 && orbit_loss_is_doubtful(instance, burst));
+    bool loss_in_doubt = radius < 1 && orbit_loss_is_doubtful(instance, burst, length);
+    bool doubtful = fabs(radius - 1) < doubtful_margin || (loss_in_doubt && length < 1e-4);
     if (doubtful && course_tighten(instance, 1e6)) {
         shooting->iteration = 0;
         run_column(instance, burst, 0);
@@ -259,8 +259,10 @@ static bool iterate(Instance *instance, const Burst *burst) {
     bool caught =
         shooting->first_step <= 1e-3 || fabs(radius - shooting->first_radius) <= (1 - radius) / 2;
     bool promising = radius <= 1 + neutral_margin && caught;
-    if (promising && length <= shooting->nearest_miss / 20 &&
-        has_converged(instance, burst, correction, radius)) {
+    bool exact_enough =
+        length <= shooting->nearest_miss / 20 &&
+        !(loss_in_doubt && length > 30 * instance->course.tolerance && instance->solver->step == 0);
+    if (promising && exact_enough && has_converged(instance, burst, correction, radius)) {
         if (orbit_accept(instance, burst, correction, radius)) {
             return true;
         }

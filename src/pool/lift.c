@@ -21,7 +21,8 @@ static void rescale(Flight *flight, const Burst *burst, double near, int change)
     flight_mark(flight, burst, BURST_STEPS);
     for (int variable = 0; variable < instance->count; variable++) {
         double share = share_of_peak(instance, burst, variable);
-        if (share < near * companions && share > near / companions && place->debts[variable] + change >= 0) {
+        if (share < near * companions && share > near / companions &&
+            place->debts[variable] + change >= 0) {
             place->debts[variable] += change;
             place->point[variable] *= factor;
             place->point[instance->count + variable] *= factor;
@@ -32,12 +33,34 @@ static void rescale(Flight *flight, const Burst *burst, double near, int change)
     }
 }
 
+/* One that a population has driven up was never on the same scale as its debt: it is right as is.
+ */
+static void forgive_driven(Flight *flight, const Burst *burst) {
+    const Instance *instance = &flight->instance;
+    const Place *place = &instance->course.place;
+    double *rates = instance->workspace->vectors[0];
+    instance_call(instance, ROUTINE_POINT_RATES, place->time, place->point, rates);
+    for (int variable = 0; variable < instance->count; variable++) {
+        double held = lane_value(burst->lane, BURST_STEPS, variable);
+        if (!instance_is_population(instance, variable) && place->point[variable] != held &&
+            fabs(rates[variable] / place->point[variable]) * *lane_at(burst->lane, LANE_STEP) >
+                1e6) {
+            place->debts[variable] = 0;
+            place->point[variable] = flight->state[variable] = held;
+            flight->floor[variable] *= lift_factor;
+        }
+    }
+}
+
 bool lift_review(Flight *flight, const Burst *burst) {
     const Instance *instance = &flight->instance;
     for (int variable = 0; instance->solver->step == 0 && variable < instance->count; variable++) {
         double share = share_of_peak(instance, burst, variable);
         if (share < lowest || (share > highest_in_debt && instance->course.place.debts[variable])) {
             rescale(flight, burst, share, share < lowest ? 1 : -1);
+            if (share > lowest) {
+                forgive_driven(flight, burst);
+            }
             return true;
         }
     }

@@ -28,7 +28,7 @@ static Comparison compare(const Flight *flight, bool of_points, double time, dou
         } else if (!instance_has(instance, variable)) {
             continue;
         } else if (of_points) {
-            size = 1;
+            size = 1 + LOGARITHM_ERROR_SHARE * size;
         }
         double miss = fabs(end[variable] - start[variable] - series[variable]);
         if (!isfinite(miss)) {
@@ -83,8 +83,9 @@ bool series_check_burst(Flight *flight, const Burst *burst) {
     }
     /* Once the series has had to step in, it sets the ceiling until that no longer binds. */
     if (instance->solver->step == 0 && (excess > 1 || flight->series_ceiling < INFINITY)) {
-        bool binds = excess > 1 || step > flight->series_ceiling / 20;
-        flight->series_ceiling = binds ? step * larger(0.7 * pow(excess, -0.2), 0.1) : INFINITY;
+        bool binds = excess > 1 || step > flight->series_ceiling / 3;
+        double ceiling = step * larger(0.8 * pow(excess, -0.2), 0.1);
+        flight->series_ceiling = binds ? smaller(ceiling, 1.3 * flight->series_ceiling) : INFINITY;
     }
     return instance->solver->step > 0 || excess <= 1;
 }

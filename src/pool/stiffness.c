@@ -72,6 +72,7 @@ bool stiffness_review(Flight *flight, const Burst *burst) {
     }
     flight->stiff_votes = 0;
     flight->stiff = !flight->stiff;
+    flight->series_ceiling = INFINITY;
     instance->result.stiff = 1;
     return true;
 }

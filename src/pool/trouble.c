@@ -67,13 +67,17 @@ static Stage end_fixed_steps(Flight *flight, const Burst *burst) {
     return landing_finish(flight);
 }
 
-static bool drives_itself_down(const Instance *instance, int variable, double rate) {
+/* Whether its rate of decline has no bound as it nears zero. */
+static bool drives_itself_down(const Instance *instance, int variable) {
     const Place *place = &instance->course.place;
     double *const *vectors = instance->workspace->vectors;
     memcpy(vectors[0], place->point, instance->count * sizeof(double));
-    vectors[0][variable] += 1;
-    instance_call(instance, ROUTINE_POINT_RATES, place->time, vectors[0], vectors[1]);
-    return vectors[1][variable] > 0.99 * rate;
+    for (int probe = 1; probe <= 2; probe++) {
+        vectors[0][variable] = smaller(vectors[0][variable], 0) - 100;
+        instance_call(instance, ROUTINE_POINT_RATES, place->time, vectors[0], vectors[probe]);
+    }
+    return vectors[2][variable] == -INFINITY ||
+           vectors[2][variable] < 1.1 * smaller(vectors[1][variable], 0);
 }
 
 /* A root of a population takes it to zero in finite time, and its logarithm then falls for ever. */
@@ -85,7 +89,7 @@ static bool retire_emptied(Flight *flight, const Burst *burst) {
             log(instance->peak[variable]) - lane_value(burst->lane, BURST_STEPS, variable);
         double rate = lane_rate(burst->lane, BURST_STEPS, variable);
         double plunge = -rate * burst_time(burst, 0);
-        bool hastens = depth > 20 && plunge > 1e12 && drives_itself_down(instance, variable, rate);
+        bool hastens = depth > 20 && plunge > 1e12 && drives_itself_down(instance, variable);
         /* Rounding in a divisor that tends to zero can hold the steps back before they hasten. */
         bool is_held = instance->forcing.kind != FORCING_NONE && depth > 1e4 &&
                        !instance->growth.due &&

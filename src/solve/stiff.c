@@ -1,6 +1,7 @@
 #include "solve/stiff.h"
 
 #include "base/compare.h"
+#include "kernel/stepper/lanes.h"
 
 #include <gsl/gsl_errno.h>
 #include <math.h>
@@ -16,7 +17,8 @@ static int error_level(void *context, const double value, const double rate, con
     (void)rate;
     (void)step;
     const StiffAccuracy *accuracy = context;
-    double size = accuracy->is_logarithm[variable] ? 1e-7 * fabs(value) : fabs(value);
+    double size =
+        accuracy->is_logarithm[variable] ? LOGARITHM_ERROR_SHARE * fabs(value) : fabs(value);
     *level = larger(accuracy->tolerance, 1e-13) * (accuracy->floor[variable] + size);
     return GSL_SUCCESS;
 }

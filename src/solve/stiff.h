@@ -5,8 +5,8 @@
 #include <gsl/gsl_odeiv2.h>
 #include <stdbool.h>
 
-/* Variable i may be off by tolerance·(floor[i] + |value|), or by tolerance·floor[i] if it is a
- * logarithm. The caller may change these between steps. */
+/* Each variable may be off by the tolerance times its floor plus its size, as in a lane. The caller
+ * may change these between steps. */
 typedef struct {
     double tolerance;
     const double *floor;

@@ -9,6 +9,10 @@ enum {
     BURST_STEPS = 32, /* tried in one call; the record has a row for the start and for each */
 };
 
+/* An error in ln N is relative already. Only a vast depth, which rounds, adds to what is allowed.
+ */
+#define LOGARITHM_ERROR_SHARE 1e-4
+
 enum {
     LANE_TIME,
     LANE_STEP,      /* the next to try */

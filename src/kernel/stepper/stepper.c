@@ -85,7 +85,8 @@ VECTOR_INLINE void find_trends(const Lanes *lanes, const Vector *group, const Ve
         Stages *own = &stages[index];
         own->first = rate;
         if (!is_detrended(lanes, index)) {
-            own->weight = 1 / (is_logarithm(lanes, index) ? floor : floor + vector_absolute(value));
+            double share = is_logarithm(lanes, index) ? LOGARITHM_ERROR_SHARE : 1;
+            own->weight = 1 / vector_fused(vector_all(share), vector_absolute(value), floor);
             continue;
         }
         /* A population's floor is zero unless it is absent. */
