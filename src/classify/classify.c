@@ -2,6 +2,7 @@
 
 #include "classify/drift.h"
 #include "classify/instance.h"
+#include "classify/spiral.h"
 #include "classify/verdict.h"
 
 static void begin_oscillations(Instance *instance) {
@@ -38,8 +39,7 @@ static bool after_lap(Instance *instance, const Burst *burst) {
         return false;
     }
     if (forcing == FORCING_NONE) {
-        if (heteroclinic_check(instance) || widening_check(instance) ||
-            equilibrium_check_spiral(instance) ||
+        if (heteroclinic_check(instance) || widening_check(instance) || spiral_check(instance) ||
             (planar_cycle_applies(instance) && planar_cycle_check(instance, burst))) {
             return true;
         }

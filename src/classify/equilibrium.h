@@ -4,7 +4,6 @@
 
 #include "base/arena.h"
 #include "classify/burst.h"
-#include "solve/linear_algebra.h"
 
 /* What successive checks saw of one equilibrium whose eigenvalues do not settle the matter. */
 typedef struct {
@@ -19,12 +18,6 @@ typedef struct {
 void approach_allocate(Approach *approach, int count, Arena *arena);
 void approach_begin(Approach *approach);
 
-/* Leaves in the workspace the focus that the last lap went round, if there is one. */
-bool equilibrium_find_focus(Instance *instance, Eigenvalue *leading);
-
-/* Gives the workspace's rest point as the verdict, and returns true. */
-bool equilibrium_accept(Instance *instance, Eigenvalue leading);
-
 /* Each of these is true if it gave a verdict. */
 
 /* For a start whose rates are zero to within rounding: only rounding would move it. */
@@ -32,9 +25,6 @@ bool equilibrium_check_start(Instance *instance, double time_scale);
 
 /* From the workspace's point. */
 bool equilibrium_check(Instance *instance, double time);
-
-/* From returns to the section that close in on a point, however slowly. */
-bool equilibrium_check_spiral(Instance *instance);
 
 /* For a forced model whose survivors hardly move: whether they rest at a point that the forcing
  * leaves alone. `growth_rates` are the measured means, below zero for those that vanish. */

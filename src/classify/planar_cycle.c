@@ -1,6 +1,8 @@
 #include "classify/planar_cycle.h"
 
 #include "classify/instance.h"
+#include "classify/spectrum.h"
+#include "classify/spiral.h"
 #include "classify/verdict.h"
 
 #include <string.h>
@@ -118,7 +120,7 @@ static bool try_far_out(Instance *instance, const Burst *burst, int variable) {
     PlanarCycle *planar = &instance->planar;
     double range = lap->high[variable] - lap->low[variable];
     Eigenvalue focus;
-    if (instance->routines->has_kinks || !equilibrium_find_focus(instance, &focus) ||
+    if (instance->routines->has_kinks || !spiral_find_focus(instance, &focus) ||
         fabs(lap->duration * focus.imaginary / (2 * M_PI) - 1) >
             1e-7 + 100 * instance->returns.noise[variable] / range) {
         return false;
@@ -143,8 +145,8 @@ static bool after_far_lap(Instance *instance, const Burst *burst, int variable) 
         return verdict_moving(instance, OUTCOME_CYCLE);
     }
     Eigenvalue focus;
-    if (outward < 0 && equilibrium_find_focus(instance, &focus) && focus.real <= 0) {
-        return equilibrium_accept(instance, focus);
+    if (outward < 0 && spiral_find_focus(instance, &focus) && focus.real <= 0) {
+        return spectrum_accept(instance, focus);
     }
     planar_cycle_give_up(instance);
     return false;

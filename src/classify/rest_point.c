@@ -42,8 +42,7 @@ static void scale_matrix(const Instance *instance) {
     }
 }
 
-/* Factors shift − matrix. */
-static bool factor_shifted(const Instance *instance, double shift) {
+bool rest_point_factor_shifted(const Instance *instance, double shift) {
     Workspace *workspace = instance->workspace;
     int size = workspace->rest.active_count;
     for (int cell = 0; cell < size * size; cell++) {
@@ -55,19 +54,11 @@ static bool factor_shifted(const Instance *instance, double shift) {
     return linear_algebra_factor(workspace->algebra, workspace->matrix, size);
 }
 
-static double longest(const double *vector, int size) {
-    double length = 0;
-    for (int row = 0; row < size; row++) {
-        length = isnan(vector[row]) ? INFINITY : larger(fabs(vector[row]), length);
-    }
-    return length;
-}
-
 /* The small shift makes the step an implicit one of a million times the path's age, so that a line
  * of equilibria, where the Jacobian is singular, is met where the path would meet it. */
 static bool newton_step(const Instance *instance, double time, double *step) {
     const RestPoint *rest = &instance->workspace->rest;
-    if (!factor_shifted(instance, larger(1e-6 / time, 1e-15 * rest->matrix_size))) {
+    if (!rest_point_factor_shifted(instance, larger(1e-6 / time, 1e-15 * rest->matrix_size))) {
         return false;
     }
     for (int row = 0; row < rest->active_count; row++) {
@@ -324,112 +315,4 @@ double rest_point_distance(const Instance *instance, const double *point) {
             larger(distance, fabs(point[variable] - rest->point[variable]) / rest->scale[variable]);
     }
     return distance;
-}
-
-double rest_point_feedback(const Instance *instance, double time, int variable) {
-    Workspace *workspace = instance->workspace;
-    const RestPoint *rest = &workspace->rest;
-    int count = instance->count;
-    double *trial = memcpy(workspace->vectors[0], rest->point, count * sizeof(double));
-    double *effect = workspace->vectors[1];
-    const double *jacobian = workspace->rates + count;
-    trial[variable] = log(instance->peak[variable]) - 30;
-    instance_call(instance, ROUTINE_JACOBIAN, time, trial, workspace->rates);
-    for (int row = 0; row < rest->active_count; row++) {
-        effect[row] =
-            jacobian[rest->active[row] * count + variable] / rest->scale[rest->active[row]];
-    }
-    if (factor_shifted(instance, 1e-12 * rest->matrix_size)) {
-        linear_algebra_solve(workspace->algebra, effect);
-    }
-    double total = jacobian[variable * count + variable];
-    double size = fabs(total);
-    double reach_of_effect = longest(effect, rest->active_count);
-    for (int row = 0; row < rest->active_count; row++) {
-        double slope =
-            jacobian[variable * count + rest->active[row]] * rest->scale[rest->active[row]];
-        total += slope * effect[row];
-        size += fabs(slope) * reach_of_effect;
-    }
-    return size > 0 ? total / size : 0;
-}
-
-double rest_point_push(const Instance *instance, double time, const double *point, double rate,
-                       double *push) {
-    Workspace *workspace = instance->workspace;
-    const RestPoint *rest = &workspace->rest;
-    double *trial = workspace->vectors[0];
-    double *rates = workspace->vectors[1];
-    for (int variable = 0; variable < instance->count; variable++) {
-        trial[variable] = rest->lost[variable] ? point[variable] : rest->point[variable];
-    }
-    instance_call(instance, ROUTINE_POINT_RATES, time, trial, rates);
-    for (int row = 0; row < rest->active_count; row++) {
-        int variable = rest->active[row];
-        push[row] = 2 * (rates[variable] - rest->rates[variable]) / rest->scale[variable];
-    }
-    if (!factor_shifted(instance, rate)) {
-        return INFINITY;
-    }
-    linear_algebra_solve(workspace->algebra, push);
-    return longest(push, rest->active_count);
-}
-
-static bool probe_is_linear(const Instance *instance, double time, const double *offset,
-                            double side, double bound, bool lost_too) {
-    Workspace *workspace = instance->workspace;
-    const RestPoint *rest = &workspace->rest;
-    double *trial = workspace->vectors[0];
-    double *rates = workspace->vectors[1];
-    memcpy(trial, rest->point, instance->count * sizeof(double));
-    for (int row = 0; row < rest->active_count; row++) {
-        trial[rest->active[row]] += side * offset[row] * rest->scale[rest->active[row]];
-    }
-    instance_call(instance, ROUTINE_POINT_RATES, time, trial, rates);
-    for (int row = 0; row < rest->active_count; row++) {
-        double remainder = rates[rest->active[row]] / rest->scale[rest->active[row]];
-        for (int column = 0; column < rest->active_count; column++) {
-            remainder -= rest->matrix[row * rest->active_count + column] * side * offset[column];
-        }
-        if (!(fabs(remainder) <= bound)) {
-            return false;
-        }
-    }
-    for (int variable = 0; lost_too && variable < instance->count; variable++) {
-        if (rest->lost[variable] && !(rates[variable] <= rest->rates[variable] / 2)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* The remainder can vanish at one phase by chance, so the offset is carried on by the linear flow,
- * an eighth of a turn at a time, and tried on both sides. */
-bool rest_point_is_linear(const Instance *instance, double time, double *offset, double allowance,
-                          bool lost_too) {
-    const RestPoint *rest = &instance->workspace->rest;
-    int size = rest->active_count;
-    double length = longest(offset, size);
-    Eigenvalue leading = size ? rest->eigenvalues[0] : (Eigenvalue){0, 0};
-    double speed = larger(fabs(leading.real) + leading.imaginary, allowance);
-    /* A path that comes straight in never sees the far side of a kink. */
-    bool one_sided = rest->on_kink && leading.imaginary == 0;
-    for (int phase = 0; length > 1e-12 && phase < 3; phase++) {
-        if (phase == 1 && !factor_shifted(instance, speed)) {
-            return false;
-        }
-        if (phase) {
-            linear_algebra_solve(instance->workspace->algebra, offset);
-            for (int row = 0; row < size; row++) {
-                offset[row] *= M_SQRT2 * speed;
-            }
-            length = larger(length, longest(offset, size));
-        }
-        double bound = allowance * length + 1e-14 * rest->matrix_size;
-        if (!probe_is_linear(instance, time, offset, 1, bound, lost_too) ||
-            (!one_sided && !probe_is_linear(instance, time, offset, -1, bound, lost_too))) {
-            return false;
-        }
-    }
-    return true;
 }

@@ -3,30 +3,13 @@
 #ifndef ECOSWEEP_CLASSIFY_SECTION_H
 #define ECOSWEEP_CLASSIFY_SECTION_H
 
-#include "base/arena.h"
-#include "classify/burst.h"
+#include "classify/lap.h"
+#include "classify/swing.h"
 
 enum {
     SECTION_NONE = -1,
     SECTION_BY_TIME = -2,
 };
-
-typedef struct {
-    double start_time; /* NaN unless it began on the section */
-    double duration;
-    double steps;
-    double *low; /* these two are coordinates of points */
-    double *high;
-    double *integral; /* of each variable's value */
-} Lap;
-
-/* Follows one variable from turn to turn, passing over wiggles as small as the step's error. */
-typedef struct {
-    double direction; /* 1 or −1 */
-    double extreme;   /* since the last turn, as the lane holds it; NaN after the lane is loaded */
-    double turns[2];  /* the last two, as coordinates */
-    int turn_count;   /* since the last crossing */
-} Swing;
 
 typedef struct {
     int variable;
@@ -46,13 +29,6 @@ typedef struct {
 
 void section_allocate(Section *section, int count, Arena *arena);
 void section_begin(Instance *instance);
-
-void lap_allocate(Lap *lap, int count, Arena *arena);
-
-/* Makes `whole` an empty lap, or adds a part to it. */
-void lap_clear(Lap *whole, int count);
-void lap_include(Lap *whole, int variable, double coordinate);
-void lap_extend(Lap *whole, const Lap *part, int count);
 
 /* Reads the burst on from `*row`, which starts at 0, up to the next crossing. On true, `last` is
  * the lap that it ends. */

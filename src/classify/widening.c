@@ -60,7 +60,8 @@ bool widening_check(Instance *instance) {
             return false;
         }
         if (lap->high[variable] < log(instance->peak[variable]) - look_ahead) {
-            verdict_lost(instance, variable, instance->returns.displacement[variable] / lap->duration);
+            verdict_lost(instance, variable,
+                         instance->returns.displacement[variable] / lap->duration);
         } else {
             verdict_growing(instance, variable, gain / lap->duration);
         }
