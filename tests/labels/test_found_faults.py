@@ -93,7 +93,9 @@ CASES = {
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_instance(name):
+def test_instance(name, monkeypatch, tmp_path):
+    # For one instance, compiling a kernel takes far longer than the plain evaluator does.
+    monkeypatch.setenv("CC", str(tmp_path / "no-compiler"))
     variables, label = CASES[name]
     sweep = {
         "equations": {variable: equation for variable, (equation, _) in variables.items()},
