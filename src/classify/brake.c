@@ -85,7 +85,8 @@ bool brake_lies_ahead(const Instance *instance, double time, const double *state
         far[variable] = state[variable] * exp(look_ahead * larger(direction[variable], -2));
     }
     weigh_terms(instance, time, state, rates, now);
-    weigh_terms(instance, time * exp(look_ahead), far, rates, ahead);
+    bool aperiodic = instance->forcing.kind == FORCING_APERIODIC;
+    weigh_terms(instance, aperiodic ? time * exp(look_ahead) : time, far, rates, ahead);
     for (int place = 0; place < program->step_count; place++) {
         if (term_is_brake(&program->steps[place], now, ahead)) {
             return true;

@@ -5,6 +5,10 @@
 #include "classify/spiral.h"
 #include "classify/verdict.h"
 
+enum {
+    CHATTER_LAPS = 20
+};
+
 static void begin_oscillations(Instance *instance) {
     section_begin(instance);
     returns_begin(instance);
@@ -36,7 +40,8 @@ static bool is_chatter(const Instance *instance) {
 static bool after_lap(Instance *instance, const Burst *burst) {
     ForcingKind forcing = instance->forcing.kind;
     if (forcing == FORCING_NONE && is_chatter(instance)) {
-        return false;
+        return instance->returns.laps > CHATTER_LAPS &&
+               verdict_unknown(instance, OUTCOME_FAILED, REASON_SINGULARITY);
     }
     if (forcing == FORCING_NONE) {
         if (heteroclinic_check(instance) || widening_check(instance) || spiral_check(instance) ||

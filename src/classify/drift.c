@@ -87,7 +87,9 @@ static bool has_gone_far(const Instance *instance, const Forecast *forecast, boo
     double highest = 0;
     for (int variable = 0; variable < instance->count; variable++) {
         if (instance_is_population(instance, variable) && instance_has(instance, variable) &&
-            forecast->rates[variable] > 1e-9 * forecast->speed) {
+            forecast->rates[variable] > 1e-9 * forecast->speed &&
+            forecast->rates[variable] > forecast->start_rates[variable] / 2 &&
+            forecast->start_rates[variable] > 0) {
             double height = forecast->point[variable] - log(instance->peak[variable]);
             if (height < 0) {
                 return false;
@@ -182,8 +184,7 @@ static bool accept(Instance *instance, double time, const Forecast *forecast) {
             } else {
                 verdict_bounded(instance, variable, limit, limit, 0);
             }
-        } else if (fabs(rate) <= fabs(forecast->start_rates[variable]) / 2 ||
-                   fabs(rate) <= 1e-9 * forecast->speed) {
+        } else if (fabs(limit - forecast->start[variable]) <= 0.25) {
             /* Slow beside a plunge is not the same as still. */
             if (fabs(rate) > 1e-7 * magnitudes[variable]) {
                 return false;

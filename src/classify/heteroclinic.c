@@ -7,7 +7,7 @@
 
 enum {
     RATIOS_NEEDED = 2,
-    RECORDS_NEEDED = 4,
+    RECORDS_NEEDED = 3,
     LAPS_IN_A_ROUND = 3, /* at most, for every species to have had its turn */
 };
 

@@ -9,7 +9,7 @@ void lap_allocate(Lap *lap, int count, Arena *arena) {
 }
 
 void lap_clear(Lap *whole, int count) {
-    whole->duration = whole->steps = 0;
+    whole->duration = whole->steps = whole->tolerance = 0;
     for (int variable = 0; variable < count; variable++) {
         whole->low[variable] = INFINITY;
         whole->high[variable] = -INFINITY;
@@ -25,6 +25,7 @@ void lap_include(Lap *whole, int variable, double coordinate) {
 void lap_extend(Lap *whole, const Lap *part, int count) {
     whole->duration += part->duration;
     whole->steps += part->steps;
+    whole->tolerance = larger(whole->tolerance, part->tolerance);
     for (int variable = 0; variable < count; variable++) {
         lap_include(whole, variable, part->low[variable]);
         lap_include(whole, variable, part->high[variable]);

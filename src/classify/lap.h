@@ -8,7 +8,8 @@ typedef struct {
     double start_time; /* NaN unless it began on the section */
     double duration;
     double steps;
-    double *low; /* these two are coordinates of points */
+    double tolerance; /* the loosest of those steps */
+    double *low;      /* these two are coordinates of points */
     double *high;
     double *integral; /* of each variable's value */
 } Lap;

@@ -19,7 +19,9 @@ double *nearness_offset(const Instance *instance, const double *point) {
     return offset;
 }
 
-bool nearness_lost_keep_falling(const Instance *instance, double time, const double *point) {
+/* Of all the lost populations together, or of the one `alone` with the others already gone. */
+static bool descent_is_clear(const Instance *instance, double time, const double *point,
+                             int alone) {
     const RestPoint *rest = &instance->workspace->rest;
     double *trial = instance->workspace->vectors[0];
     double *rates = instance->workspace->vectors[1];
@@ -28,7 +30,8 @@ bool nearness_lost_keep_falling(const Instance *instance, double time, const dou
     for (int probe = 0, near_limit = 0; probe < DESCENT_PROBES && near_limit < 2; probe++) {
         for (int variable = 0; variable < instance->count; variable++) {
             double offset = point[variable] - rest->point[variable];
-            trial[variable] = rest->lost[variable] ? point[variable] - probe * M_LN2 / 2
+            double fall = alone < 0 || alone == variable ? probe * M_LN2 / 2 : 40;
+            trial[variable] = rest->lost[variable] ? point[variable] - fall
                                                    : rest->point[variable] + share * offset;
         }
         instance_call(instance, ROUTINE_POINT_RATES, time, trial, rates);
@@ -36,7 +39,7 @@ bool nearness_lost_keep_falling(const Instance *instance, double time, const dou
         for (int variable = 0; variable < instance->count; variable++) {
             double limit = rest->rates[variable];
             first_rates[variable] = probe ? first_rates[variable] : rates[variable];
-            if (!rest->lost[variable]) {
+            if (!rest->lost[variable] || (alone >= 0 && alone != variable)) {
                 continue;
             }
             if (!(rates[variable] <= limit / 2 - 1e-6 * first_rates[variable] * (limit == 0))) {
@@ -47,6 +50,21 @@ bool nearness_lost_keep_falling(const Instance *instance, double time, const dou
         share *= M_SQRT1_2;
     }
     return true;
+}
+
+/* Any one may outlast the others, which may be all that holds it down. */
+bool nearness_lost_keep_falling(const Instance *instance, double time, const double *point) {
+    const RestPoint *rest = &instance->workspace->rest;
+    int lost = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        lost += rest->lost[variable];
+    }
+    bool clear = descent_is_clear(instance, time, point, -1);
+    for (int variable = 0; clear && lost > 1 && variable < instance->count; variable++) {
+        clear = !rest->lost[variable] || rest->rates[variable] == 0 ||
+                descent_is_clear(instance, time, point, variable);
+    }
+    return clear;
 }
 
 double nearness_push(const Instance *instance, double time, const double *point, double rate,

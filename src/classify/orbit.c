@@ -24,7 +24,7 @@ bool orbit_loss_is_doubtful(const Instance *instance, const Burst *burst, double
     for (int variable = 0; variable < instance->count; variable++) {
         if (shooting->decline[variable] < 0 &&
             fabs(fall_of(instance, variable)) <=
-                3 * returns_noise(instance, burst, &shooting->orbit, variable) +
+                10 * returns_noise(instance, burst, &shooting->orbit, variable) +
                     10 * distance * instance->returns.weight[variable]) {
             return true;
         }

@@ -106,6 +106,7 @@ static void choose_section(Instance *instance) {
 static void absorb(Instance *instance, const Burst *burst, int from, int to) {
     Lap *lap = &instance->section.current;
     lap->steps += to - from;
+    lap->tolerance = larger(lap->tolerance, *lane_at(burst->lane, LANE_TOLERANCE));
     for (int variable = 0; variable < instance->count; variable++) {
         if (instance_has(instance, variable)) {
             swing_follow(instance, burst, variable, from, to);

@@ -9,7 +9,8 @@
 
 #include "pool/flight.h"
 
-/* After a burst. If any are to be rescaled, marks the flight's place with that done, and is true. */
+/* After a burst. If any are to be rescaled, marks the flight's place with that done, and is true.
+ */
 bool lift_review(Flight *flight, const Burst *burst);
 
 /* A variable's true value, from the one that is held at the course's place. */

@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declared name cannot have them. */
 #define UNROLLED_FOR(index, count) MODEL_UNROLL for (int index = 0; (index) < (count); (index)++)
 
 /* A step that would end this near the stop goes all the way, and leaves no sliver. */
@@ -132,7 +133,10 @@ VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, con
     }
     evaluate(lanes, group, row[ROW_TIME] + step * 0.25, point, found);
     Vector total = vector_all(0);
-    UNROLLED_FOR(index, MODEL_LAYOUT(lanes).variable_count) {
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
+        if (index >= MODEL_LAYOUT(lanes).variable_count) {
+            continue;
+        }
         Vector slope =
             (sum[index] + rates[index]) * (3.0 / 16) - end_rates[index] * (5.0 / 16) - found[index];
         Vector share = slope * step * stages[index].weight;
@@ -287,29 +291,30 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
     Lanes copy = *shared;
     copy.fixed_step = fixed_step;
     const Lanes *lanes = &copy;
+    const int busy = shared->busy_groups < MODEL_GROUPS ? shared->busy_groups : MODEL_GROUPS;
     Vector step[MODEL_GROUPS] = {0};
     Vector precision[MODEL_GROUPS] = {0};
     Stages stages[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
-    for (int index = 0; index < lanes->busy_groups; index++) {
+    for (int index = 0; index < busy; index++) {
         Vector *group = group_at(lanes, index);
         Vector allowed = group[LANE_TOLERANCE] * estimate_slack;
         precision[index] = 1 / (allowed * allowed);
         open_record(shared, group);
     }
     for (int tried = 0; tried < BURST_STEPS; tried++) {
-        for (int index = 0; index < lanes->busy_groups; index++) {
+        for (int index = 0; index < busy; index++) {
             Vector *group = group_at(lanes, index);
             step[index] = allowed_step(group, row_at(lanes, group, tried), tried);
             find_trends(lanes, group, row_at(lanes, group, tried), step[index], stages[index]);
         }
         UNROLLED_FOR(stage, 3) {
-            for (int index = 0; index < lanes->busy_groups; index++) {
+            for (int index = 0; index < busy; index++) {
                 Vector *group = group_at(lanes, index);
                 take_stage(lanes, group, row_at(lanes, group, tried), step[index], stage,
                            stages[index]);
             }
         }
-        for (int index = 0; index < lanes->busy_groups; index++) {
+        for (int index = 0; index < busy; index++) {
             Vector *group = group_at(lanes, index);
             finish_step(lanes, group, row_at(lanes, group, tried), step[index], precision[index],
                         stages[index]);
