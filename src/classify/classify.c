@@ -131,7 +131,23 @@ static bool rises_at_its_peak(const Instance *instance, const Burst *burst) {
     return false;
 }
 
+/* A population that has just swung by a wide factor, and is still coming round, is not near rest.
+ */
+static bool swings_widely(const Instance *instance) {
+    const Section *section = &instance->section;
+    if (section->variable < 0 || !instance_is_population(instance, section->variable)) {
+        return false;
+    }
+    const double *turns = section->swings[section->variable].turns;
+    double patience = instance->returns.count > 1 ? 2 * section->last.steps : 4 * BURST_STEPS;
+    return fabs(turns[0] - turns[1]) > 1 && section->current.steps < patience &&
+           instance->solver->end_time == 0;
+}
+
 bool classify_check(Instance *instance, const Burst *burst) {
+    if (swings_widely(instance) && instance->forcing.kind == FORCING_NONE) {
+        return false;
+    }
     Workspace *workspace = instance->workspace;
     double time = burst_time(burst, BURST_STEPS);
     burst_point(burst, instance, BURST_STEPS, workspace->point);

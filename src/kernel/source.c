@@ -2,6 +2,7 @@
 
 #include "kernel/emit.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 /* Sizes, in statements, that bound the compiler's time. */
@@ -44,11 +45,20 @@ static Source scalar_source(const Routines *routines) {
     return (Source){text.bytes, "model.h", "-O1"};
 }
 
-/* Enough groups to hide the latency of a step, and no more than stay in the first-level cache. */
+/* Enough groups to hide the latency of a step; a larger model has more of its own work to overlap.
+ */
 static void write_groups(Text *text, int dimension, int size) {
+    static const struct {
+        int work;
+        int groups;
+    } choices[] = {{24, 12}, {60, 8}, {200, 4}, {1000, 2}, {INT_MAX, 1}};
     int work = size + 4 * dimension;
-    int groups = work <= 60 ? 6 : (work <= 200 ? 4 : (work <= 1000 ? 2 : 1));
-    int cruising = work <= 60 ? 3 : (work <= LARGEST_INLINED ? 2 : 1);
+    int choice = 0;
+    while (work > choices[choice].work) {
+        choice++;
+    }
+    int groups = choices[choice].groups;
+    int cruising = groups >= 8 ? 2 : 1;
     text_append(text, "#define MODEL_GROUPS %d\n#define MODEL_CRUISING_GROUPS %d\n", groups,
                 cruising);
 }

@@ -43,6 +43,7 @@ typedef struct Flight {
     int64_t spent; /* steps, of the budget */
     int64_t bursts;
     int64_t next_check;
+    int64_t checks;
     double checked_at; /* in time */
     int stiff_votes;   /* checks in a row that found the other stepper better */
     int stiff_failures;

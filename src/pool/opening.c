@@ -89,7 +89,7 @@ Stage opening_begin(Flight *flight, const double *parameters, const double *init
     flight->has_state = true;
     flight->series_ceiling = INFINITY;
     flight->latest_gap = 0;
-    flight->spent = flight->bursts = flight->next_check = 0;
+    flight->checks = flight->spent = flight->bursts = flight->next_check = 0;
     flight->stiff_votes = flight->stiff_failures = flight->stalled_bursts = 0;
     flight->stiff = flight->decided = flight->unwatched = flight->derailed = false;
     flight->watch_begun = false;

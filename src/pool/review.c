@@ -73,6 +73,12 @@ static bool is_due(Flight *flight, const Burst *burst) {
     return true;
 }
 
+/* Under step control, at every third check for as long as the series has found nothing amiss. */
+static bool series_is_due(Flight *flight, const Burst *burst) {
+    bool trusted = flight->series_ceiling == INFINITY && flight->instance.solver->step == 0;
+    return !burst->implicit && (flight->checks++ % 3 == 0 || !trusted);
+}
+
 static bool leaves_plain_range(const Flight *flight, const Burst *burst) {
     const Instance *instance = &flight->instance;
     for (int variable = 0; !burst->holds_point && variable < instance->count; variable++) {
@@ -190,7 +196,7 @@ Stage review_burst(Flight *flight, const Burst *burst) {
         flight->stalled_bursts = 0;
     }
     bool due = is_due(flight, burst);
-    if (due && !burst->implicit && !series_check_burst(flight, burst)) {
+    if (due && series_is_due(flight, burst) && !series_check_burst(flight, burst)) {
         flight_mark(flight, burst, 0);
         flight->spent += BURST_STEPS;
         return flight->spent < instance->solver->max_steps ? flight_stage(flight)

@@ -14,6 +14,7 @@ enum {
 
 struct LinearAlgebra {
     int size;
+    bool inverted;
     double *factors;
     size_t *order;
     double *room;
@@ -95,8 +96,27 @@ static void solve_directly(const double *factors, const size_t *order, int size,
     }
 }
 
+/* For one or two rows the inverse itself is kept, which needs no branch on the entries. */
+static bool invert_small(double *inverse, const double *matrix, int size) {
+    if (size == 1) {
+        inverse[0] = 1 / matrix[0];
+        return isfinite(inverse[0] * matrix[0]);
+    }
+    double determinant = matrix[0] * matrix[3] - matrix[1] * matrix[2];
+    double share = 1 / determinant;
+    inverse[0] = matrix[3] * share;
+    inverse[1] = -matrix[1] * share;
+    inverse[2] = -matrix[2] * share;
+    inverse[3] = matrix[0] * share;
+    return fabs(determinant) > 1e-290 && fabs(determinant) < 1e290;
+}
+
 bool linear_algebra_factor(LinearAlgebra *algebra, const double *matrix, int size) {
     algebra->size = size;
+    algebra->inverted = (size == 1 || size == 2) && invert_small(algebra->factors, matrix, size);
+    if (algebra->inverted) {
+        return true;
+    }
     if (!copy_finite(algebra->factors, matrix, size)) {
         return false;
     }
@@ -118,6 +138,17 @@ bool linear_algebra_factor(LinearAlgebra *algebra, const double *matrix, int siz
 
 void linear_algebra_solve(LinearAlgebra *algebra, double *vector) {
     int size = algebra->size;
+    const double *inverse = algebra->factors;
+    if (algebra->inverted && size == 1) {
+        vector[0] *= inverse[0];
+        return;
+    }
+    if (algebra->inverted) {
+        double first = vector[0];
+        vector[0] = inverse[0] * first + inverse[1] * vector[1];
+        vector[1] = inverse[2] * first + inverse[3] * vector[1];
+        return;
+    }
     if (size <= LARGEST_DIRECT) {
         solve_directly(algebra->factors, algebra->order, size, vector);
         return;

@@ -350,44 +350,45 @@ VECTOR_INLINE void cruise_stage(const Lanes *lanes, const Vector *group, Vector 
     }
 }
 
-/* As many groups as stay in registers, through `count` steps. */
-static void cruise_groups(const Lanes *lanes, int first, double step, int count) {
+/* One step of as many groups as stay in registers. */
+VECTOR_INLINE void cruise_step(const Lanes *lanes, Vector *restrict first, double step,
+                               double elapsed) {
     Vector state[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
     Vector slope[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
     Vector sum[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
-    Vector time[MODEL_CRUISING_GROUPS];
-    const Vector *start = group_at(lanes, first);
     const ptrdiff_t size = MODEL_LAYOUT(lanes).group_size;
     UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
+        const Vector *group = first + index * size;
         UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-            state[index][variable] = start[index * size + LANE_STATE + variable];
+            state[index][variable] = group[LANE_STATE + variable];
         }
+        evaluate(lanes, group, group[LANE_TIME] + elapsed, state[index], sum[index]);
     }
-    for (int taken = 0; taken < count; taken++) {
+    UNROLLED_FOR(stage, 3) {
         UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-            const Vector *group = start + index * size;
-            time[index] = group[LANE_TIME] + taken * step;
-            evaluate(lanes, group, time[index], state[index], sum[index]);
-        }
-        UNROLLED_FOR(stage, 3) {
-            UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-                cruise_stage(lanes, start + index * size, time[index], step, stage, state[index],
-                             slope[index], sum[index]);
-            }
+            const Vector *group = first + index * size;
+            cruise_stage(lanes, group, group[LANE_TIME] + elapsed, step, stage, state[index],
+                         slope[index], sum[index]);
         }
     }
     UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-        Vector *group = group_at(lanes, first + index);
-        group[LANE_TIME] += count * step;
         UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-            group[LANE_STATE + variable] = state[index][variable];
+            first[index * size + LANE_STATE + variable] = state[index][variable];
         }
     }
 }
 
 static void cruise(const Lanes *lanes, double step, int count) {
-    for (int first = 0; first < lanes->busy_groups; first += MODEL_CRUISING_GROUPS) {
-        cruise_groups(lanes, first, step, count);
+    const int busy = lanes->busy_groups;
+    Vector *groups = group_at(lanes, 0);
+    for (int taken = 0; taken < count; taken++) {
+        for (int first = 0; first < busy; first += MODEL_CRUISING_GROUPS) {
+            cruise_step(lanes, groups + (ptrdiff_t)first * MODEL_LAYOUT(lanes).group_size, step,
+                        taken * step);
+        }
+    }
+    for (int index = 0; index < busy; index++) {
+        group_at(lanes, index)[LANE_TIME] += count * step;
     }
 }
 
