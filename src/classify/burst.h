@@ -11,6 +11,7 @@ typedef struct {
     bool holds_point; /* else the lane holds the variables themselves */
     bool has_tangent;
     bool implicit; /* made by the stiff stepper */
+    int stride;    /* steps to a row */
 } Burst;
 
 static inline double burst_time(const Burst *burst, int row) {

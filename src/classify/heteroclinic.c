@@ -140,3 +140,40 @@ bool heteroclinic_check(Instance *instance) {
                      (laps_diverge(returns, 2) || laps_diverge(returns, 3)));
     return (endless || diverges) && accept(instance);
 }
+
+/* The depth of the last trough in which a population turned round, or NaN if it has not. */
+static double last_trough(const Instance *instance, int variable) {
+    const double *turns = instance->section.swings[variable].turns;
+    double low = turns[1] < turns[0] ? turns[1] : turns[0];
+    double depth = log(instance->peak[variable]) - low;
+    return instance_is_population(instance, variable) && depth > least_depth ? depth : NAN;
+}
+
+bool heteroclinic_check_stalled(Instance *instance) {
+    const Place *place = &instance->course.place;
+    double record = 0;
+    double present = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (!instance_has(instance, variable)) {
+            continue;
+        }
+        double trough = last_trough(instance, variable);
+        double depth = log(instance->peak[variable]) - place->point[variable];
+        if (isnan(trough)) {
+            return false;
+        }
+        record = depth < least_depth ? larger(record, trough) : record;
+        present = larger(present, depth);
+    }
+    if (!(record > certain_depth && present > 1.5 * record &&
+          instance->growth.last_time < place->time / 10)) {
+        return false;
+    }
+    verdict_clear(instance);
+    for (int variable = 0; variable < instance->count; variable++) {
+        if (instance_has(instance, variable)) {
+            verdict_bounded(instance, variable, -INFINITY, log(instance->peak[variable]), NAN);
+        }
+    }
+    return verdict_moving(instance, OUTCOME_HETEROCLINIC);
+}

@@ -22,4 +22,8 @@ void heteroclinic_begin(Instance *instance);
 /* After a whole lap. True if it gave a verdict. */
 bool heteroclinic_check(Instance *instance);
 
+/* For a path that can go no further, from the course's place. Where each turn is many times longer
+ * than the last, t outgrows its digits before there are laps to compare. */
+bool heteroclinic_check_stalled(Instance *instance);
+
 #endif

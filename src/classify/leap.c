@@ -56,6 +56,14 @@ static void count_creeping(Leap *leap, double laps) {
     leap->creeping_laps = 0;
 }
 
+/* Beyond the place where the paths only touch the section, they cross it the other way. */
+static bool crosses_alike(const Instance *instance, const double *target) {
+    const Section *section = &instance->section;
+    double *rates = instance->workspace->vectors[0];
+    instance_call(instance, ROUTINE_POINT_RATES, section->crossed_at, target, rates);
+    return section->direction * rates[section->variable] > 0;
+}
+
 void leap_consider(Instance *instance, const Burst *burst) {
     Returns *returns = &instance->returns;
     /* With more than one way to be off the section's curve, a leap's own wake must die down. */
@@ -89,6 +97,10 @@ void leap_consider(Instance *instance, const Burst *burst) {
             move = log1p(-(laps - 1) * expm1(-lap));
         }
         target[variable] = returns_point(returns, 0)[variable] + move;
+    }
+    if (planar && !crosses_alike(instance, target)) {
+        instance->leap.boldness /= 4;
+        return;
     }
     instance->leap.laps = laps;
     course_detour(instance, burst, DETOUR_LEAP, target, 3 * instance->section.last.steps);

@@ -36,16 +36,18 @@ static bool descent_is_clear(const Instance *instance, double time, const double
         }
         instance_call(instance, ROUTINE_POINT_RATES, time, trial, rates);
         near_limit++;
+        if (probe == 0) {
+            memcpy(first_rates, rates, instance->count * sizeof(double));
+        }
         for (int variable = 0; variable < instance->count; variable++) {
             double limit = rest->rates[variable];
-            first_rates[variable] = probe ? first_rates[variable] : rates[variable];
             if (!rest->lost[variable] || (alone >= 0 && alone != variable)) {
                 continue;
             }
             if (!(rates[variable] <= limit / 2 - 1e-6 * first_rates[variable] * (limit == 0))) {
                 return false;
             }
-            near_limit = fabs(rates[variable] - limit) <= -limit / 8 ? near_limit : 0;
+            near_limit *= fabs(rates[variable] - limit) <= -limit / 8;
         }
         share *= M_SQRT1_2;
     }

@@ -83,7 +83,7 @@ static bool laps_converge(Instance *instance, int variable, double distance) {
     /* Returns also converge on a loop through a saddle, but there the laps keep lengthening. */
     double slip = fabs(returns->previous_lap.duration / lap->duration - 1);
     if (!(distance * order <= returns_precision(instance, lap, variable) &&
-          distance <= 0.01 * size && slip <= 0.02 &&
+          distance <= 0.01 * size && distance <= 0.1 * range && slip <= 0.02 &&
           slip * distance / apart * larger(order, 10 * slip) <= 2e-4)) {
         return false;
     }
@@ -101,8 +101,11 @@ bool planar_cycle_check(Instance *instance, const Burst *burst) {
     if (returns->has_previous) {
         double apart = returns->previous_start[variable] - returns_point(returns, 1)[variable];
         slip = fabs(returns->previous_lap.duration / instance->section.last.duration - 1);
-        distance =
-            distance_to_cycle(displacement, returns->previous_displacement[variable], apart, noise);
+        /* The lap before may have been taken at a looser tolerance. */
+        double either =
+            larger(noise, returns_noise(instance, burst, &returns->previous_lap, variable));
+        distance = distance_to_cycle(displacement, returns->previous_displacement[variable], apart,
+                                     either);
     }
     if (distance < INFINITY && laps_converge(instance, variable, distance)) {
         return verdict_moving(instance, OUTCOME_CYCLE);

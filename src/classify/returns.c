@@ -49,8 +49,11 @@ double returns_size(const Instance *instance, const Lap *lap, int variable) {
 }
 
 double returns_noise(const Instance *instance, const Burst *burst, const Lap *lap, int variable) {
-    double error =
-        instance->solver->step > 0 ? larger(instance->result.hpm_gap, 1e-13) : lap->tolerance;
+    /* A coarse record is read as if its rows were the steps. */
+    double squared = burst->stride * burst->stride;
+    double coarseness = squared * squared * burst->stride;
+    double error = instance->solver->step > 0 ? larger(instance->result.hpm_gap * coarseness, 1e-13)
+                                              : lap->tolerance;
     /* A step's true error is its estimate times about the fourth root of that. */
     double size = larger(returns_size(instance, lap, variable),
                          (lap->high[variable] - lap->low[variable]) / 10);

@@ -47,6 +47,9 @@ void section_begin(Instance *instance) {
     bool by_time = kind == FORCING_PERIODIC || kind == FORCING_QUASIPERIODIC;
     instance->section.variable = by_time ? SECTION_BY_TIME : SECTION_NONE;
     instance->section.patience = FIRST_PATIENCE;
+    for (int variable = 0; variable < instance->count; variable++) {
+        instance->section.swings[variable] = (Swing){.turns = {NAN, NAN}};
+    }
 
     section_abandon_lap(instance);
 }
@@ -71,9 +74,13 @@ bool section_recentre(Instance *instance) {
     }
     double low = instance_value(instance, variable, section->last.low[variable]);
     double high = instance_value(instance, variable, section->last.high[variable]);
-    /* On a wide cycle any level serves; a spiral that shrinks would lose one near its edge. */
-    if (instance->returns.amplitude > 3 ||
-        !(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
+    /* A spiral that shrinks would lose a level near its edge. On a wide cycle nearly any serves. */
+    double room = smaller(section->last.high[variable] - section->level,
+                          section->level - section->last.low[variable]);
+    bool is_wide = instance->returns.amplitude > 3 &&
+                   room > 0.05 * smaller(section->last.high[variable] - section->last.low[variable],
+                                         instance_scale(instance, variable));
+    if (is_wide || !(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
         return false;
     }
     set_level(instance, variable, section->last.low[variable], section->last.high[variable]);
@@ -105,7 +112,7 @@ static void choose_section(Instance *instance) {
 
 static void absorb(Instance *instance, const Burst *burst, int from, int to) {
     Lap *lap = &instance->section.current;
-    lap->steps += to - from;
+    lap->steps += (to - from) * burst->stride;
     lap->tolerance = larger(lap->tolerance, *lane_at(burst->lane, LANE_TOLERANCE));
     for (int variable = 0; variable < instance->count; variable++) {
         if (instance_has(instance, variable)) {
@@ -145,6 +152,16 @@ static double share_at_level(Cubic cubic, double level) {
     return share;
 }
 
+/* By bisection, between a row short of the level and one past it. */
+static int first_row_past(Lane lane, int variable, double level, double upward, int short_of,
+                          int past) {
+    for (int span = past - short_of; span > 1; span -= span / 2) {
+        bool is_short = upward * (lane_value(lane, short_of + span / 2, variable) - level) < 0;
+        short_of += is_short * (span / 2);
+    }
+    return short_of + 1;
+}
+
 static int find_level(Instance *instance, const Burst *burst, int from, double *share) {
     Section *section = &instance->section;
     int variable = section->variable;
@@ -157,14 +174,20 @@ static int find_level(Instance *instance, const Burst *burst, int from, double *
     }
     double margin = 1e-12 * (fabs(level) + burst->holds_point * instance_scale(instance, variable));
     section->armed |= !from && upward * (lane_value(burst->lane, 0, variable) - level) < -margin;
-    for (int row = from + 1; row <= BURST_STEPS; row++) {
+    /* The variable goes one way between the rows on either side of its turns. */
+    uint64_t turns = lane_turns(burst->lane, variable, from, BURST_STEPS);
+    uint64_t rows = (turns | turns >> 1 | UINT64_C(1) << BURST_STEPS) >> from >> 1 << from << 1;
+    for (; rows; rows &= rows - 1) {
+        int row = __builtin_ctzll(rows);
         double height = upward * (lane_value(burst->lane, row, variable) - level);
         if (section->armed && height >= 0) {
+            row = first_row_past(burst->lane, variable, level, upward, from, row);
             *share =
                 share_at_level(burst_point_cubic(burst, instance, row, variable), section->level);
             return row;
         }
         section->armed |= height < -margin;
+        from = row;
     }
     return 0;
 }

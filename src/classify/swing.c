@@ -22,14 +22,23 @@ static void record_turn(Instance *instance, const Burst *burst, int variable) {
     lap_include(&instance->section.current, variable, swing->turns[0]);
 }
 
-/* The value at a turn within the step that leads to `row`, or at its end if there is none. */
+/* The value at a turn within the step that leads to `row`. */
 static double turning_value(const Burst *burst, int row, int variable) {
     double before = lane_rate(burst->lane, row - 1, variable);
     double after = lane_rate(burst->lane, row, variable);
-    if ((before < 0) == (after < 0)) {
-        return lane_value(burst->lane, row, variable);
+    double share = before == after ? 1 : before / (before - after);
+    return cubic_at(burst_cubic(burst, row, variable), share);
+}
+
+static void meet(Instance *instance, const Burst *burst, int variable, double value) {
+    Swing *swing = &instance->section.swings[variable];
+    double gain = swing->direction * (value - swing->extreme);
+    if (gain >= 0) {
+        swing->extreme = value;
+    } else if (gain < -wiggle_size(instance, burst, variable)) {
+        record_turn(instance, burst, variable);
+        swing->extreme = value;
     }
-    return cubic_at(burst_cubic(burst, row, variable), before / (before - after));
 }
 
 void swing_follow(Instance *instance, const Burst *burst, int variable, int from, int to) {
@@ -40,22 +49,10 @@ void swing_follow(Instance *instance, const Burst *burst, int variable, int from
         swing->direction = lane_rate(lane, from, variable) < 0 ? -1 : 1;
     }
     /* Between changes in the rate's sign the variable goes one way, so only those rows matter. */
-    if (from == to) {
-        return;
+    for (uint64_t rows = lane_turns(lane, variable, from, to); rows; rows &= rows - 1) {
+        meet(instance, burst, variable, turning_value(burst, __builtin_ctzll(rows), variable));
     }
-    uint64_t last = UINT64_C(1) << to;
-    uint64_t rows = (lane_turns(lane, variable) & (last - 1)) >> from >> 1 << from << 1 | last;
-    double wiggle = wiggle_size(instance, burst, variable);
-    for (; rows; rows &= rows - 1) {
-        int row = __builtin_ctzll(rows);
-        for (int side = 0; side < 2; side++) {
-            double value =
-                side ? lane_value(lane, row, variable) : turning_value(burst, row, variable);
-            double gain = swing->direction * (value - swing->extreme);
-            if (gain < -wiggle) {
-                record_turn(instance, burst, variable);
-            }
-            swing->extreme = gain > 0 || gain < -wiggle ? value : swing->extreme;
-        }
+    if (from < to) {
+        meet(instance, burst, variable, lane_value(lane, to, variable));
     }
 }

@@ -19,9 +19,10 @@ static void unload(Kernel *kernel) {
                        .steppers = {&evaluator_stepper, &evaluator_stepper, &evaluator_stepper}};
 }
 
-Kernel *kernel_create(const System *system) {
+Kernel *kernel_create(const System *system, bool fixed_steps) {
     Kernel *kernel = memory_allocate(1, sizeof *kernel);
     kernel->routines = routines_create(system);
+    kernel->routines->fixed_steps = fixed_steps;
     unload(kernel);
     return kernel;
 }

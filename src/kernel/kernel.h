@@ -18,7 +18,7 @@ typedef struct {
 } Kernel;
 
 /* With the plain evaluator only. */
-Kernel *kernel_create(const System *system);
+Kernel *kernel_create(const System *system, bool fixed_steps);
 void kernel_destroy(Kernel *kernel);
 
 /* Loads the level's libraries, compiling them if need be; failing that, those of a narrower level

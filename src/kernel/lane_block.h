@@ -60,11 +60,12 @@ static inline double lane_high(Lane lane, int variable) {
     return *lane_at(lane, lane.layout->high + variable);
 }
 
-/* Bit r is set if the variable's rate changes sign in the step that leads to row r. */
-static inline uint64_t lane_turns(Lane lane, int variable) {
+/* Bit r is set if the variable's rate changes sign in the step that leads to row r, for the rows
+ * after `from` and up to `to`. */
+static inline uint64_t lane_turns(Lane lane, int variable, int from, int to) {
     uint64_t falls = 0;
     memcpy(&falls, lane_at(lane, lane.layout->falls + variable), sizeof falls);
-    return (falls ^ falls << 1) & ((UINT64_C(2) << BURST_STEPS) - 2);
+    return (falls ^ falls << 1) & ((UINT64_C(2) << to) - (UINT64_C(2) << from));
 }
 
 /* Leaves a lane still, at a harmless state: overflows in an idle lane would slow the others. */

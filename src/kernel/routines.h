@@ -39,6 +39,7 @@ typedef struct {
     bool has_aperiodic_time; /* t occurs other than as the phase of a sine, cosine or tangent */
     bool has_kinks;
     bool has_delicate_terms; /* see logarithmic_rates */
+    bool fixed_steps;        /* are needed; steppers that leave them out compile sooner */
     Program *programs[ROUTINE_COUNT];
     /* Each routine needs only the first so many constants. */
     int constant_counts[ROUTINE_CONSTANTS];

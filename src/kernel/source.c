@@ -5,6 +5,10 @@
 #include <limits.h>
 #include <stdlib.h>
 
+enum {
+    MOST_LANES = 32
+};
+
 /* Sizes, in statements, that bound the compiler's time. */
 enum {
     LARGEST_INLINED = 120,
@@ -47,11 +51,11 @@ static Source scalar_source(const Routines *routines) {
 
 /* Enough groups to hide the latency of a step; a larger model has more of its own work to overlap.
  */
-static void write_groups(Text *text, int dimension, int size) {
+static void write_groups(Text *text, int dimension, int size, int width) {
     static const struct {
         int work;
         int groups;
-    } choices[] = {{24, 12}, {60, 8}, {200, 4}, {1000, 2}, {INT_MAX, 1}};
+    } choices[] = {{60, 8}, {200, 4}, {1000, 2}, {INT_MAX, 1}};
     int work = size + 4 * dimension;
     int choice = 0;
     while (work > choices[choice].work) {
@@ -59,6 +63,8 @@ static void write_groups(Text *text, int dimension, int size) {
     }
     int groups = choices[choice].groups;
     int cruising = groups >= 8 ? 2 : 1;
+    /* More instances than this crowd each other out of the caches. */
+    groups = groups * width > MOST_LANES ? MOST_LANES / width : groups;
     text_append(text, "#define MODEL_GROUPS %d\n#define MODEL_CRUISING_GROUPS %d\n", groups,
                 cruising);
 }
@@ -68,6 +74,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
     int dimension = routines->programs[routine]->output_count;
     text_append(text,
                 "#define MODEL_STEPPER compiled_stepper\n"
+                "#define MODEL_FIXED_STEPS %d\n"
                 "#define MODEL_CRUISES %d\n"
                 "#define MODEL_DIMENSION(lanes) %d\n"
                 "#define MODEL_LAYOUT(lanes) lane_layout(%d, %d, %d)\n"
@@ -76,9 +83,9 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "#define MODEL_HOLDS_POINT(lanes) %d\n"
                 "#define MODEL_IS_POPULATION(lanes, variable) model_populations[variable]\n"
                 "static const bool model_populations[] = {",
-                unit == UNIT_STATE_STEPPER, dimension, count, dimension,
-                routines->constant_counts[routine], source_checks_defect(routines, unit),
-                unit == UNIT_POINT_STEPPER);
+                routines->fixed_steps, routines->fixed_steps && unit == UNIT_STATE_STEPPER,
+                dimension, count, dimension, routines->constant_counts[routine],
+                source_checks_defect(routines, unit), unit == UNIT_POINT_STEPPER);
     for (int variable = 0; variable < count; variable++) {
         text_append(text, "%d,", routines->is_population[variable]);
     }
@@ -101,7 +108,7 @@ Source source_generate(const Routines *routines, Unit unit, const Level *level) 
     text_append(&text, "#define VECTOR_WIDTH %d\n#include \"lanes.h\"\n#include \"vector.h\"\n",
                 level->width);
     text_append(&text, "#define MODEL_UNROLL %s\n", inlined ? "_Pragma(\"GCC unroll 32\")" : "");
-    write_groups(&text, program->output_count, size);
+    write_groups(&text, program->output_count, size, level->width);
     write_shape(&text, routines, unit, routine);
     emit_function(&text, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))",
                   "model_rates", program);

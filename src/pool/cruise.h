@@ -6,11 +6,15 @@
 #include "pool/flight.h"
 
 enum {
-    CRUISE_STEPS = 256
+    CRUISE_STEPS = 256,
+    SHORT_RUN = 10000, /* steps, which are too few to save on */
 };
 
-/* Whether the flight's next block of steps can go unrecorded. */
-bool cruise_applies(const Flight *flight);
+/* How much of a record the flight's next fixed steps need, if a lane can hold its state. */
+Stage cruise_stage(const Flight *flight);
+
+/* For a flight that has just been put into a lane. */
+void cruise_begin_leg(Flight *flight);
 
 /* After a block. Says where the flight goes next. */
 Stage cruise_review(Flight *flight, Lane lane);

@@ -43,7 +43,7 @@ Stage flight_stage(const Flight *flight) {
     if (instance->solver->step == 0) {
         return !plain ? STAGE_POINT : (has_tangent ? STAGE_TANGENT : STAGE_STATE);
     }
-    return !plain ? STAGE_FIXED_POINT : (cruise_applies(flight) ? STAGE_CRUISE : STAGE_FIXED_STATE);
+    return plain ? cruise_stage(flight) : STAGE_FIXED_POINT;
 }
 
 void flight_load(Flight *flight, const Burst *burst) {

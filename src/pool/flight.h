@@ -12,6 +12,7 @@ typedef enum {
     STAGE_FIXED_STATE,
     STAGE_FIXED_POINT,
     STAGE_CRUISE, /* fixed steps toward an end time, with nothing recorded */
+    STAGE_STRIDE, /* the same, with a coarse record */
     STAGE_STIFF,
     STAGE_COUNT,
     STAGE_STAY, /* in its lane, as it is */
@@ -40,7 +41,8 @@ typedef struct Flight {
     double first_step;
     double series_ceiling; /* on the step, after the HPM series has rejected one */
     double latest_gap;
-    int64_t spent; /* steps, of the budget */
+    int64_t planned; /* steps to the end time, if they are fixed; else 0 */
+    int64_t spent;   /* steps, of the budget */
     int64_t bursts;
     int64_t next_check;
     int64_t checks;
@@ -48,11 +50,14 @@ typedef struct Flight {
     int stiff_votes;   /* checks in a row that found the other stepper better */
     int stiff_failures;
     int stalled_bursts;
+    int leg_blocks; /* of a cruise */
+    int blocks_left;
     bool stiff;
     bool decided;   /* but it has yet to reach the end time */
     bool unwatched; /* it only has to reach the end time */
     bool derailed;  /* a fixed step has taken a population through zero */
     bool watch_begun;
+    bool stumbled; /* unrecorded steps went wrong, so now each is recorded */
     Inquest inquest;
 } Flight;
 
@@ -81,14 +86,6 @@ static inline bool flight_holds(const Flight *flight, int variable, double value
     }
     /* Products of a few of them must not leave the range of doubles. */
     return size > 1e-70 && size < 1e70;
-}
-
-/* With a fixed step and an end time, the steps that it takes to get there; else 0. */
-static inline int64_t flight_planned_steps(const SolverSettings *solver) {
-    if (!(solver->step > 0 && solver->end_time > 0)) {
-        return 0;
-    }
-    return (int64_t)smaller(larger(ceil(solver->end_time / solver->step - 1e-6), 1), 9e18);
 }
 
 #endif

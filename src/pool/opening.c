@@ -80,6 +80,13 @@ static bool is_nearly_still(const Instance *instance, double rate) {
     return true;
 }
 
+static int64_t planned_steps(const SolverSettings *solver) {
+    if (!(solver->step > 0 && solver->end_time > 0)) {
+        return 0;
+    }
+    return (int64_t)smaller(larger(ceil(solver->end_time / solver->step - 1e-6), 1), 9e18);
+}
+
 Stage opening_begin(Flight *flight, const double *parameters, const double *initial) {
     Instance *instance = &flight->instance;
     const SolverSettings *solver = instance->solver;
@@ -89,10 +96,11 @@ Stage opening_begin(Flight *flight, const double *parameters, const double *init
     flight->has_state = true;
     flight->series_ceiling = INFINITY;
     flight->latest_gap = 0;
+    flight->planned = planned_steps(solver);
     flight->checks = flight->spent = flight->bursts = flight->next_check = 0;
     flight->stiff_votes = flight->stiff_failures = flight->stalled_bursts = 0;
     flight->stiff = flight->decided = flight->unwatched = flight->derailed = false;
-    flight->watch_begun = false;
+    flight->watch_begun = flight->stumbled = false;
     classify_begin(instance);
     double rate = fastest_rate(instance);
     if (isnan(rate)) {

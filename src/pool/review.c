@@ -12,7 +12,6 @@
 enum {
     LONGEST_CHECK_GAP = 128, /* bursts */
     IRREGULAR_LAPS = 4,      /* after which a long run of fixed steps is not watched further */
-    SHORT_RUN = 10000,
 };
 
 /* A variable that is no population is held to a share of its recent size, not of its present one,
@@ -142,21 +141,28 @@ static bool gather_evidence(Flight *flight, const Burst *burst, bool due) {
         return true;
     }
     /* Fixed steps to an end time get no tangent, so an irregular path cannot be named anyway. */
-    flight->unwatched = flight_planned_steps(instance->solver) > SHORT_RUN &&
-                        course->detour == DETOUR_NONE && instance->returns.count > IRREGULAR_LAPS &&
+    flight->unwatched = flight->planned > SHORT_RUN && course->detour == DETOUR_NONE &&
+                        instance->returns.count > IRREGULAR_LAPS &&
                         !returns_least_lag(instance, 0.01);
     return false;
 }
 
 static void count_steps(Flight *flight, const Burst *burst) {
     Instance *instance = &flight->instance;
-    int64_t taken = (int64_t)*lane_at(burst->lane, LANE_TAKEN);
+    int64_t taken = (int64_t)*lane_at(burst->lane, LANE_TAKEN) * burst->stride;
     if (instance->course.detour != DETOUR_NONE && instance->solver->end_time > 0) {
         return;
     }
     instance->result.steps += taken;
     bool last = instance->solver->max_steps - flight->spent < BURST_STEPS;
     flight->spent = last ? instance->solver->max_steps : flight->spent + taken;
+}
+
+static bool needs_other_record(const Flight *flight, const Burst *burst) {
+    if (burst->stride > 1) {
+        return cruise_stage(flight) != STAGE_STRIDE;
+    }
+    return flight->unwatched && !burst->holds_point && cruise_stage(flight) == STAGE_CRUISE;
 }
 
 static Stage go_on(Flight *flight, const Burst *burst, bool due) {
@@ -177,7 +183,7 @@ static Stage go_on(Flight *flight, const Burst *burst, bool due) {
         return flight_stage(flight);
     }
     if ((due && stiffness_review(flight, burst)) || leaves_plain_range(flight, burst) ||
-        (flight->unwatched && !burst->holds_point && cruise_applies(flight))) {
+        needs_other_record(flight, burst)) {
         flight_mark(flight, burst, BURST_STEPS);
         return flight_stage(flight);
     }

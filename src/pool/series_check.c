@@ -62,6 +62,13 @@ bool series_check_burst(Flight *flight, const Burst *burst) {
     if (row == 0) {
         return true;
     }
+    if (burst->stride > 1) {
+        for (int variable = 0; variable < instance->count; variable++) {
+            start[variable] = lane_value(burst->lane, row, variable);
+        }
+        series_check_ahead(flight, burst_time(burst, row), start);
+        return true;
+    }
     /* A controlled step follows a population's trend, as the series of its logarithm does. */
     bool of_points =
         burst->holds_point || (instance->solver->step == 0 && instance->routines->population_count);
@@ -94,7 +101,7 @@ void series_check_ahead(Flight *flight, double time, const double *state) {
     const Instance *instance = &flight->instance;
     double *const *vectors = instance->workspace->vectors;
     double step = instance->solver->step;
-    double *start = memcpy(vectors[2], state, instance->count * sizeof(double));
+    double *start = memmove(vectors[2], state, instance->count * sizeof(double));
     instance_call(instance, ROUTINE_STATE_RATES, time, start, vectors[4]);
     plain_step(instance, ROUTINE_STATE_RATES, instance->count, time, step, start, vectors[4],
                vectors[3]);

@@ -31,8 +31,9 @@ Station *station_create(const Kernel *kernel, Stage stage) {
     station->bursts = memory_allocate(station->lane_count, sizeof(Burst));
     station->flights = memory_allocate(station->lane_count, sizeof(void *));
     for (int index = 0; index < station->lane_count; index++) {
-        station->bursts[index] = (Burst){lane_block_at(station->block, index), holds_point,
-                                         unit != UNIT_STATE_STEPPER, stage == STAGE_STIFF};
+        station->bursts[index] =
+            (Burst){lane_block_at(station->block, index), holds_point, unit != UNIT_STATE_STEPPER,
+                    stage == STAGE_STIFF, stage == STAGE_STRIDE ? STRIDE_STEPS : 1};
     }
     if (stage == STAGE_STIFF) {
         station->implicit = implicit_create(kernel->routines->variable_count);
@@ -75,6 +76,8 @@ static int fill_lanes(Station *station) {
             flight_load(flight, &station->bursts[index]);
             if (station->implicit) {
                 implicit_begin(station->implicit, &flight->instance);
+            } else if (station->stage == STAGE_CRUISE) {
+                cruise_begin_leg(flight);
             }
         }
         if (station->flights[index]) {
@@ -91,10 +94,14 @@ static double step_lanes(Station *station, int used) {
     const Stepper *stepper = block->stepper;
     block->lanes.busy_groups = (used + stepper->width - 1) / stepper->width;
     double cost = 2.0 * block->rates->step_count * block->lanes.busy_groups;
+    double fixed_step = station->flights[used - 1]->instance.solver->step;
     if (station->stage == STAGE_CRUISE) {
-        const Flight *flight = station->flights[used - 1];
-        stepper->cruise(&block->lanes, flight->instance.solver->step, CRUISE_STEPS);
+        stepper->cruise(&block->lanes, fixed_step, CRUISE_STEPS);
         return cost * CRUISE_STEPS;
+    }
+    if (station->stage == STAGE_STRIDE) {
+        stepper->stride(&block->lanes, fixed_step);
+        return cost * (STRIDE_STEPS + 1) * BURST_STEPS;
     }
     if (station->implicit) {
         implicit_advance(station->implicit, station->bursts[0].lane);

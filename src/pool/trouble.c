@@ -129,7 +129,8 @@ static Stage resolve_on_path(Flight *flight, const Burst *burst) {
         return flight_stage(flight);
     }
     bool known = flight->decided && instance->result.outcome == OUTCOME_UNBOUNDED;
-    if (!known && !growth_check_overflow(instance, burst)) {
+    if (!known && !growth_check_overflow(instance, burst) &&
+        !heteroclinic_check_stalled(instance)) {
         verdict_unknown(instance, OUTCOME_FAILED, REASON_SINGULARITY);
     }
     return landing_finish(flight);
@@ -143,6 +144,11 @@ Stage trouble_resolve(Flight *flight, const Burst *burst) {
         flight_mark(flight, burst, 0);
         instance->course.place.step = flight->first_step;
         return flight_stage(flight);
+    }
+    if (burst->stride > 1) {
+        flight->stumbled = true;
+        flight_mark(flight, burst, 0);
+        return STAGE_FIXED_STATE;
     }
     bool creeps =
         *lane_at(burst->lane, LANE_TAKEN) > 0 && row_is_finite(flight, burst, BURST_STEPS);

@@ -189,6 +189,53 @@ void linear_algebra_sort(Eigenvalue *eigenvalues, int count) {
     qsort(eigenvalues, count, sizeof *eigenvalues, compare_eigenvalues);
 }
 
+/* A real root of x³ − trace·x² + minors·x − determinant. Newton's method cannot overshoot from
+ * beyond all the roots, on the side of the inflection that has one. */
+static double real_root(double trace, double minors, double determinant, double bound) {
+    double middle = trace / 3;
+    double side = ((middle - trace) * middle + minors) * middle > determinant ? -1 : 1;
+    double root = middle + side * bound;
+    for (double step = side; step * side > 1e-9 * bound;) {
+        step = (((root - trace) * root + minors) * root - determinant) /
+               ((3 * root - 2 * trace) * root + minors);
+        root -= step;
+    }
+    return root;
+}
+
+/* By the characteristic polynomial, ten times as fast as GSL. False where that would lose digits:
+ * near a double root, a zero real part, or the ends of the range of doubles. */
+static bool eigenvalues_of_three(const double *m, Eigenvalue *eigenvalues) {
+    double loops[] = {m[5] * m[7], m[2] * m[6], m[1] * m[3]};
+    double rings[] = {m[1] * m[5] * m[6], m[2] * m[3] * m[7]};
+    double diagonal[] = {m[0], m[4], m[8]};
+    double size = larger(longest(diagonal, 3), sqrt(longest(loops, 3)));
+    if (!(size > 1e-50 && size < 1e50 && longest(rings, 2) <= size * size * size)) {
+        return false;
+    }
+    double trace = m[0] + m[4] + m[8];
+    double minors = m[0] * m[4] + m[0] * m[8] + m[4] * m[8] - loops[0] - loops[1] - loops[2];
+    double determinant = m[0] * m[4] * m[8] + rings[0] + rings[1] - m[0] * loops[0] -
+                         m[4] * loops[1] - m[8] * loops[2];
+    double root = real_root(trace, minors, determinant, 4 * size);
+    /* The companion matrix of the quadratic that is left. */
+    eigenvalues_of_two((double[]){trace - root, root * (trace - root) - minors, 1, 0}, eigenvalues);
+    eigenvalues[2] = (Eigenvalue){root, 0};
+    for (int index = 0; index < 3; index++) {
+        Eigenvalue one = eigenvalues[index];
+        Eigenvalue next = eigenvalues[(index + 1) % 3];
+        double apart = fabs(one.real - next.real) + fabs(one.imaginary - next.imaginary);
+        if (!(apart > 0.03 * size && fabs(one.real) > 1e-4 * size)) {
+            return false;
+        }
+    }
+    for (int index = 2; index > 0 && eigenvalues[index - 1].real < root; index--) {
+        eigenvalues[index] = eigenvalues[index - 1];
+        eigenvalues[index - 1] = (Eigenvalue){root, 0};
+    }
+    return true;
+}
+
 bool linear_algebra_eigenvalues(LinearAlgebra *algebra, const double *matrix, int size,
                                 Eigenvalue *eigenvalues) {
     if (!copy_finite(algebra->room, matrix, size)) {
@@ -200,6 +247,9 @@ bool linear_algebra_eigenvalues(LinearAlgebra *algebra, const double *matrix, in
         } else if (size == 1) {
             eigenvalues[0] = (Eigenvalue){matrix[0], 0};
         }
+        return true;
+    }
+    if (size == 3 && eigenvalues_of_three(matrix, eigenvalues)) {
         return true;
     }
     if (!algebra->workspaces[size]) {

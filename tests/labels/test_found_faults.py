@@ -52,6 +52,18 @@ CASES = {
         },
         HETEROCLINIC.having(survives=[1, 1, 1]),
     ),
+    "turns that outrun the digits of time": (
+        {
+            "x": ("x*(1 - x - 2*y - 0.999*z)", 0.3),
+            "y": ("y*(1 - y - 2*z - 0.999*x)", 0.2),
+            "z": ("z*(1 - z - 2*x - 0.999*y)", 0.1),
+        },
+        HETEROCLINIC.having(survives=[1, 1, 1]),
+    ),
+    "wide spiral that shrinks past its section": (
+        {"x": ("x*(1 - x/1e7) - x*y", 30), "y": ("y*(x - 1)", 1)},
+        settles(1, 1 - 1e-7),
+    ),
     "latent and infectious share a trough": (
         {
             "S": (f"0.02 - 500*{SEASON}*S*I - 0.02*S", 0.99),

@@ -66,7 +66,7 @@ static int load_kernels(void **state) {
             if (levels[level].runs_here()) {
                 Subject *subject = &subjects[subject_count++];
                 subject->sample = sample;
-                subject->kernel = kernel_create(system);
+                subject->kernel = kernel_create(system, true);
                 subject->plain = first->kernel;
                 if (!kernel_load(subject->kernel, &cache, &levels[level], &error)) {
                     fail_msg("%s", error.message);

@@ -108,6 +108,30 @@ static void complex_pairs_and_tiny_eigenvalues_are_kept(void **state) {
     linear_algebra_destroy(algebra);
 }
 
+/* A fourth row and column that stand alone send the same matrix to GSL. */
+static void three_rows_agree_with_gsl_in_any_units(void **state) {
+    LinearAlgebra *algebra = linear_algebra_create(4);
+    for (int trial = 0; trial < 20000; trial++) {
+        double matrix[9];
+        double padded[16] = {[15] = -100};
+        sample_fill(*state, matrix, 9);
+        for (int cell = 0; cell < 9; cell++) {
+            double sign = trial >> cell & 1 ? -1 : 1;
+            padded[cell / 3 * 4 + cell % 3] = matrix[cell] *= sign;
+            matrix[cell] *= pow(1e9, cell / 3 - cell % 3);
+        }
+        Eigenvalue found[3];
+        Eigenvalue expected[4];
+        assert_true(linear_algebra_eigenvalues(algebra, matrix, 3, found));
+        assert_true(linear_algebra_eigenvalues(algebra, padded, 4, expected));
+        for (int k = 0; k < 3; k++) {
+            assert_close(found[k].real, expected[k].real, 1e-11, 1, "real");
+            assert_close(found[k].imaginary, expected[k].imaginary, 1e-11, 1, "imaginary");
+        }
+    }
+    linear_algebra_destroy(algebra);
+}
+
 int main(void) {
     gsl_set_error_handler_off();
     const struct CMUnitTest tests[] = {
@@ -115,6 +139,7 @@ int main(void) {
         cmocka_unit_test(singular_and_infinite_matrices_are_refused),
         cmocka_unit_test(eigenvalues_of_tridiagonal_matrices_come_in_order),
         cmocka_unit_test(complex_pairs_and_tiny_eigenvalues_are_kept),
+        cmocka_unit_test(three_rows_agree_with_gsl_in_any_units),
     };
     return cmocka_run_group_tests(tests, sample_seed, sample_release);
 }

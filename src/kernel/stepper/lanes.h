@@ -6,7 +6,8 @@
 #include <stdbool.h>
 
 enum {
-    BURST_STEPS = 32, /* tried in one call; the record has a row for the start and for each */
+    BURST_STEPS = 48, /* tried in one call; the record has a row for the start and for each */
+    STRIDE_STEPS = 4, /* fixed steps to a row, where they are much finer than the record needs */
 };
 
 /* An error in ln N is relative already. Only a vast depth, which rounds, adds to what is allowed.
@@ -85,6 +86,8 @@ typedef struct {
     void (*sum_up)(const Lanes *lanes);
     /* Takes `count` steps of one size, and records nothing. May be NULL. */
     void (*cruise)(const Lanes *lanes, double step, int count);
+    /* A burst of such steps, STRIDE_STEPS to a row. NULL along with `cruise`. */
+    void (*stride)(const Lanes *lanes, double step);
 } Stepper;
 
 #endif

@@ -8,6 +8,7 @@
 
 #define MODEL_STEPPER evaluator_stepper
 #define MODEL_GROUPS 1
+#define MODEL_FIXED_STEPS true
 #define MODEL_CRUISES true
 #define MODEL_CRUISING_GROUPS 1
 #define MODEL_DIMENSION(lanes) ((lanes)->layout.dimension)

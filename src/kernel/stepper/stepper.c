@@ -59,7 +59,7 @@ VECTOR_INLINE Vector exp_of_twice(Vector half) {
                                square, vector_all(1));
     Vector odd = vector_fused(vector_fused(square, vector_all(1.0 / 945), vector_all(1.0 / 9)),
                               square, vector_all(1));
-    return vector_fused(half, odd, even) / vector_fused(-half, odd, even);
+    return vector_fused(half, odd, even) * vector_reciprocal(vector_fused(-half, odd, even));
 }
 
 VECTOR_INLINE void take_slopes(const Lanes *lanes, const Vector *group, Vector time,
@@ -87,11 +87,12 @@ VECTOR_INLINE void find_trends(const Lanes *lanes, const Vector *group, const Ve
         own->first = rate;
         if (!is_detrended(lanes, index)) {
             double share = is_logarithm(lanes, index) ? LOGARITHM_ERROR_SHARE : 1;
-            own->weight = 1 / vector_fused(vector_all(share), vector_absolute(value), floor);
+            own->weight =
+                vector_reciprocal(vector_fused(vector_all(share), vector_absolute(value), floor));
             continue;
         }
         /* A population's floor is zero unless it is absent. */
-        own->weight = 1 / (floor + value);
+        own->weight = vector_reciprocal(floor + value);
         own->trend = lanes->fixed_step ? vector_all(0) : rate * own->weight;
         own->factor = exp_of_twice(own->trend * (step * 0.25));
         own->first = lanes->fixed_step ? rate : vector_all(0);
@@ -224,10 +225,10 @@ VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tr
     return vector_select((double)tried - group[LANE_ALLOWANCE], vector_all(0), step);
 }
 
-static void open_record(const Lanes *lanes, Vector *group) {
-    Vector *row = row_at(lanes, group, 0);
+static void record_state(const Lanes *lanes, Vector *group, int number, double step) {
+    Vector *row = row_at(lanes, group, number);
     row[ROW_TIME] = group[LANE_TIME];
-    row[ROW_STEP] = vector_all(0);
+    row[ROW_STEP] = vector_all(step);
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
         row[ROW_STATE + index] = group[LANE_STATE + index];
     }
@@ -299,7 +300,7 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
         Vector *group = group_at(lanes, index);
         Vector allowed = group[LANE_TOLERANCE] * estimate_slack;
         precision[index] = 1 / (allowed * allowed);
-        open_record(shared, group);
+        record_state(shared, group, 0, 0);
     }
     for (int tried = 0; tried < BURST_STEPS; tried++) {
         for (int index = 0; index < busy; index++) {
@@ -326,14 +327,14 @@ static void advance(const Lanes *lanes) {
     if (MODEL_CRUISES && lanes->fixed_step) {
         take_steps(lanes, true);
     } else {
-        take_steps(lanes, MODEL_CRUISES ? false : lanes->fixed_step);
+        take_steps(lanes, MODEL_FIXED_STEPS && !MODEL_CRUISES ? lanes->fixed_step : false);
     }
     sum_up(lanes);
 }
 
 /* One of stages two to four of a plain step; the last also ends it. */
-VECTOR_INLINE void cruise_stage(const Lanes *lanes, const Vector *group, Vector time, double step,
-                                int stage, Vector *state, Vector *slope, Vector *sum) {
+VECTOR_INLINE void plain_stage(const Lanes *lanes, const Vector *group, Vector time, double step,
+                               int stage, Vector *state, Vector *slope, Vector *sum) {
     Vector reach = vector_all(stage == 2 ? step : step / 2);
     Vector point[MODEL_DIMENSION(lanes)];
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
@@ -367,8 +368,8 @@ VECTOR_INLINE void cruise_step(const Lanes *lanes, Vector *restrict first, doubl
     UNROLLED_FOR(stage, 3) {
         UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
             const Vector *group = first + index * size;
-            cruise_stage(lanes, group, group[LANE_TIME] + elapsed, step, stage, state[index],
-                         slope[index], sum[index]);
+            plain_stage(lanes, group, group[LANE_TIME] + elapsed, step, stage, state[index],
+                        slope[index], sum[index]);
         }
     }
     UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
@@ -378,7 +379,7 @@ VECTOR_INLINE void cruise_step(const Lanes *lanes, Vector *restrict first, doubl
     }
 }
 
-static void cruise(const Lanes *lanes, double step, int count) {
+static __attribute__((noinline)) void cruise(const Lanes *lanes, double step, int count) {
     const int busy = lanes->busy_groups;
     Vector *groups = group_at(lanes, 0);
     for (int taken = 0; taken < count; taken++) {
@@ -392,6 +393,20 @@ static void cruise(const Lanes *lanes, double step, int count) {
     }
 }
 
+static void stride(const Lanes *lanes, double step) {
+    for (int row = 0; row <= BURST_STEPS; row++) {
+        cruise(lanes, step, row ? STRIDE_STEPS : 0);
+        for (int index = 0; index < lanes->busy_groups; index++) {
+            record_state(lanes, group_at(lanes, index), row, row ? STRIDE_STEPS * step : 0);
+        }
+    }
+    sum_up(lanes);
+}
+
 extern const Stepper MODEL_STEPPER;
-const Stepper MODEL_STEPPER = {VECTOR_WIDTH, MODEL_GROUPS, advance, sum_up,
-                               MODEL_CRUISES ? cruise : NULL};
+const Stepper MODEL_STEPPER = {VECTOR_WIDTH,
+                               MODEL_GROUPS,
+                               advance,
+                               sum_up,
+                               MODEL_CRUISES ? cruise : NULL,
+                               MODEL_CRUISES ? stride : NULL};

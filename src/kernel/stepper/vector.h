@@ -70,6 +70,19 @@ VECTOR_INLINE Vector vector_fused(Vector first, Vector second, Vector third) {
 #endif
 }
 
+/* 1/vector to the last digit or so, for a size far from both ends of the range of doubles. The
+ * widest divider is slow, and the model's own divisions need it. */
+VECTOR_INLINE Vector vector_reciprocal(Vector vector) {
+#if VECTOR_WIDTH == 8
+    Vector guess = __builtin_ia32_rcp14pd512_mask(vector, vector, UINT8_MAX);
+    Vector miss = vector_fused(-vector, guess, vector_all(1));
+    guess = vector_fused(guess, miss, guess);
+    return vector_fused(guess, miss * miss, guess);
+#else
+    return 1 / vector;
+#endif
+}
+
 /* A NaN test counts as negative. */
 VECTOR_INLINE Vector vector_select(Vector test, Vector not_negative, Vector negative) {
 #if VECTOR_WIDTH == 1
