@@ -7,7 +7,9 @@
 
 /* A compiler's time grows faster than a function's length, so a long one is cut into parts. */
 enum {
-    PART_SIZE = 400
+    PART_SIZE = 400,
+    /* Within a window, chains of dependent statements are woven together, so that they overlap. */
+    WINDOW_SIZE = 100,
 };
 
 static const char signature[] = "const Vector *restrict constants, Vector time, "
@@ -16,6 +18,7 @@ static const char signature[] = "const Vector *restrict constants, Vector time, 
 typedef struct {
     int uses;
     int part;
+    int turn;    /* statements are written in this order: by window, then by depth in it */
     int kept_as; /* its place, from 1, among the values that pass between parts */
     bool fused;  /* a product that is written inside the sum that uses it */
 } Usage;
@@ -63,12 +66,26 @@ static void keep_if_needed(Emitter *emitter, int place, int part) {
     }
 }
 
+/* The turn after those of the statement's operands, and no earlier than `turn`. */
+static int turn_after(const Emitter *emitter, int place, int turn) {
+    const Term *step = &emitter->program->steps[place];
+    for (int side = 0; side < 3 && step->operand[side] != NODE_NONE; side++) {
+        const Usage *operand = &emitter->usage[step->operand[side]];
+        int earliest =
+            operand->fused ? turn_after(emitter, step->operand[side], turn) : operand->turn + 1;
+        turn = earliest > turn ? earliest : turn;
+    }
+    return turn;
+}
+
 static void choose_parts(Emitter *emitter) {
     const Term *steps = emitter->program->steps;
     for (int place = 0; place < emitter->program->step_count; place++) {
         if (is_leaf(&steps[place]) || emitter->usage[place].fused) {
             continue;
         }
+        int window_start = emitter->statement_count / WINDOW_SIZE * WINDOW_SIZE;
+        emitter->usage[place].turn = turn_after(emitter, place, window_start + 1);
         int part = emitter->usage[place].part = emitter->statement_count++ / PART_SIZE;
         for (int side = 0; side < 3 && steps[place].operand[side] != NODE_NONE; side++) {
             int operand = steps[place].operand[side];
@@ -146,19 +163,32 @@ static void write_expression(const Emitter *emitter, const Term *step, int part)
     }
 }
 
+static void write_statement(const Emitter *emitter, int place, int part) {
+    text_append(emitter->source, "    Vector value%d = ", place);
+    write_expression(emitter, &emitter->program->steps[place], part);
+    text_append(emitter->source, ";\n");
+    if (emitter->usage[place].kept_as) {
+        text_append(emitter->source, "    kept[%d] = value%d;\n", emitter->usage[place].kept_as - 1,
+                    place);
+    }
+}
+
 static void write_part(const Emitter *emitter, int part) {
     const Program *program = emitter->program;
+    int places[PART_SIZE];
+    int count = 0;
     for (int place = 0; place < program->step_count; place++) {
-        Usage usage = emitter->usage[place];
-        if (usage.part != part || usage.fused || is_leaf(&program->steps[place])) {
-            continue;
+        int turn = emitter->usage[place].turn;
+        if (turn && emitter->usage[place].part == part) {
+            int slot = count++;
+            for (; slot > 0 && emitter->usage[places[slot - 1]].turn > turn; slot--) {
+                places[slot] = places[slot - 1];
+            }
+            places[slot] = place;
         }
-        text_append(emitter->source, "    Vector value%d = ", place);
-        write_expression(emitter, &program->steps[place], part);
-        text_append(emitter->source, ";\n");
-        if (usage.kept_as) {
-            text_append(emitter->source, "    kept[%d] = value%d;\n", usage.kept_as - 1, place);
-        }
+    }
+    for (int slot = 0; slot < count; slot++) {
+        write_statement(emitter, places[slot], part);
     }
     for (int output = 0; output < program->output_count; output++) {
         if (emitter->usage[program->outputs[output]].part == part) {

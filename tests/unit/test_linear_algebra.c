@@ -117,8 +117,9 @@ static void three_rows_agree_with_gsl_in_any_units(void **state) {
         sample_fill(*state, matrix, 9);
         for (int cell = 0; cell < 9; cell++) {
             double sign = trial >> cell & 1 ? -1 : 1;
-            padded[cell / 3 * 4 + cell % 3] = matrix[cell] *= sign;
-            matrix[cell] *= pow(1e9, cell / 3 - cell % 3);
+            int row = cell / 3;
+            padded[row * 4 + cell % 3] = matrix[cell] *= sign;
+            matrix[cell] *= pow(1e9, row - cell % 3);
         }
         Eigenvalue found[3];
         Eigenvalue expected[4];

@@ -2,37 +2,14 @@
  *
  * One step is a chain of dependent operations, so each stage runs over all the groups before the
  * next begins, and the processor overlaps them. */
-#include "model.h"
-
-#include <stddef.h>
-
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declared name cannot have them. */
-#define UNROLLED_FOR(index, count) MODEL_UNROLL for (int index = 0; (index) < (count); (index)++)
+#include "plain.h"
+#include "record.h"
 
 /* A step that would end this near the stop goes all the way, and leaves no sliver. */
 static const double stretch_to_stop = 1.000001;
 
 /* The estimate is the error of a third-order step, and runs over ten times above RK4's own. */
 static const double estimate_slack = 3;
-
-VECTOR_INLINE Vector *group_at(const Lanes *lanes, int group) {
-    return (Vector *)lanes->memory + (ptrdiff_t)group * MODEL_LAYOUT(lanes).group_size;
-}
-
-VECTOR_INLINE Vector *row_at(const Lanes *lanes, Vector *group, int row) {
-    return group + MODEL_LAYOUT(lanes).record + (ptrdiff_t)row * MODEL_LAYOUT(lanes).row_size;
-}
-
-VECTOR_INLINE void evaluate(const Lanes *lanes, const Vector *group, Vector time,
-                            const Vector *state, Vector *rates) {
-    (void)lanes;
-    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, time, state, rates);
-}
-
-VECTOR_INLINE bool is_logarithm(const Lanes *lanes, int index) {
-    return MODEL_HOLDS_POINT(lanes) && index < MODEL_LAYOUT(lanes).variable_count &&
-           MODEL_IS_POPULATION(lanes, index);
-}
 
 /* Whether the population's present exponential trend is taken out before RK4 is applied, and put
  * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
@@ -225,68 +202,6 @@ VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tr
     return vector_select((double)tried - group[LANE_ALLOWANCE], vector_all(0), step);
 }
 
-static void record_state(const Lanes *lanes, Vector *group, int number, double step) {
-    Vector *row = row_at(lanes, group, number);
-    row[ROW_TIME] = group[LANE_TIME];
-    row[ROW_STEP] = vector_all(step);
-    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
-        row[ROW_STATE + index] = group[LANE_STATE + index];
-    }
-    evaluate(lanes, group, row[ROW_TIME], row + ROW_STATE,
-             row + ROW_STATE + MODEL_DIMENSION(lanes));
-}
-
-/* The integral is that of each step's cubic. */
-static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
-    Vector low = row_at(lanes, group, 0)[ROW_STATE + variable];
-    Vector high = low;
-    VectorBits falls = {0};
-    Vector integral = vector_all(0);
-    Vector last_value = vector_all(0);
-    Vector last_rate = vector_all(0);
-    for (int index = 0; index <= BURST_STEPS; index++) {
-        Vector *row = row_at(lanes, group, index);
-        Vector value = row[ROW_STATE + variable];
-        Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + variable];
-        low = vector_minimum(low, value);
-        high = vector_maximum(high, value);
-        falls = falls >> 1 | (vector_bits(rate) & ~(UINT64_MAX >> 1));
-        if (is_logarithm(lanes, variable)) {
-            value = vector_exp(vector_maximum(value, vector_all(-700)));
-            rate *= value;
-        }
-        Vector half = row[ROW_STEP] * 0.5;
-        Vector height = vector_fused(half * (1.0 / 3), last_rate - rate, last_value + value);
-        integral = vector_fused(half, height, integral);
-        row[ROW_STATE + 2 * MODEL_DIMENSION(lanes) + variable] = integral;
-        last_value = value;
-        last_rate = rate;
-    }
-    group[MODEL_LAYOUT(lanes).low + variable] = low;
-    group[MODEL_LAYOUT(lanes).high + variable] = high;
-    group[MODEL_LAYOUT(lanes).falls + variable] = vector_from_bits(falls >> (63 - BURST_STEPS));
-}
-
-static void sum_up(const Lanes *lanes) {
-    for (int index = 0; index < lanes->busy_groups; index++) {
-        Vector *group = group_at(lanes, index);
-        const Vector *last = row_at(lanes, group, BURST_STEPS);
-        Vector taken = vector_all(0);
-        for (int row = 1; row <= BURST_STEPS; row++) {
-            taken +=
-                vector_select(-row_at(lanes, group, row)[ROW_STEP], vector_all(0), vector_all(1));
-        }
-        group[LANE_TAKEN] = taken;
-        group[LANE_TIME] = last[ROW_TIME];
-        UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-            group[LANE_STATE + variable] = last[ROW_STATE + variable];
-        }
-        for (int variable = 0; variable < MODEL_LAYOUT(lanes).variable_count; variable++) {
-            sum_up_variable(lanes, group, variable);
-        }
-    }
-}
-
 VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
     /* A private copy lets the compiler see that no store changes it. */
     Lanes copy = *shared;
@@ -328,77 +243,6 @@ static void advance(const Lanes *lanes) {
         take_steps(lanes, true);
     } else {
         take_steps(lanes, MODEL_FIXED_STEPS && !MODEL_CRUISES ? lanes->fixed_step : false);
-    }
-    sum_up(lanes);
-}
-
-/* One of stages two to four of a plain step; the last also ends it. */
-VECTOR_INLINE void plain_stage(const Lanes *lanes, const Vector *group, Vector time, double step,
-                               int stage, Vector *state, Vector *slope, Vector *sum) {
-    Vector reach = vector_all(stage == 2 ? step : step / 2);
-    Vector point[MODEL_DIMENSION(lanes)];
-    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
-        point[index] = vector_fused(reach, stage ? slope[index] : sum[index], state[index]);
-    }
-    evaluate(lanes, group, time + reach, point, slope);
-    UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
-        if (stage < 2) {
-            sum[index] = vector_fused(vector_all(2), slope[index], sum[index]);
-        } else {
-            state[index] =
-                vector_fused(vector_all(step / 6), sum[index] + slope[index], state[index]);
-        }
-    }
-}
-
-/* One step of as many groups as stay in registers. */
-VECTOR_INLINE void cruise_step(const Lanes *lanes, Vector *restrict first, double step,
-                               double elapsed) {
-    Vector state[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
-    Vector slope[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
-    Vector sum[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
-    const ptrdiff_t size = MODEL_LAYOUT(lanes).group_size;
-    UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-        const Vector *group = first + index * size;
-        UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-            state[index][variable] = group[LANE_STATE + variable];
-        }
-        evaluate(lanes, group, group[LANE_TIME] + elapsed, state[index], sum[index]);
-    }
-    UNROLLED_FOR(stage, 3) {
-        UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-            const Vector *group = first + index * size;
-            plain_stage(lanes, group, group[LANE_TIME] + elapsed, step, stage, state[index],
-                        slope[index], sum[index]);
-        }
-    }
-    UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
-        UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-            first[index * size + LANE_STATE + variable] = state[index][variable];
-        }
-    }
-}
-
-static __attribute__((noinline)) void cruise(const Lanes *lanes, double step, int count) {
-    const int busy = lanes->busy_groups;
-    Vector *groups = group_at(lanes, 0);
-    for (int taken = 0; taken < count; taken++) {
-        for (int first = 0; first < busy; first += MODEL_CRUISING_GROUPS) {
-            cruise_step(lanes, groups + (ptrdiff_t)first * MODEL_LAYOUT(lanes).group_size, step,
-                        taken * step);
-        }
-    }
-    for (int index = 0; index < busy; index++) {
-        group_at(lanes, index)[LANE_TIME] += count * step;
-    }
-}
-
-static void stride(const Lanes *lanes, double step) {
-    for (int row = 0; row <= BURST_STEPS; row++) {
-        cruise(lanes, step, row ? STRIDE_STEPS : 0);
-        for (int index = 0; index < lanes->busy_groups; index++) {
-            record_state(lanes, group_at(lanes, index), row, row ? STRIDE_STEPS * step : 0);
-        }
     }
     sum_up(lanes);
 }
