@@ -9,6 +9,7 @@
 
 void planar_cycle_begin(PlanarCycle *planar) {
     planar->next_nudge_lap = 0;
+    planar->last_pull = NAN;
 }
 
 bool planar_cycle_applies(const Instance *instance) {
@@ -69,6 +70,24 @@ static void start_nudge(Instance *instance, const Burst *burst, int variable) {
     course_detour(instance, burst, DETOUR_NUDGE, start, 3 * lap->steps);
 }
 
+static double pull_of_secant(const Returns *returns, int variable) {
+    return (returns->displacement[variable] - returns->previous_displacement[variable]) /
+           (returns->previous_start[variable] - returns_point(returns, 1)[variable]);
+}
+
+/* By what share the pull may change over a unit of distance. Near a fold of cycles that is large,
+ * and the secant finds a cycle also where there is only its ghost. Three laps measure it; with two,
+ * only a pull near 1 rules a fold out. */
+static double bend_of_returns(const Instance *instance, int variable, double range) {
+    const PlanarCycle *planar = &instance->planar;
+    double pull = pull_of_secant(&instance->returns, variable);
+    if (isnan(planar->last_pull)) {
+        return (1 + 30 * fabs(1 - pull)) / range;
+    }
+    double span = returns_point(&instance->returns, 1)[variable] - planar->older_start;
+    return larger(0.2 / range, 3 * fabs((pull - planar->last_pull) / (pull * span)));
+}
+
 /* The cycle is where the secant through two laps' displacements meets zero. Under a strong pull its
  * figures are extrapolated, which leaves an error of the second order. */
 static bool laps_converge(Instance *instance, int variable, double distance) {
@@ -79,7 +98,9 @@ static bool laps_converge(Instance *instance, int variable, double distance) {
     double share = displacement / (displacement - returns->previous_displacement[variable]);
     double size = returns_size(instance, lap, variable);
     double range = smaller(lap->high[variable] - lap->low[variable], size);
-    double order = fabs(displacement) > 0.3 * distance ? smaller((apart + distance) / range, 1) : 1;
+    double order = fabs(displacement) > 0.3 * distance
+                       ? smaller((apart + distance) * bend_of_returns(instance, variable, range), 1)
+                       : 1;
     /* Returns also converge on a loop through a saddle, but there the laps keep lengthening. */
     double slip = fabs(returns->previous_lap.duration / lap->duration - 1);
     if (!(distance * order <= returns_precision(instance, lap, variable) &&
@@ -110,6 +131,8 @@ bool planar_cycle_check(Instance *instance, const Burst *burst) {
     if (distance < INFINITY && laps_converge(instance, variable, distance)) {
         return verdict_moving(instance, OUTCOME_CYCLE);
     }
+    instance->planar.last_pull = returns->has_previous ? pull_of_secant(returns, variable) : NAN;
+    instance->planar.older_start = returns->previous_start[variable];
     if (fabs(displacement) <= 3 * noise && slip <= 2e-4 &&
         returns->laps >= instance->planar.next_nudge_lap) {
         start_nudge(instance, burst, variable);

@@ -12,6 +12,9 @@ typedef struct {
     double nudged_start;
     bool far_out; /* it is the wide lap that tells a centre from a very weak focus */
     int next_nudge_lap;
+    /* Of the secant one lap ago, if there was one: its pull, and where its earlier lap began. */
+    double last_pull;
+    double older_start;
 } PlanarCycle;
 
 void planar_cycle_begin(PlanarCycle *planar);

@@ -195,7 +195,7 @@ static double real_root(double trace, double minors, double determinant, double 
     double middle = trace / 3;
     double side = ((middle - trace) * middle + minors) * middle > determinant ? -1 : 1;
     double root = middle + side * bound;
-    for (double step = side; step * side > 1e-9 * bound;) {
+    for (double step = side * bound; step * side > 1e-9 * bound;) {
         step = (((root - trace) * root + minors) * root - determinant) /
                ((3 * root - 2 * trace) * root + minors);
         root -= step;

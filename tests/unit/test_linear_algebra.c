@@ -114,20 +114,21 @@ static void three_rows_agree_with_gsl_in_any_units(void **state) {
     for (int trial = 0; trial < 20000; trial++) {
         double matrix[9];
         double padded[16] = {[15] = -100};
+        double speed = pow(1e12, trial % 3 - 1);
         sample_fill(*state, matrix, 9);
         for (int cell = 0; cell < 9; cell++) {
             double sign = trial >> cell & 1 ? -1 : 1;
             int row = cell / 3;
             padded[row * 4 + cell % 3] = matrix[cell] *= sign;
-            matrix[cell] *= pow(1e9, row - cell % 3);
+            matrix[cell] *= speed * pow(1e9, row - cell % 3);
         }
         Eigenvalue found[3];
         Eigenvalue expected[4];
         assert_true(linear_algebra_eigenvalues(algebra, matrix, 3, found));
         assert_true(linear_algebra_eigenvalues(algebra, padded, 4, expected));
         for (int k = 0; k < 3; k++) {
-            assert_close(found[k].real, expected[k].real, 1e-11, 1, "real");
-            assert_close(found[k].imaginary, expected[k].imaginary, 1e-11, 1, "imaginary");
+            assert_close(found[k].real / speed, expected[k].real, 1e-11, 1, "real");
+            assert_close(found[k].imaginary / speed, expected[k].imaginary, 1e-11, 1, "imaginary");
         }
     }
     linear_algebra_destroy(algebra);
