@@ -27,6 +27,9 @@ def _environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in LOOPBACK_MPI.items():
             patch.setenv(name, value)
+        # Idle threads would spin on the cores that other tests need.
+        patch.setenv("OMP_WAIT_POLICY", "passive")
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
         for name in ("OMP_NUM_THREADS", "NO_COLOR", "COLUMNS"):
             patch.delenv(name, raising=False)
         cache = os.environ.get("ECOSWEEP_TEST_CACHE") or tmp_path_factory.mktemp("kernels")

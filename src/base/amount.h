@@ -13,4 +13,8 @@ Amount amount_count(uint64_t count);    /* 1,048,576 */
 Amount amount_bytes(double bytes);      /* 173 MB */
 Amount amount_duration(double seconds); /* 4.2 µs, 12 s, 3.5 min, 40 h */
 
+static inline const char *amount_plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
 #endif

@@ -87,7 +87,7 @@ static void print_estimate(const Sweep *sweep, const Estimate *estimate) {
     print_row("cost", &text);
     int cores = (int)fmin(cores_available(), (double)sweep->instance_count);
     text_append(&text, "%s %s on %d core%s", qualifier,
-                amount_duration(estimate->seconds / cores).text, cores, cores == 1 ? "" : "s");
+                amount_duration(estimate->seconds / cores).text, cores, amount_plural(cores));
     print_row("time here", &text);
 }
 

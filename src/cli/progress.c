@@ -21,10 +21,6 @@ enum {
     FIGURES_WIDTH = 60,
 };
 
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
-
 static void announce(const ProgressView *view, const Progress *progress) {
     const Backlog *backlog = &progress->backlog;
     const char *path = view->job->path;
@@ -37,14 +33,14 @@ static void announce(const ProgressView *view, const Progress *progress) {
     if (backlog->pending < progress->total) {
         text_append(&text, " of %s", amount_count(progress->total).text);
     }
-    text_append(&text, " instance%s", plural(progress->total));
+    text_append(&text, " instance%s", amount_plural(progress->total));
     if (backlog->reopened) {
         text_append(&text, " (%s to retry)", amount_count(backlog->reopened).text);
     }
     const Team *team = view->team;
     terminal_print(stderr, "%s: %s on %d rank%s × %d thread%s (%s)\n", path, text.bytes,
-                   team->ranks, plural((uint64_t)team->ranks), team->threads,
-                   plural((uint64_t)team->threads), engine_vector_level(view->job->engine));
+                   team->ranks, amount_plural((uint64_t)team->ranks), team->threads,
+                   amount_plural((uint64_t)team->threads), engine_vector_level(view->job->engine));
     free(text.bytes);
 }
 
@@ -147,7 +143,7 @@ void progress_end(ProgressView *view, const Progress *progress) {
         return;
     }
     terminal_print(stderr, "computed %s instance%s in %s (%s/s)",
-                   amount_count(progress->finished).text, plural(progress->finished),
+                   amount_count(progress->finished).text, amount_plural(progress->finished),
                    amount_duration(progress->seconds).text,
                    describe_rate((double)progress->finished / progress->seconds).text);
     if (view->team->ranks > 1) {

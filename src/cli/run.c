@@ -1,3 +1,4 @@
+#include "base/amount.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/paths.h"
@@ -99,7 +100,7 @@ static void warn_of_crowding(const Team *team) {
         terminal_warn(
             "a rank's threads are pinned onto %d core%s and will take turns; start it "
             "with mpirun --bind-to none or srun --cpus-per-task, or lower OMP_NUM_THREADS",
-            team->crowded_cores, team->crowded_cores == 1 ? "" : "s");
+            team->crowded_cores, amount_plural(team->crowded_cores));
     }
 }
 

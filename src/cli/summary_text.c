@@ -1,54 +1,31 @@
+#include "base/amount.h"
 #include "base/text.h"
 #include "cli/summary_parts.h"
 #include "cli/terminal.h"
 #include "sweep/locate.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    FIGURE_SIZE = 32,
     VARIABLE_WIDTH = 19,
     LISTED_IN_FULL = 6,
 };
 
 static const char region_heading[] = "Outcome and survivors";
 
-/* Returned by value, so that several can stand in one call to printf. */
-typedef struct {
-    char text[FIGURE_SIZE];
-} Figure;
-
-static Figure grouped(uint64_t count) {
-    char digits[FIGURE_SIZE];
-    int length = snprintf(digits, sizeof digits, "%" PRIu64, count);
-    Figure figure = {""};
-    for (int digit = 0, place = 0; digit < length; digit++) {
-        if (digit > 0 && (length - digit) % 3 == 0) {
-            figure.text[place++] = ',';
-        }
-        figure.text[place++] = digits[digit];
-    }
-    return figure;
-}
-
 /* Rounding never turns a few into none, or most into all. */
-static Figure percent(uint64_t part, uint64_t whole) {
+static Amount percent(uint64_t part, uint64_t whole) {
     double share = 100 * (double)part / (double)whole;
     const char *bound = "";
     if (part > 0 && part < whole && (share < 0.01 || share > 99.99)) {
         bound = share < 1 ? "<" : ">";
         share = share < 1 ? 0.01 : 99.99;
     }
-    Figure figure;
-    snprintf(figure.text, FIGURE_SIZE, "%s%.2f%%", bound, share);
+    Amount figure;
+    snprintf(figure.text, sizeof figure.text, "%s%.2f%%", bound, share);
     return figure;
-}
-
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
 }
 
 static void print_padded(const char *text, int width) {
@@ -60,7 +37,7 @@ static void print_axis(const Sweep *sweep, int axis) {
     const Axis *facts = &sweep->axes[axis];
     terminal_print(stdout, "  %s: ", facts->name);
     if (facts->count > LISTED_IN_FULL) {
-        printf("%s points from %g to %g%s\n", grouped(facts->count).text,
+        printf("%s points from %g to %g%s\n", amount_count(facts->count).text,
                sweep_axis_value(sweep, axis, 0), sweep_axis_value(sweep, axis, facts->count - 1),
                facts->logarithmic ? ", log scale" : "");
         return;
@@ -77,18 +54,18 @@ static void print_heading(const Summary *summary) {
     uint64_t finished = summary->census->finished;
     terminal_print(stdout, "%s: ", sweep->name);
     if (finished == total) {
-        printf("%s instance%s, finished\n", grouped(total).text, plural(total));
+        printf("%s instance%s, finished\n", amount_count(total).text, amount_plural(total));
     } else {
-        printf("%s of %s instance%s finished (%s), %s pending\n", grouped(finished).text,
-               grouped(total).text, plural(total), percent(finished, total).text,
-               grouped(total - finished).text);
+        printf("%s of %s instance%s finished (%s), %s pending\n", amount_count(finished).text,
+               amount_count(total).text, amount_plural(total), percent(finished, total).text,
+               amount_count(total - finished).text);
     }
     for (int axis = 0; axis < sweep->axis_count; axis++) {
         print_axis(sweep, axis);
     }
     if (sweep->sample_size > 0) {
-        printf("  sample: %s draw%s of ", grouped(sweep->sample_size).text,
-               plural(sweep->sample_size));
+        printf("  sample: %s draw%s of ", amount_count(sweep->sample_size).text,
+               amount_plural(sweep->sample_size));
     }
     for (int quantity = 0; quantity < sweep->sampled_count; quantity++) {
         terminal_print(stdout, "%s%s", sweep->sampled[quantity].name,
@@ -114,7 +91,7 @@ static void print_share(const Census *census, char *name, int width, uint64_t co
                         double standard_error) {
     putchar(' ');
     print_padded(name, width);
-    printf(" %14s %8s", grouped(count).text, percent(count, census->finished).text);
+    printf(" %14s %8s", amount_count(count).text, percent(count, census->finished).text);
     if (census->sweep->sample_size > 1 && !isnan(standard_error)) {
         printf(" ± %.2f%%", 100 * standard_error);
     }
@@ -159,7 +136,7 @@ static void print_regions(const Census *census) {
     }
     if (has_sample && census->point_count > 1) {
         printf("\nThe sample reaches more than one outcome or survivor set at %s of %s points.\n",
-               grouped(census->mixed_points).text, grouped(census->point_count).text);
+               amount_count(census->mixed_points).text, amount_count(census->point_count).text);
     } else if (census->mixed_points > 0) {
         puts("\nThe sample reaches more than one outcome or survivor set.");
     }
@@ -259,7 +236,7 @@ static void print_reasons(const Summary *summary) {
     for (int reason = 0; reason < REASON_COUNT; reason++) {
         if (census->reason_counts[reason] > 0) {
             printf("  %s (%s): %s\n", reason_facts[reason].name,
-                   grouped(census->reason_counts[reason]).text, reason_facts[reason].advice);
+                   amount_count(census->reason_counts[reason]).text, reason_facts[reason].advice);
         }
     }
 }
@@ -268,13 +245,13 @@ static void print_remarks(const Summary *summary) {
     const Census *census = summary->census;
     if (census->stiff > 0) {
         printf("\n%s instance%s (%s) turned stiff and passed to the implicit stepper.\n",
-               grouped(census->stiff).text, plural(census->stiff),
+               amount_count(census->stiff).text, amount_plural(census->stiff),
                percent(census->stiff, census->finished).text);
     }
     if (summary->retries > 0) {
-        terminal_print(stdout,
-                       "\nUndecided and failed instances were retried %d time%s, last with %s.\n",
-                       summary->retries, plural((uint64_t)summary->retries), summary->retry_solver);
+        terminal_print(
+            stdout, "\nUndecided and failed instances were retried %d time%s, last with %s.\n",
+            summary->retries, amount_plural((uint64_t)summary->retries), summary->retry_solver);
     }
 }
 

@@ -264,3 +264,9 @@ def test_rest_before_a_late_change_is_not_the_outcome():
 
 def test_forcing_that_never_repeats():
     check("{equations: {x: 2 + sin(sqrt(1 + t)) - x}, initial: {x: 1}}", NO_PERIOD)
+
+
+def test_the_ghost_of_a_cycle_beyond_its_fold():
+    """From outside, the laps close in on the ghost just as they do on the cycle."""
+    rates = "mu: {from: -0.2503, to: -0.2497, points: 40}, s: [1]"
+    check_model("hopf", rates, hopf, "x: {from: 0.72, to: 3, points: 50}")

@@ -48,7 +48,10 @@ def stored(model, **solver):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize(("step", "end", "steps"), [(0.005, 3, 600), (0.1, 1, 10), (0.03, 1, 34)])
+@pytest.mark.parametrize(
+    ("step", "end", "steps"),
+    [(0.005, 3, 600), (0.1, 1, 10), (0.03, 1, 34), (0.001, 12.0005, 12001)],
+)
 def test_fixed_step_is_classical_runge_kutta(problem, step, end, steps):
     model, rates, start = PROBLEMS[problem]
     found = stored(model, step=step, end_time=end)
@@ -63,6 +66,17 @@ def test_end_time_gives_the_state_then(problem, tolerance):
     model, rates, start = PROBLEMS[problem]
     found = stored(model, end_time=12, tolerance=tolerance)
     assert found["state"] == pytest.approx(exact(rates, start, 12), abs=300 * tolerance)
+
+
+def test_a_long_run_of_fine_steps_is_named_from_its_end():
+    sweep = {"model": "rosenzweig-macarthur", "parameters": {"K": [0.5, 2, 4, 6]}}
+    expected = run_points(sweep | {"solver": {"tolerance": 1e-11}})
+    found = run_points(sweep | {"solver": {"step": 0.01, "end_time": 2000}})
+    for fixed, controlled in zip(found, expected, strict=True):
+        assert (fixed.outcome, fixed.stored["steps"]) == (controlled.outcome, 200_000)
+        for name in ("survives", "period", "minimum", "maximum"):
+            wanted = pytest.approx(controlled.stored[name], rel=1e-3, nan_ok=True)
+            assert fixed.stored[name] == wanted
 
 
 def test_fixed_step_alone_stops_on_evidence():

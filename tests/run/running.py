@@ -145,7 +145,9 @@ class Run:
     def __enter__(self):
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, failure, *_):
+        if failure and self.process.poll() is not None and not self.process.stderr.closed:
+            print("The run had ended:", *self.finish())
         self.kill()
 
     def _family(self):

@@ -56,8 +56,11 @@ static void closed_form(Sample sample, const double *start, double time, double 
 static int load_kernels(void **state) {
     sample_seed(state);
     const char *parent = getenv("TMPDIR");
-    Cache cache = {text_format("%s/ecosweep-test-XXXXXX", parent ? parent : "/tmp"), true};
-    assert_non_null(mkdtemp(cache.folder));
+    const char *kept = getenv("ECOSWEEP_TEST_CACHE");
+    Cache cache = {kept ? text_format("%s", kept)
+                        : text_format("%s/ecosweep-test-XXXXXX", parent ? parent : "/tmp"),
+                   !kept};
+    assert_true(kept || mkdtemp(cache.folder));
     Error error = {0};
     for (int sample = 0; sample < MODEL_COUNT; sample++) {
         System *system = system_for(sample, *state);
