@@ -5,6 +5,10 @@
 
 #include <float.h>
 
+/* In e-folds below its peak. A sunk population that rises past this has come back, and if it ends
+ * the orbit lower than it began, that is only its next trough. */
+static const double unfelt_depth = 20;
+
 bool orbit_vanishes(const Instance *instance, int variable, double correction) {
     const Shooting *shooting = &instance->shooting;
     double start = shooting->start[variable];
@@ -47,7 +51,9 @@ static bool find_losses(const Instance *instance, const Burst *burst, const doub
                 fabs(fall) <= 10 * returns_noise(instance, burst, &shooting->orbit, variable);
             double share = -fall / duration / shooting->decline[variable];
             rates[variable] = neutral ? -DBL_MIN : -fall / duration;
-            if (!neutral && !(share >= 0.5 && share <= 2)) {
+            bool came_back =
+                shooting->orbit.high[variable] > log(instance->peak[variable]) - unfelt_depth;
+            if (came_back || (!neutral && !(share >= 0.5 && share <= 2))) {
                 return false;
             }
         }

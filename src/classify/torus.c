@@ -10,6 +10,9 @@ enum {
 
 static const double agreement = 5e-5;
 
+/* In e-folds over a window. */
+static const double negligible_stretch = 0.05;
+
 void torus_allocate(Torus *torus, int count, Arena *arena) {
     torus->centre = arena_allocate(arena, count, sizeof(double));
     torus->moments = arena_allocate(arena, 2 * (size_t)count, sizeof(double));
@@ -25,7 +28,7 @@ static void open_window(Instance *instance, double time, double length) {
     Torus *torus = &instance->torus;
     torus->start_time = time;
     torus->length = length;
-    torus->total_weight = 0;
+    torus->total_weight = torus->stretching = 0;
     memset(torus->moments, 0, 2 * sizeof(double) * instance->count);
 }
 
@@ -37,6 +40,17 @@ void torus_start(Instance *instance, double time, const double *point, double le
 
 static bool takes_part(const Instance *instance, int variable) {
     return instance_has(instance, variable) && !instance->watch.lost[variable];
+}
+
+/* Neighbours keep their distance. On a family of tori they part in proportion to time, so that the
+ * time of an e-fold grows with it. Only a second forcing frequency lets them close in. */
+static bool is_neutral(const Instance *instance, double exponent) {
+    const Torus *torus = &instance->torus;
+    double previous = torus->previous_exponent;
+    double slowing = (1 / exponent - 1 / previous) / torus->length;
+    return instance->forcing.kind == FORCING_QUASIPERIODIC ||
+           larger(fabs(exponent), fabs(previous)) * torus->length <= negligible_stretch ||
+           (exponent > 0 && previous > 0 && slowing >= 0.5 && slowing <= 1.2);
 }
 
 static void close_window(Instance *instance, double time) {
@@ -53,9 +67,15 @@ static void close_window(Instance *instance, double time) {
             fabs(torus->moments[index] - torus->previous_moments[index]) <= agreement * largest;
         torus->previous_moments[index] = torus->moments[index];
     }
-    /* In a conservative model the steps' own damping is a drift, so the later windows get less. */
-    torus->misses += torus->has_previous && !torus->confirmed;
+    /* In a conservative model the steps' own damping is a drift, so the later windows get less. A
+     * tangent that swings widely shows a slow slide past a resonance, which needs only time. */
+    double exponent = torus->stretching / torus->total_weight;
+    double stretch = exponent * torus->length;
+    torus->misses +=
+        torus->has_previous && !torus->confirmed && stretch > -negligible_stretch && stretch < 1;
+    torus->confirmed = torus->confirmed && is_neutral(instance, exponent);
     torus->has_previous = true;
+    torus->previous_exponent = exponent;
     if (torus->misses == MISSES_BEFORE_TIGHTENING && course_tighten(instance, 100)) {
         torus->misses = 0;
         open_window(instance, time, torus->length);
@@ -79,6 +99,16 @@ static void read_row(const Instance *instance, const Burst *burst, int row, doub
             rates[variable] = lane_rate(burst->lane, row, variable) / (per_capita ? held : scale);
         }
     }
+}
+
+static double tangent_squared(const Instance *instance, const Burst *burst, int row) {
+    double squares = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        double part = lane_value(burst->lane, row, instance->count + variable) /
+                      instance->watch.scale[variable];
+        squares += part * part;
+    }
+    return squares;
 }
 
 /* The trapezoid rule with its end correction, for the product of two offsets over one step. */
@@ -112,6 +142,9 @@ void torus_follow(Instance *instance, const Burst *burst) {
         weight *= weight;
         weight *= weight;
         torus->total_weight += weight * step;
+        torus->stretching +=
+            weight / 2 *
+            log(tangent_squared(instance, burst, row) / tangent_squared(instance, burst, row - 1));
         for (int variable = 0; variable < count; variable++) {
             int next = variable + 1 < count ? variable + 1 : 0;
             torus->moments[variable] +=

@@ -2,7 +2,9 @@
  *
  * Under a smooth window, time averages on a torus converge faster than any low power of the
  * window's length. In chaos they converge like its square root, and on a slow spiral they drift. So
- * two windows in a row whose second moments agree closely show a torus. */
+ * two windows in a row whose second moments agree closely show a torus. A cycle that barely
+ * attracts, or chaos in narrow bands, can pass that test, but not that of the same average of the
+ * tangent's growth. */
 #ifndef ECOSWEEP_CLASSIFY_TORUS_H
 #define ECOSWEEP_CLASSIFY_TORUS_H
 
@@ -20,6 +22,8 @@ typedef struct {
     /* For each coordinate: its square, then its product with the next one. */
     double *moments;
     double *previous_moments;
+    double stretching; /* the weighted integral of the tangent's rate of growth */
+    double previous_exponent;
     double total_weight;
 } Torus;
 

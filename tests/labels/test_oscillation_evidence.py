@@ -17,6 +17,7 @@ from labelling import (
     check_model,
     cycles,
     settles,
+    table,
 )
 from textbook_rules import hopf
 
@@ -91,6 +92,42 @@ def test_loss_and_invasion_on_chaos():
 def test_least_period_on_both_sides_of_a_doubling():
     periods = {2.25: 59.38518, 2.28: 60.3915, 2.3: 122.774, 2.33: 127.7895, 2.39: 272.8704}
     check_model("hastings-powell", f"b1: {list(periods)}", lambda b1: cycles(periods[b1]))
+
+
+def check_seasons(labels):
+    rows = [{"b0": b0, "eps": eps} for b0, eps in labels]
+    check(
+        {"model": "seasonal-prey-predator", "sample": table(rows)},
+        lambda b0, eps: labels[b0, eps],
+    )
+
+
+def test_cycle_that_barely_attracts_is_no_torus():
+    check_seasons(
+        {
+            (0.1062992125984252, 0.13385826771653545): cycles(8),
+            (0.15039370078740158, 0.30708661417322836): cycles(16),
+            (0.15984251968503937, 0.14960629921259844): cycles(6),
+            (0.2606299212598425, 0.3937007874015748): cycles(8),
+            (0.4905511811023622, 0.7795275590551181): cycles(8),
+        }
+    )
+
+
+def test_chaos_in_narrow_bands_is_no_torus():
+    weak = CHAOS.having(lyapunov=Between(0.015, 0.025))
+    check_seasons({(0.1, 0.2204724409448819): weak, (0.3236220472440945, 0.6062992125984252): weak})
+
+
+def test_troughs_that_deepen_by_chance_are_no_loss():
+    """The predator invades wherever the prey is alone, so it is never lost."""
+    points = [
+        (0.1377952755905512, 0.952755905511811),
+        (0.16614173228346457, 0.984251968503937),
+        (0.17559055118110237, 0.9763779527559056),
+        (0.22283464566929134, 0.984251968503937),
+    ]
+    check_seasons(dict.fromkeys(points, CHAOS.having(survives=[1, 1])))
 
 
 def test_cycle_that_crawls_past_a_vanished_point():
