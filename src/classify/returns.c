@@ -175,32 +175,47 @@ int returns_best_lag(const Instance *instance, int least) {
     return best;
 }
 
+static int kept_count(const Returns *returns) {
+    return returns->count < RETURNS_KEPT ? returns->count : RETURNS_KEPT;
+}
+
 bool returns_repeat_exactly(const Instance *instance) {
     int lag = returns_least_lag(instance, 1e-4);
-    int kept = instance->returns.count < RETURNS_KEPT ? instance->returns.count : RETURNS_KEPT;
+    int kept = kept_count(&instance->returns);
     return lag && 4 * lag < kept && returns_close(instance, (kept - 1) / lag * lag, 1e-4) &&
            returns_close(instance, kept / 2 / lag * lag, 1e-4);
 }
 
-bool returns_slide(const Instance *instance, int lag) {
+/* The weighted scalar product of two moves, each of `lag` crossings from the return at some age. */
+static double moves_product(const Instance *instance, int first_age, int second_age, int lag) {
     const Returns *returns = &instance->returns;
-    for (int age = 0; age + 2 * lag < returns->count && age + 2 * lag < RETURNS_KEPT; age += lag) {
-        double along = 0;
-        double length = 0;
-        for (int variable = 0; variable < instance->count; variable++) {
-            double middle = returns_point(returns, age + lag)[variable];
-            double later =
-                (returns_point(returns, age)[variable] - middle) / returns->weight[variable];
-            double earlier = (middle - returns_point(returns, age + 2 * lag)[variable]) /
-                             returns->weight[variable];
-            along += instance->watch.lost[variable] ? 0 : later * earlier;
-            length += instance->watch.lost[variable] ? 0 : later * later;
-        }
-        if (!(along > 0 && length > 1e-10)) {
+    double product = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        double first = returns_point(returns, first_age - lag)[variable] -
+                       returns_point(returns, first_age)[variable];
+        double second = returns_point(returns, second_age - lag)[variable] -
+                        returns_point(returns, second_age)[variable];
+        double weight = returns->weight[variable];
+        product += instance->watch.lost[variable] ? 0 : (first / weight) * (second / weight);
+    }
+    return product;
+}
+
+bool returns_slide(const Instance *instance, int lag) {
+    int oldest = (kept_count(&instance->returns) - 1) / lag * lag;
+    double travelled = 0;
+    for (int age = lag; age <= oldest; age += lag) {
+        double squared = moves_product(instance, age, age, lag);
+        if (!(squared > 1e-10) ||
+            (age > lag && !(moves_product(instance, age, age - lag, lag) > 0))) {
             return false;
         }
+        travelled += sqrt(squared);
     }
-    return 2 * lag < returns->count;
+    /* A short, straight way in many moves may well end at a cycle that barely attracts. */
+    double chord = sqrt(moves_product(instance, oldest, oldest, oldest));
+    bool creeps = oldest >= 7 * lag && chord < 0.03 && chord > 0.9 * travelled;
+    return oldest >= 2 * lag && !creeps;
 }
 
 int returns_least_lag(const Instance *instance, double distance) {

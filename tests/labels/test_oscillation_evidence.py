@@ -8,6 +8,7 @@ from math import pi, sqrt
 from labelling import (
     ANY,
     CHAOS,
+    CYCLE,
     EXTINCT,
     HETEROCLINIC,
     TORUS,
@@ -112,6 +113,14 @@ def test_cycle_that_barely_attracts_is_no_torus():
             (0.4905511811023622, 0.7795275590551181): cycles(8),
         }
     )
+
+
+def test_creep_toward_a_cycle_at_its_doubling_is_no_torus():
+    rows = [
+        {"b1": 2.5984251968503935, "d2": 0.009370078740157481},
+        {"b1": 2.661417322834646, "d2": 0.005236220472440945},
+    ]
+    check({"model": "hastings-powell", "sample": table(rows)}, CYCLE.having(survives=[1, 1, 1]))
 
 
 def test_chaos_in_narrow_bands_is_no_torus():
