@@ -6,7 +6,7 @@
 enum {
     LEAST_WATCHED_STEPS = 1024,
     WATCHED_SHARE = 8, /* or one step in this many, if that is more */
-    LONGEST_LEG = 32,  /* in blocks; a path is looked at between legs */
+    LONGEST_LEG = 16,  /* in blocks; a path is looked at between legs */
 };
 
 /* A step this close to the HPM series is fine enough for a coarse record to follow the path. */
@@ -62,7 +62,9 @@ static void leave(Flight *flight) {
     }
     if (!flight->unwatched) {
         classify_begin(instance);
-        flight->bursts = flight->next_check = 0;
+        /* The start is long past, so the checks go on at wide gaps. */
+        flight->bursts = instance->result.steps / (WATCHED_SHARE * STRIDE_STEPS * BURST_STEPS);
+        flight->next_check = 0;
     }
 }
 

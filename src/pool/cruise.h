@@ -6,7 +6,7 @@
 #include "pool/flight.h"
 
 enum {
-    CRUISE_STEPS = 256,
+    CRUISE_STEPS = 512,
     SHORT_RUN = 10000, /* steps, which are too few to save on */
 };
 
