@@ -158,6 +158,8 @@ def _interpreted(module: str, *choices: str) -> Variants:
     return lambda _: [[*words, *choice.split()] for choice in choices or [""]]
 
 
+FLUSH_TO_ZERO = _compiled("cc", "flush_to_zero.c", libraries="-shared -fPIC")
+
 # Each peer's variants, and the neighbouring instances that it works on together.
 PEERS: dict[str, tuple[Variants, int]] = {
     HAND_LOOP: (_compiled("cc", "lorenz.c", *(f"-DDEPTH={n}" for n in (1, 2, 3, 4))), 96),
@@ -177,6 +179,7 @@ class Peer(Entrant):
         self.variants, self.block = PEERS[name]
         self.budget = budget
         self.words: list[str] = []
+        self.preload: dict[str, str] = {}
 
     def _choose(self, blocks: int) -> None:
         """Whole blocks of neighbours, in a seeded random order."""
@@ -189,7 +192,7 @@ class Peer(Entrant):
         job, result = str(self.folder / "job"), str(self.folder / "ranges")
         self.problem.job(self.problem.grid()[self.instances]).save(job)
         settings = {"PYTHONPATH": f"{self.folder}:{PROJECT / 'scripts'}", "OMP_NUM_THREADS": "1"}
-        seconds, output = timed([*words, job, result], 1, settings)
+        seconds, output = timed([*words, job, result], 1, settings | self.preload)
         ranges = np.fromfile(result).reshape(len(self.instances), 2, -1)
         self.states, self.labels = ranges[:, 0], labels.from_ranges(ranges)
         return seconds - float(output), float(output) * self.problem.count / len(self.instances)
@@ -197,6 +200,8 @@ class Peer(Entrant):
     def prepare(self) -> None:
         """Picks the fastest variant, and a subsample that takes it about the budget."""
         sources.write(self.problem, self.folder)
+        ((library,),) = FLUSH_TO_ZERO(self.folder)
+        self.preload = {"LD_PRELOAD": library}
         self._choose(16)
         whole, self.words = min((self._run(w)[1], w) for w in self.variants(self.folder))
         self._choose(max(16, int(self.problem.count * self.budget / whole / self.block)))
