@@ -102,13 +102,8 @@ static void read_row(const Instance *instance, const Burst *burst, int row, doub
 }
 
 static double tangent_squared(const Instance *instance, const Burst *burst, int row) {
-    double squares = 0;
-    for (int variable = 0; variable < instance->count; variable++) {
-        double part = lane_value(burst->lane, row, instance->count + variable) /
-                      instance->watch.scale[variable];
-        squares += part * part;
-    }
-    return squares;
+    return watch_tangent_squared(instance, burst,
+                                 lane_row(burst->lane, row, ROW_STATE + instance->count));
 }
 
 /* The trapezoid rule with its end correction, for the product of two offsets over one step. */
@@ -128,12 +123,15 @@ void torus_follow(Instance *instance, const Burst *burst) {
     int count = instance->count;
     double *const *rows = instance->workspace->vectors;
     read_row(instance, burst, 0, rows[0]);
+    double squared = tangent_squared(instance, burst, 0);
     for (int row = 1; row <= BURST_STEPS; row++) {
         const double *before = rows[1 - row % 2];
         double *after = rows[row % 2];
         double step = burst_step(burst, row);
         double share = (burst_time(burst, row) - step / 2 - torus->start_time) / torus->length;
         read_row(instance, burst, row, after);
+        double squared_before = squared;
+        squared = tangent_squared(instance, burst, row);
         if (share >= 1) {
             close_window(instance, burst_time(burst, row));
             continue;
@@ -142,9 +140,7 @@ void torus_follow(Instance *instance, const Burst *burst) {
         weight *= weight;
         weight *= weight;
         torus->total_weight += weight * step;
-        torus->stretching +=
-            weight / 2 *
-            log(tangent_squared(instance, burst, row) / tangent_squared(instance, burst, row - 1));
+        torus->stretching += weight / 2 * log(squared / squared_before);
         for (int variable = 0; variable < count; variable++) {
             int next = variable + 1 < count ? variable + 1 : 0;
             torus->moments[variable] +=

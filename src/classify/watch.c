@@ -69,15 +69,19 @@ void watch_consider(Instance *instance, const Burst *burst) {
     returns_forget(instance);
 }
 
+double watch_tangent_squared(const Instance *instance, const Burst *burst, const double *tangent) {
+    double squares = 0;
+    for (int variable = 0; variable < instance->count; variable++) {
+        double part = tangent[variable * burst->lane.width] / instance->watch.scale[variable];
+        squares += part * part;
+    }
+    return squares;
+}
+
 static double rescale_tangent(const Instance *instance, const Burst *burst) {
     double *tangent = lane_at(burst->lane, LANE_STATE + instance->count);
     ptrdiff_t width = burst->lane.width;
-    double squares = 0;
-    for (int variable = 0; variable < instance->count; variable++) {
-        double part = tangent[variable * width] / instance->watch.scale[variable];
-        squares += part * part;
-    }
-    double length = sqrt(squares);
+    double length = sqrt(watch_tangent_squared(instance, burst, tangent));
     for (int variable = 0; length > 0 && variable < instance->count; variable++) {
         tangent[variable * width] /= length;
     }

@@ -33,6 +33,9 @@ void watch_consider(Instance *instance, const Burst *burst);
 /* Drops what it has seen, after the path has leapt. */
 void watch_interrupt(Instance *instance);
 
+/* The squared length of a tangent that lies in the burst's lane. */
+double watch_tangent_squared(const Instance *instance, const Burst *burst, const double *tangent);
+
 /* For each burst on the path. Rescales the lane's tangent. True if it gave a verdict. */
 bool watch_follow(Instance *instance, const Burst *burst);
 
