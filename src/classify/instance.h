@@ -14,7 +14,6 @@
 #include "classify/heteroclinic.h"
 #include "classify/leap.h"
 #include "classify/planar_cycle.h"
-#include "classify/result.h"
 #include "classify/returns.h"
 #include "classify/section.h"
 #include "classify/shooting.h"
@@ -22,6 +21,7 @@
 #include "classify/watch.h"
 #include "classify/widening.h"
 #include "classify/workspace.h"
+#include "dynamics/result.h"
 #include "sweep/sweep.h"
 
 #include <math.h>

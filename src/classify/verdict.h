@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "classify/burst.h"
-#include "classify/result.h"
+#include "dynamics/result.h"
 
 void verdict_allocate(Result *result, int count, Arena *arena);
 void verdict_begin(Instance *instance);

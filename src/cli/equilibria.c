@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/json.h"
+#include "cli/output/json.h"
+#include "cli/output/terminal.h"
 #include "cli/subject.h"
-#include "cli/terminal.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* An unlisted command through which the Python package draws --overlay, so that expressions have
  * one grammar and no text is ever run as Python. It is no part of the public interface. */
 #include "base/memory.h"
-#include "cli/command.h"
+#include "cli/options/command.h"
 #include "store/variables.h"
 #include "sweep/quantity.h"
 

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/command.h"
-#include "cli/csv.h"
+#include "cli/options/command.h"
+#include "cli/output/csv.h"
 #include "sweep/locate.h"
 
 #include <errno.h>

@@ -1,8 +1,8 @@
 #include "base/names.h"
-#include "cli/arguments.h"
-#include "cli/help.h"
-#include "cli/man_page.h"
-#include "cli/terminal.h"
+#include "cli/options/arguments.h"
+#include "cli/options/help.h"
+#include "cli/options/man_page.h"
+#include "cli/output/terminal.h"
 
 #include <errno.h>
 #include <gsl/gsl_errno.h>

@@ -1,6 +1,6 @@
 /* ecosweep models: lists the built-in models, or prints one. */
-#include "cli/command.h"
-#include "cli/terminal.h"
+#include "cli/options/command.h"
+#include "cli/output/terminal.h"
 #include "sweep/builtin.h"
 
 #include <stdlib.h>

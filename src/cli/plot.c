@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "cli/command.h"
+#include "cli/options/command.h"
 #include "cli/python.h"
 #include "store/reader.h"
 #include "sweep/locate.h"

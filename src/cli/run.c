@@ -1,10 +1,10 @@
 #include "base/amount.h"
 #include "base/text.h"
-#include "cli/command.h"
+#include "cli/options/command.h"
+#include "cli/output/progress.h"
+#include "cli/output/terminal.h"
 #include "cli/paths.h"
-#include "cli/progress.h"
-#include "cli/summary.h"
-#include "cli/terminal.h"
+#include "cli/summary/summary.h"
 #include "driver/stop.h"
 
 #include <math.h>

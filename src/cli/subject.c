@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "classify/result.h"
-#include "cli/terminal.h"
+#include "cli/output/terminal.h"
+#include "dynamics/result.h"
 #include "store/reader.h"
 #include "sweep/locate.h"
 

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_CLI_SUBJECT_H
 #define ECOSWEEP_CLI_SUBJECT_H
 
-#include "cli/command.h"
+#include "cli/options/command.h"
 #include "solve/problem.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/text.h"
+#include "cli/output/terminal.h"
 #include "cli/subject.h"
-#include "cli/terminal.h"
 #include "cli/trace_output.h"
 #include "solve/equilibria.h"
 #include "solve/series.h"

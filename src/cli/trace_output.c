@@ -2,7 +2,7 @@
  * act as a spreadsheet formula. */
 #include "cli/trace_output.h"
 
-#include "cli/terminal.h"
+#include "cli/output/terminal.h"
 #include "solve/comparison.h"
 #include "solve/crossings.h"
 #include "solve/series.h"

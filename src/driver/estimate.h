@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_DRIVER_ESTIMATE_H
 #define ECOSWEEP_DRIVER_ESTIMATE_H
 
-#include "classify/result.h"
+#include "dynamics/result.h"
 #include "pool/engine.h"
 
 typedef struct {

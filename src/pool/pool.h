@@ -3,7 +3,7 @@
 #ifndef ECOSWEEP_POOL_POOL_H
 #define ECOSWEEP_POOL_POOL_H
 
-#include "classify/result.h"
+#include "dynamics/result.h"
 #include "pool/engine.h"
 
 typedef struct Pool Pool;

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_STORE_BLOCK_H
 #define ECOSWEEP_STORE_BLOCK_H
 
-#include "classify/result.h"
+#include "dynamics/result.h"
 #include "store/reader.h"
 #include "store/variables.h"
 

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_STORE_COLUMNS_H
 #define ECOSWEEP_STORE_COLUMNS_H
 
-#include "classify/result.h"
+#include "dynamics/result.h"
 #include "store/variables.h"
 #include "sweep/sweep.h"
 

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_STORE_REGIONS_H
 #define ECOSWEEP_STORE_REGIONS_H
 
-#include "classify/result.h"
+#include "dynamics/result.h"
 #include "model/model.h"
 
 /* Past this many, further survivor sets are counted under their bare outcome. */

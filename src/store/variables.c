@@ -1,6 +1,6 @@
 #include "store/variables.h"
 
-#include "classify/result.h"
+#include "dynamics/result.h"
 
 static const char *outcome_flag(int value) {
     return value < OUTCOME_COUNT ? outcome_names[value] : NULL;

@@ -3,11 +3,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "sweep/fields.h"
 #include "sweep/formula.h"
-#include "sweep/limits.h"
 #include "sweep/range.h"
 #include "sweep/symbols.h"
+#include "sweep/text/fields.h"
+#include "sweep/text/limits.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,12 +2,12 @@
 
 #include "base/text.h"
 #include "model/token.h"
-#include "sweep/fields.h"
-#include "sweep/limits.h"
 #include "sweep/range.h"
-#include "sweep/source.h"
 #include "sweep/symbols.h"
-#include "sweep/table.h"
+#include "sweep/table/table.h"
+#include "sweep/text/fields.h"
+#include "sweep/text/limits.h"
+#include "sweep/text/source.h"
 
 #include <stdlib.h>
 #include <string.h>

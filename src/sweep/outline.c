@@ -1,11 +1,11 @@
 #include "sweep/outline.h"
 
 #include "sweep/builtin.h"
-#include "sweep/fields.h"
-#include "sweep/limits.h"
 #include "sweep/settings.h"
-#include "sweep/source.h"
 #include "sweep/symbols.h"
+#include "sweep/text/fields.h"
+#include "sweep/text/limits.h"
+#include "sweep/text/source.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -5,8 +5,8 @@
 
 #include "base/names.h"
 #include "model/parse.h"
-#include "sweep/document.h"
 #include "sweep/series.h"
+#include "sweep/text/document.h"
 
 typedef enum {
     SYMBOL_VARIABLE,

@@ -2,8 +2,8 @@
 #include "sweep/outline.h"
 
 #include "sweep/settings.h"
-#include "sweep/source.h"
 #include "sweep/symbols.h"
+#include "sweep/text/source.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,10 +1,10 @@
 #include "sweep/range.h"
 
 #include "base/memory.h"
-#include "sweep/fields.h"
 #include "sweep/formula.h"
-#include "sweep/limits.h"
 #include "sweep/symbols.h"
+#include "sweep/text/fields.h"
+#include "sweep/text/limits.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <stdlib.h>

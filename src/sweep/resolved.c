@@ -1,8 +1,8 @@
 #include "sweep/resolved.h"
 
 #include "base/number.h"
-#include "sweep/limits.h"
 #include "sweep/settings.h"
+#include "sweep/text/limits.h"
 #include "sweep/values.h"
 
 #include <inttypes.h>

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "model/system.h"
 #include "model/token.h"
-#include "sweep/limits.h"
 #include "sweep/symbols.h"
+#include "sweep/text/limits.h"
 #include "sweep/values.h"
 
 #include <math.h>

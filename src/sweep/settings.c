@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "sweep/fields.h"
 #include "sweep/formula.h"
+#include "sweep/text/fields.h"
 
 #include <math.h>
 #include <string.h>

@@ -8,7 +8,7 @@
 #include "sweep/resolved.h"
 #include "sweep/review.h"
 #include "sweep/settings.h"
-#include "sweep/source.h"
+#include "sweep/text/source.h"
 #include "sweep/values.h"
 
 #include <stdlib.h>

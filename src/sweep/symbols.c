@@ -4,8 +4,8 @@
 #include "base/text.h"
 #include "model/model.h"
 #include "model/token.h"
-#include "sweep/fields.h"
-#include "sweep/limits.h"
+#include "sweep/text/fields.h"
+#include "sweep/text/limits.h"
 
 #include <stdlib.h>
 #include <string.h>

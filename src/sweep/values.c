@@ -1,7 +1,7 @@
 #include "sweep/values.h"
 
 #include "base/memory.h"
-#include "sweep/limits.h"
+#include "sweep/text/limits.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "model/token.h"
-#include "sweep/report.h"
+#include "sweep/text/report.h"
 
 #include <stdlib.h>
 #include <string.h>

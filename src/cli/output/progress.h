@@ -1,0 +1,30 @@
+/* A run's progress on standard error: a bar on a terminal, and in a log a plain line now and then.
+ */
+#ifndef ECOSWEEP_CLI_OUTPUT_PROGRESS_H
+#define ECOSWEEP_CLI_OUTPUT_PROGRESS_H
+
+#include "driver/driver.h"
+
+/* Starts zeroed, but for the first three fields. */
+typedef struct {
+    const Team *team;
+    const Job *job;
+    bool is_quiet;
+    bool has_begun;
+    bool is_on_terminal;
+    bool has_bar; /* one is on the screen */
+    double shown_at;
+    uint64_t shown_finished;
+    double rate; /* instances a second, smoothed */
+} ProgressView;
+
+/* A Job's `show`, whose context is a ProgressView. */
+void progress_show(void *context, const Progress *progress);
+
+/* Its `report_loss`, likewise. */
+void progress_report_loss(void *context, const Error *error);
+
+/* Takes the bar away, and says what the run did. It does nothing where nothing was shown. */
+void progress_end(ProgressView *view, const Progress *progress);
+
+#endif
