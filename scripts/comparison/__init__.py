@@ -1,0 +1,1 @@
+"""Holds the results of one build of ecosweep against those of another."""
