@@ -29,7 +29,7 @@ if(ECOSWEEP_WERROR)
 endif()
 add_compile_definitions(_GNU_SOURCE ECOSWEEP_VERSION="${PROJECT_VERSION}")
 
-# The evidence is many small functions in many files, called for every burst of steps.
+# The evidence is many small functions in many files, called for every segment of steps.
 include(CheckIPOSupported)
 check_ipo_supported(RESULT has_link_time_optimisation)
 if(has_link_time_optimisation AND CMAKE_C_COMPILER_ID STREQUAL "GNU")

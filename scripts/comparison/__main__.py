@@ -52,7 +52,7 @@ def differing_instances(before: h5py.File, after: h5py.File, name: str) -> np.nd
 
 def compare(name: str, first: Path, second: Path, label_share: float | None) -> bool:
     with h5py.File(first) as before, h5py.File(second) as after:
-        stored = [key for key, item in before.items() if not item.is_scale and key != "species"]
+        stored = [key for key, item in before.items() if not h5py.h5ds.is_scale(item.id) and key != "species"]
         stored = [key for key in stored if before[key].size % before["outcome"].size == 0]
         missing = [key for key in stored if key not in after]
         masks = {key: differing_instances(before, after, key) for key in stored if key in after}

@@ -12,6 +12,10 @@ typedef struct {
 /* Zeroed. */
 void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 
+static inline double *arena_numbers(Arena *arena, size_t count) {
+    return arena_allocate(arena, count, sizeof(double));
+}
+
 /* Takes over a block from `malloc`, and returns it. */
 void *arena_adopt(Arena *arena, void *block);
 

@@ -1,4 +1,4 @@
-#include "solve/equilibria.h"
+#include "search/equilibria.h"
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -60,7 +60,7 @@ static void print_json(const Model *model, const Equilibria *found) {
     json_close(&json, '}');
 }
 
-static char *eigenvalues_text(const Spectrum *spectrum) {
+static char *eigenvalues_text(const LinearStability *spectrum) {
     Text text = {0};
     text_append(&text, "%s", spectrum->eigenvalue_count ? "" : "none");
     int shown = 0;

@@ -3,7 +3,7 @@
 #define ECOSWEEP_CLI_SUBJECT_H
 
 #include "cli/options/command.h"
-#include "solve/problem.h"
+#include "invariant/roots/problem.h"
 
 typedef struct {
     Sweep *sweep;

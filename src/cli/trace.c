@@ -3,9 +3,9 @@
 #include "cli/output/terminal.h"
 #include "cli/subject.h"
 #include "cli/trace_output.h"
-#include "solve/equilibria.h"
-#include "solve/series.h"
-#include "solve/settle.h"
+#include "search/equilibria.h"
+#include "search/settle.h"
+#include "trace/series.h"
 
 #include <limits.h>
 #include <math.h>
@@ -168,7 +168,7 @@ static bool adopt_centre(TraceRequest *request, Face *face, const Root *root, Ow
         memory_copy(root->state, problem->count, sizeof(double));
     request->settings.jacobian = owned->jacobian = memory_allocate(2 * cells, sizeof(double));
     face_jacobian(face, 0, root->state, owned->jacobian, owned->jacobian + cells);
-    Spectrum spectrum = stability_judge(problem, face, root);
+    LinearStability spectrum = stability_judge(problem, face, root);
     free(spectrum.eigenvalues);
     terminal_print(stderr, "about the %s equilibrium ", stability_names[spectrum.stability]);
     for (int i = 0; i < problem->count; i++) {

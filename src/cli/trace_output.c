@@ -1,11 +1,11 @@
 /* Names in a model are letters, digits and underscores, so no cell here needs quoting, and none can
- * act as a spreadsheet formula. */
+ * act as a spreadsheet evaluable. */
 #include "cli/trace_output.h"
 
 #include "cli/output/terminal.h"
-#include "solve/comparison.h"
-#include "solve/crossings.h"
-#include "solve/series.h"
+#include "trace/comparison.h"
+#include "trace/crossings.h"
+#include "trace/series.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_CLI_TRACE_OUTPUT_H
 #define ECOSWEEP_CLI_TRACE_OUTPUT_H
 
-#include "solve/method.h"
+#include "trace/method.h"
 
 typedef struct {
     const Problem *problem;

@@ -13,6 +13,7 @@ enum {
 };
 
 typedef struct {
+    const Sweep *sweep;
     uint64_t total;
     uint64_t stride;
     uint64_t next;
@@ -38,20 +39,19 @@ static uint64_t choose_stride(uint64_t total) {
     return stride;
 }
 
-static bool take(void *context, uint64_t *index, void **ticket) {
+static bool take(void *context, double *parameters, double *initial, Ticket *ticket) {
     Sampler *sampler = context;
     if (sampler->taken == sampler->total) {
         return false;
     }
     sampler->taken++;
     sampler->next = (sampler->next + sampler->stride) % sampler->total;
-    *index = sampler->next;
-    *ticket = NULL;
+    ticket->number = sampler->next;
+    sweep_instance(sampler->sweep, sampler->next, parameters, initial);
     return true;
 }
 
-static void finish(void *context, uint64_t index, void *ticket, const Result *result) {
-    (void)index;
+static void finish(void *context, Ticket ticket, const Result *result) {
     (void)ticket;
     Sampler *sampler = context;
     sampler->estimate.finished++;
@@ -59,7 +59,8 @@ static void finish(void *context, uint64_t index, void *ticket, const Result *re
 }
 
 Estimate estimate_sweep(const Sweep *sweep, Engine *engine) {
-    Sampler sampler = {.total = sweep->instance_count,
+    Sampler sampler = {.sweep = sweep,
+                       .total = sweep->instance_count,
                        .stride = choose_stride(sweep->instance_count)};
     Estimate *estimate = &sampler.estimate;
     Pool *pool = pool_create(engine, (PoolClient){take, finish, &sampler});

@@ -16,31 +16,33 @@ struct Workers {
 };
 
 typedef struct {
+    const Sweep *sweep;
     Board *board;
     Claim claim;
     uint64_t room;     /* for more instances in flight */
     uint64_t finished; /* since the last check-in */
 } Worker;
 
-static bool take(void *context, uint64_t *index, void **ticket) {
+static bool take(void *context, double *parameters, double *initial, Ticket *ticket) {
     Worker *worker = context;
-    if (worker->room == 0 || !board_take(worker->board, &worker->claim, index)) {
+    if (worker->room == 0 || !board_take(worker->board, &worker->claim, &ticket->number)) {
         return false;
     }
     worker->room--;
-    *ticket = worker->claim.tile;
+    ticket->owner = worker->claim.tile;
+    sweep_instance(worker->sweep, ticket->number, parameters, initial);
     return true;
 }
 
-static void finish(void *context, uint64_t index, void *ticket, const Result *result) {
+static void finish(void *context, Ticket ticket, const Result *result) {
     Worker *worker = context;
-    board_put(worker->board, ticket, index, result);
+    board_put(worker->board, ticket.owner, ticket.number, result);
     worker->room++;
     worker->finished++;
 }
 
 static void work(const Workers *workers) {
-    Worker worker = {.board = workers->board, .room = workers->most_in_flight};
+    Worker worker = {workers->engine->sweep, workers->board, .room = workers->most_in_flight};
     Pool *pool = pool_create(workers->engine, (PoolClient){take, finish, &worker});
     bool is_idle = false;
     while (board_check_in(worker.board, worker.finished, is_idle)) {

@@ -45,7 +45,9 @@ extern const ReasonFacts reason_facts[REASON_COUNT];
 typedef struct {
     uint8_t outcome;
     uint8_t reason;
-    uint8_t stiff; /* 1 if the implicit stepper took part */
+    uint8_t stiff;    /* 1 if the implicit stepper took part */
+    const char *test; /* the outcome test that decided, or NULL; this and `margin` are not stored */
+    double margin;    /* the leading eigenvalue, Floquet or Lyapunov exponent; 0 if neutral */
     uint8_t *survives;
     double *state;
     double *minimum;

@@ -173,7 +173,7 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     int count = system->variable_count;
     NodeList state = lists[ROUTINE_STATE_RATES] = state_rates(system, false);
     NodeList point = lists[ROUTINE_POINT_RATES] = list_create(count);
-    routines->has_delicate_terms = logarithmic_rates(system, point.nodes) > 0;
+    routines->is_singular_at_zero = logarithmic_rates(system, point.nodes) > 0;
     lists[ROUTINE_POINT_TANGENT] = tangent_rates(system, point);
     lists[ROUTINE_JACOBIAN] = list_starting_with(point, count + count * count);
     derivative_jacobian(graph, point.nodes, count, lists[ROUTINE_JACOBIAN].nodes + count);

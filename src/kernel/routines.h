@@ -38,8 +38,8 @@ typedef struct {
     bool has_time;
     bool has_aperiodic_time; /* t occurs other than as the phase of a sine, cosine or tangent */
     bool has_kinks;
-    bool has_delicate_terms; /* see logarithmic_rates */
-    bool fixed_steps;        /* are needed; steppers that leave them out compile sooner */
+    bool is_singular_at_zero; /* see logarithmic_rates */
+    bool fixed_steps;         /* are needed; steppers that leave them out compile sooner */
     Program *programs[ROUTINE_COUNT];
     /* Each routine needs only the first so many constants. */
     int constant_counts[ROUTINE_CONSTANTS];

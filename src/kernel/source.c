@@ -62,11 +62,11 @@ static void write_groups(Text *text, int dimension, int size, int width) {
         choice++;
     }
     int groups = choices[choice].groups;
-    int cruising = groups >= 8 ? 2 : 1;
+    int unrecorded = groups >= 8 ? 2 : 1;
     /* More instances than this crowd each other out of the caches. */
     groups = groups * width > MOST_LANES ? MOST_LANES / width : groups;
-    text_append(text, "#define MODEL_GROUPS %d\n#define MODEL_CRUISING_GROUPS %d\n", groups,
-                cruising);
+    text_append(text, "#define MODEL_GROUPS %d\n#define MODEL_UNRECORDED_GROUPS %d\n", groups,
+                unrecorded);
 }
 
 static void write_shape(Text *text, const Routines *routines, Unit unit, Routine routine) {
@@ -75,7 +75,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
     text_append(text,
                 "#define MODEL_STEPPER compiled_stepper\n"
                 "#define MODEL_FIXED_STEPS %d\n"
-                "#define MODEL_CRUISES %d\n"
+                "#define MODEL_RUNS_UNRECORDED %d\n"
                 "#define MODEL_DIMENSION(lanes) %d\n"
                 "#define MODEL_LAYOUT(lanes) lane_layout(%d, %d, %d)\n"
                 "#define MODEL_CHECKS_DEFECT(lanes) %d\n"

@@ -10,28 +10,28 @@ typedef struct {
     Node plain;
     Node mantissa;
     Node exponent;
-    bool delicate; /* the plain forms of its operands could give 0/0 or 0·∞ */
+    bool singular; /* the plain forms of its operands could give 0/0 or 0·∞ */
 } Scaled;
 
 static Scaled unscaled(Node plain) {
     return (Scaled){plain, plain, NODE_ZERO, false};
 }
 
-static Scaled scaled(Graph *graph, Node plain, Node mantissa, Node exponent, bool delicate) {
-    if (delicate) {
+static Scaled scaled(Graph *graph, Node plain, Node mantissa, Node exponent, bool singular) {
+    if (singular) {
         plain = graph_multiply(graph, mantissa, graph_unary(graph, OPERATION_EXP, exponent));
     }
-    return (Scaled){plain, mantissa, exponent, delicate};
+    return (Scaled){plain, mantissa, exponent, singular};
 }
 
 static bool may_overflow(Scaled value) {
-    return value.delicate && value.exponent != NODE_ZERO;
+    return value.singular && value.exponent != NODE_ZERO;
 }
 
 static Scaled scaled_sum(Graph *graph, Operation operation, Node plain, Scaled first,
                          Scaled second) {
-    bool delicate = may_overflow(first) || may_overflow(second);
-    if (!delicate && (first.exponent == NODE_ZERO || second.exponent == NODE_ZERO)) {
+    bool singular = may_overflow(first) || may_overflow(second);
+    if (!singular && (first.exponent == NODE_ZERO || second.exponent == NODE_ZERO)) {
         return unscaled(plain);
     }
     Node lead = graph_subtract(graph, first.exponent, second.exponent);
@@ -43,7 +43,7 @@ static Scaled scaled_sum(Graph *graph, Operation operation, Node plain, Scaled f
         graph_multiply(graph, second.mantissa, graph_select(graph, lead, ratio, NODE_ONE));
     Node mantissa = graph_apply(graph, operation, first_part, second_part, NODE_NONE);
     return (Scaled){plain, mantissa, graph_select(graph, lead, first.exponent, second.exponent),
-                    delicate};
+                    singular};
 }
 
 static Scaled scaled_product(Graph *graph, Operation operation, Node plain, Scaled first,
@@ -52,11 +52,11 @@ static Scaled scaled_product(Graph *graph, Operation operation, Node plain, Scal
     Node mantissa = graph_apply(graph, operation, first.mantissa, second.mantissa, NODE_NONE);
     Node exponent = graph_apply(graph, divides ? OPERATION_SUBTRACT : OPERATION_ADD, first.exponent,
                                 second.exponent, NODE_NONE);
-    bool delicate = divides ? second.exponent != NODE_ZERO
-                            : (first.delicate && second.exponent != NODE_ZERO) ||
-                                  (second.delicate && first.exponent != NODE_ZERO);
-    Scaled result = scaled(graph, plain, mantissa, exponent, delicate);
-    result.delicate |= exponent != NODE_ZERO && (first.delicate || second.delicate);
+    bool singular = divides ? second.exponent != NODE_ZERO
+                            : (first.singular && second.exponent != NODE_ZERO) ||
+                                  (second.singular && first.exponent != NODE_ZERO);
+    Scaled result = scaled(graph, plain, mantissa, exponent, singular);
+    result.singular |= exponent != NODE_ZERO && (first.singular || second.singular);
     return result;
 }
 
@@ -66,7 +66,7 @@ static Scaled scaled_power(Graph *graph, Scaled base, Node power) {
 }
 
 static Scaled scaled_select(Graph *graph, const Scaled operand[3]) {
-    Node test = operand[0].delicate || operand[0].exponent != NODE_ZERO ? operand[0].mantissa
+    Node test = operand[0].singular || operand[0].exponent != NODE_ZERO ? operand[0].mantissa
                                                                         : operand[0].plain;
     Node plain = graph_select(graph, test, operand[1].plain, operand[2].plain);
     Node mantissa = graph_select(graph, test, operand[1].mantissa, operand[2].mantissa);
@@ -88,7 +88,7 @@ static Scaled scale_term(Graph *graph, Operation operation, const Scaled operand
         return scaled_product(graph, operation, plain, first, operand[1]);
     case OPERATION_NEGATE:
         return (Scaled){plain, graph_unary(graph, operation, first.mantissa), first.exponent,
-                        first.delicate};
+                        first.singular};
     case OPERATION_SELECT:
         return scaled_select(graph, operand);
     default:
@@ -105,7 +105,7 @@ static Scaled scale_term(Graph *graph, Operation operation, const Scaled operand
     if (operation == OPERATION_LOG) {
         Scaled result = unscaled(
             graph_add(graph, graph_unary(graph, operation, first.mantissa), first.exponent));
-        result.delicate = true;
+        result.singular = true;
         return result;
     }
     return unscaled(plain);
@@ -130,7 +130,7 @@ int logarithmic_rates(const System *system, Node *results) {
     }
     NodeList list = graph_reach(graph, results, system->variable_count);
     Scaled *image = memory_allocate(graph->count, sizeof(Scaled));
-    int delicate_count = 0;
+    int singular_count = 0;
     for (int place = 0; place < list.count; place++) {
         Node node = list.nodes[place];
         Term term = graph->terms[node];
@@ -141,12 +141,12 @@ int logarithmic_rates(const System *system, Node *results) {
         }
         image[node] = term.operand[0] == NODE_NONE ? scale_leaf(system, node)
                                                    : scale_term(graph, term.operation, operand);
-        delicate_count += image[node].delicate;
+        singular_count += image[node].singular;
     }
     for (int variable = 0; variable < system->variable_count; variable++) {
         results[variable] = image[results[variable]].plain;
     }
     free(image);
     free(list.nodes);
-    return delicate_count;
+    return singular_count;
 }

@@ -5,26 +5,28 @@
 
 #include "dynamics/result.h"
 #include "pool/engine.h"
+#include "pool/ticket.h"
 
 typedef struct Pool Pool;
 
 /* Where instances come from and go to. Both are called from within `pool_work`. */
 typedef struct {
-    /* Gives the next instance and a ticket of the caller's, or false if there is none just now. */
-    bool (*take)(void *context, uint64_t *index, void **ticket);
+    /* Fills in the next instance, or is false if there is none just now. Parameters that the sweep
+     * holds fixed must have its values. */
+    bool (*take)(void *context, double *parameters, double *initial, Ticket *ticket);
     /* Instances finish in any order. The result is valid during the call. */
-    void (*finish)(void *context, uint64_t index, void *ticket, const Result *result);
+    void (*finish)(void *context, Ticket ticket, const Result *result);
     void *context;
 } PoolClient;
 
 /* One for each thread. The engine must outlive it. */
-Pool *pool_create(Engine *engine, PoolClient client);
+Pool *pool_create(const Engine *engine, PoolClient client);
 
-/* Drops the instances in flight. */
+/* Drops the instances under way. */
 void pool_destroy(Pool *pool);
 
 /* Works for a short while (about a millisecond on a small model), however slow the instances are.
- * Returns the number still in flight, at most a few hundred; 0 means that `take` had no more. */
+ * Returns the number still under way, at most a few hundred; 0 means that `take` had no more. */
 int pool_work(Pool *pool);
 
 #endif

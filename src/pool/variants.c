@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static int delicate_terms(const System *system) {
+static int singular_terms(const System *system) {
     Node *rates = memory_allocate(system->variable_count, sizeof(Node));
     int count = logarithmic_rates(system, rates);
     free(rates);
@@ -21,7 +21,7 @@ static bool changes_structure(const Model *model, double *known, int parameter) 
     known[parameter] = NAN;
     System *without = system_create(model, known);
     known[parameter] = held;
-    bool changes = delicate_terms(with_zero) != delicate_terms(without);
+    bool changes = singular_terms(with_zero) != singular_terms(without);
     for (int variable = 0; variable < model->variable_count; variable++) {
         changes |=
             system_is_population(with_zero, variable) != system_is_population(without, variable);

@@ -128,7 +128,7 @@ static void board(const Kernel *kernel, Course course, Lane lane, const double *
     *lane_at(lane, LANE_STEP) = course.fixed_step ? course.fixed_step : 0.01;
     *lane_at(lane, LANE_CEILING) = *lane_at(lane, LANE_STOP) = course.stop;
     *lane_at(lane, LANE_TOLERANCE) = 1e-9;
-    *lane_at(lane, LANE_ALLOWANCE) = BURST_STEPS;
+    *lane_at(lane, LANE_ALLOWANCE) = SEGMENT_STEPS;
 }
 
 /* With `crowd`, the other lanes hold other instances, of which some are not even finite. */
@@ -146,11 +146,11 @@ static void travel(const Kernel *kernel, Course course, int seat, gsl_rng *crowd
     Lane lane = lane_block_at(block, seat % block->lane_count);
     board(kernel, course, lane, sample_inputs, start);
     if (course.cruises) {
-        block->stepper->cruise(&block->lanes, course.fixed_step,
-                               (int)(course.stop / course.fixed_step));
+        block->stepper->run_unrecorded(&block->lanes, course.fixed_step,
+                                       (int)(course.stop / course.fixed_step));
     }
-    for (int burst = 0; *lane_at(lane, LANE_TIME) < course.stop; burst++) {
-        assert_true(burst < 1000);
+    for (int segment = 0; *lane_at(lane, LANE_TIME) < course.stop; segment++) {
+        assert_true(segment < 1000);
         block->stepper->advance(&block->lanes);
     }
     for (int place = 0; place < lane.layout->dimension; place++) {

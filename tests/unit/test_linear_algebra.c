@@ -1,5 +1,5 @@
+#include "numeric/linear_algebra.h"
 #include "sample_models.h"
-#include "solve/linear_algebra.h"
 
 #include <gsl/gsl_errno.h>
 #include <math.h>
@@ -24,7 +24,6 @@ static void fill_tridiagonal(double *matrix, int size, double below, double on, 
 }
 
 static void systems_that_need_row_exchanges_are_solved(void **state) {
-    LinearAlgebra *algebra = linear_algebra_create(LARGEST);
     for (int size = 1; size <= LARGEST; size++) {
         double matrix[LARGEST * LARGEST];
         double vector[LARGEST] = {0};
@@ -34,52 +33,47 @@ static void systems_that_need_row_exchanges_are_solved(void **state) {
             matrix[row * size + row] = 0;
             matrix[row * size + (row + 1) % size] = 2 * size;
             for (int column = 0; column < size; column++) {
-                vector[row] += matrix[row * size + column] * (column + 1);
+                vector[row] -= matrix[row * size + column] * (column + 1);
             }
         }
-        assert_true(linear_algebra_factor(algebra, matrix, size));
-        assert_true(linear_algebra_eigenvalues(algebra, matrix, size, eigenvalues));
-        linear_algebra_solve(algebra, vector);
+        assert_true(linear_algebra_solve_shifted(matrix, size, 0, vector));
+        assert_true(linear_algebra_eigenvalues(matrix, size, eigenvalues));
         for (int row = 0; row < size; row++) {
             assert_close(vector[row], row + 1, 1e-13, 0, "solution");
         }
     }
-    linear_algebra_destroy(algebra);
 }
 
 static void singular_and_infinite_matrices_are_refused(void **state) {
     (void)state;
-    LinearAlgebra *algebra = linear_algebra_create(LARGEST);
     for (int size = 1; size <= LARGEST; size++) {
         double matrix[LARGEST * LARGEST];
+        double vector[LARGEST] = {0};
         Eigenvalue eigenvalues[LARGEST];
         fill_tridiagonal(matrix, size, 0, 1, 0);
         matrix[size / 2 * (size + 1)] = 0;
-        assert_false(linear_algebra_factor(algebra, matrix, size));
+        assert_false(linear_algebra_solve_shifted(matrix, size, 0, vector));
         fill_tridiagonal(matrix, size, 0, 1, 0);
         matrix[size - 1] = size % 2 ? NAN : INFINITY;
-        assert_false(linear_algebra_factor(algebra, matrix, size));
-        assert_false(linear_algebra_eigenvalues(algebra, matrix, size, eigenvalues));
+        assert_false(linear_algebra_solve_shifted(matrix, size, 0, vector));
+        assert_false(linear_algebra_eigenvalues(matrix, size, eigenvalues));
     }
-    linear_algebra_destroy(algebra);
 }
 
 /* They are on + 2·sqrt(below·above)·cos(kπ/(size + 1)). */
 static void eigenvalues_of_tridiagonal_matrices_come_in_order(void **state) {
     (void)state;
-    LinearAlgebra *algebra = linear_algebra_create(LARGEST);
     for (int size = 1; size <= LARGEST; size++) {
         double matrix[LARGEST * LARGEST];
         Eigenvalue found[LARGEST];
         fill_tridiagonal(matrix, size, 4, -3, 1);
-        assert_true(linear_algebra_eigenvalues(algebra, matrix, size, found));
+        assert_true(linear_algebra_eigenvalues(matrix, size, found));
         for (int k = 0; k < size; k++) {
             assert_close(found[k].real, -3 + 4 * cos((k + 1) * M_PI / (size + 1)), 1e-11, 1,
                          "real");
             assert_close(found[k].imaginary, 0, 1e-11, 1, "imaginary");
         }
     }
-    linear_algebra_destroy(algebra);
 }
 
 static void complex_pairs_and_tiny_eigenvalues_are_kept(void **state) {
@@ -94,23 +88,19 @@ static void complex_pairs_and_tiny_eigenvalues_are_kept(void **state) {
         {2, {0, 1, 0, 0}, {{0, 0}, {0, 0}}},
         {3, {0, 1, 0, 0, 0, 1, 8, 0, 0}, {{2, 0}, {-1, sqrt(3)}, {-1, -sqrt(3)}}},
     };
-    LinearAlgebra *algebra = linear_algebra_create(3);
     for (size_t index = 0; index < sizeof cases / sizeof *cases; index++) {
         Eigenvalue found[3];
-        assert_true(
-            linear_algebra_eigenvalues(algebra, cases[index].matrix, cases[index].size, found));
+        assert_true(linear_algebra_eigenvalues(cases[index].matrix, cases[index].size, found));
         for (int k = 0; k < cases[index].size; k++) {
             assert_close(found[k].real, cases[index].expected[k].real, 1e-14, 0, "real");
             assert_close(found[k].imaginary, cases[index].expected[k].imaginary, 1e-14, 0,
                          "imaginary");
         }
     }
-    linear_algebra_destroy(algebra);
 }
 
 /* A fourth row and column that stand alone send the same matrix to GSL. */
 static void three_rows_agree_with_gsl_in_any_units(void **state) {
-    LinearAlgebra *algebra = linear_algebra_create(4);
     for (int trial = 0; trial < 20000; trial++) {
         double matrix[9];
         double padded[16] = {[15] = -100};
@@ -124,14 +114,13 @@ static void three_rows_agree_with_gsl_in_any_units(void **state) {
         }
         Eigenvalue found[3];
         Eigenvalue expected[4];
-        assert_true(linear_algebra_eigenvalues(algebra, matrix, 3, found));
-        assert_true(linear_algebra_eigenvalues(algebra, padded, 4, expected));
+        assert_true(linear_algebra_eigenvalues(matrix, 3, found));
+        assert_true(linear_algebra_eigenvalues(padded, 4, expected));
         for (int k = 0; k < 3; k++) {
             assert_close(found[k].real / speed, expected[k].real, 1e-11, 1, "real");
             assert_close(found[k].imaginary / speed, expected[k].imaginary, 1e-11, 1, "imaginary");
         }
     }
-    linear_algebra_destroy(algebra);
 }
 
 int main(void) {

@@ -6,8 +6,8 @@
 #include <stdbool.h>
 
 enum {
-    BURST_STEPS = 48, /* tried in one call; the record has a row for the start and for each */
-    STRIDE_STEPS = 4, /* fixed steps to a row, where they are much finer than the record needs */
+    SEGMENT_STEPS = 48, /* tried in one call; the record has a row for the start and for each */
+    DECIMATION = 4,     /* fixed steps to a row, where they are much finer than the record needs */
 };
 
 /* An error in ln N is relative already. Only a vast depth, which rounds, adds to what is allowed.
@@ -21,7 +21,7 @@ enum {
     LANE_TOLERANCE, /* on its error, relative to the floor plus the size of each variable */
     LANE_STOP,      /* a time not to pass */
     LANE_ALLOWANCE, /* of steps to try; 0 leaves a lane as it is */
-    LANE_TAKEN,     /* the steps that the last burst kept */
+    LANE_TAKEN,     /* the steps that the last segment kept */
     LANE_STATE,
 };
 
@@ -33,7 +33,7 @@ enum {
     ROW_STATE,
 };
 
-/* Places in a group. `low`, `high` and `falls` sum up the last burst, for each variable. The
+/* Places in a group. `low`, `high` and `falls` sum up the last segment, for each variable. The
  * dimension is the number of variables, doubled where a tangent vector follows them. */
 typedef struct {
     int variable_count;
@@ -59,7 +59,7 @@ static inline LaneLayout lane_layout(int variable_count, int dimension, int cons
     layout.constants = layout.falls + variable_count;
     layout.record = layout.constants + constant_count;
     layout.row_size = ROW_STATE + 2 * dimension + variable_count;
-    layout.group_size = layout.record + (BURST_STEPS + 1) * layout.row_size;
+    layout.group_size = layout.record + (SEGMENT_STEPS + 1) * layout.row_size;
     return layout;
 }
 
@@ -80,14 +80,14 @@ typedef struct {
 typedef struct {
     int width;
     int groups; /* in a block */
-    /* Tries BURST_STEPS steps in each lane, and records and sums up the path. */
+    /* Tries SEGMENT_STEPS steps in each lane, and records and sums up the path. */
     void (*advance)(const Lanes *lanes);
     /* Sums up a record that was written by other means. */
     void (*sum_up)(const Lanes *lanes);
     /* Takes `count` steps of one size, and records nothing. May be NULL. */
-    void (*cruise)(const Lanes *lanes, double step, int count);
-    /* A burst of such steps, STRIDE_STEPS to a row. NULL along with `cruise`. */
-    void (*stride)(const Lanes *lanes, double step);
+    void (*run_unrecorded)(const Lanes *lanes, double step, int count);
+    /* A segment of such steps, DECIMATION to a row. NULL along with `run_unrecorded`. */
+    void (*run_decimated)(const Lanes *lanes, double step);
 } Stepper;
 
 #endif

@@ -9,8 +9,8 @@
 #define MODEL_STEPPER evaluator_stepper
 #define MODEL_GROUPS 1
 #define MODEL_FIXED_STEPS true
-#define MODEL_CRUISES true
-#define MODEL_CRUISING_GROUPS 1
+#define MODEL_RUNS_UNRECORDED true
+#define MODEL_UNRECORDED_GROUPS 1
 #define MODEL_DIMENSION(lanes) ((lanes)->layout.dimension)
 #define MODEL_LAYOUT(lanes) ((lanes)->layout)
 #define MODEL_CHECKS_DEFECT(lanes) ((lanes)->checks_defect)

@@ -24,14 +24,14 @@ VECTOR_INLINE void plain_stage(const Lanes *lanes, const Vector *group, Vector t
 }
 
 /* One step of as many groups as stay in registers. */
-VECTOR_INLINE void cruise_step(const Lanes *lanes, Vector *restrict first, double step,
-                               double elapsed) {
+VECTOR_INLINE void unrecorded_step(const Lanes *lanes, Vector *restrict first, double step,
+                                   double elapsed) {
     /* NOLINTNEXTLINE(clang-analyzer-core.VLASize): every model has a variable. */
-    Vector state[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
-    Vector slope[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
-    Vector sum[MODEL_CRUISING_GROUPS][MODEL_DIMENSION(lanes)];
+    Vector state[MODEL_UNRECORDED_GROUPS][MODEL_DIMENSION(lanes)];
+    Vector slope[MODEL_UNRECORDED_GROUPS][MODEL_DIMENSION(lanes)];
+    Vector sum[MODEL_UNRECORDED_GROUPS][MODEL_DIMENSION(lanes)];
     const ptrdiff_t size = MODEL_LAYOUT(lanes).group_size;
-    UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
+    UNROLLED_FOR(index, MODEL_UNRECORDED_GROUPS) {
         const Vector *group = first + index * size;
         UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
             state[index][variable] = group[LANE_STATE + variable];
@@ -39,26 +39,26 @@ VECTOR_INLINE void cruise_step(const Lanes *lanes, Vector *restrict first, doubl
         evaluate(lanes, group, group[LANE_TIME] + elapsed, state[index], sum[index]);
     }
     UNROLLED_FOR(stage, 3) {
-        UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
+        UNROLLED_FOR(index, MODEL_UNRECORDED_GROUPS) {
             const Vector *group = first + index * size;
             plain_stage(lanes, group, group[LANE_TIME] + elapsed, step, stage, state[index],
                         slope[index], sum[index]);
         }
     }
-    UNROLLED_FOR(index, MODEL_CRUISING_GROUPS) {
+    UNROLLED_FOR(index, MODEL_UNRECORDED_GROUPS) {
         UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
             first[index * size + LANE_STATE + variable] = state[index][variable];
         }
     }
 }
 
-static __attribute__((noinline)) void cruise(const Lanes *lanes, double step, int count) {
+static __attribute__((noinline)) void run_unrecorded(const Lanes *lanes, double step, int count) {
     const int busy = lanes->busy_groups;
     Vector *groups = group_at(lanes, 0);
     for (int taken = 0; taken < count; taken++) {
-        for (int first = 0; first < busy; first += MODEL_CRUISING_GROUPS) {
-            cruise_step(lanes, groups + (ptrdiff_t)first * MODEL_LAYOUT(lanes).group_size, step,
-                        taken * step);
+        for (int first = 0; first < busy; first += MODEL_UNRECORDED_GROUPS) {
+            unrecorded_step(lanes, groups + (ptrdiff_t)first * MODEL_LAYOUT(lanes).group_size, step,
+                            taken * step);
         }
     }
     for (int index = 0; index < busy; index++) {
@@ -66,11 +66,11 @@ static __attribute__((noinline)) void cruise(const Lanes *lanes, double step, in
     }
 }
 
-static void stride(const Lanes *lanes, double step) {
-    for (int row = 0; row <= BURST_STEPS; row++) {
-        cruise(lanes, step, row ? STRIDE_STEPS : 0);
+static void run_decimated(const Lanes *lanes, double step) {
+    for (int row = 0; row <= SEGMENT_STEPS; row++) {
+        run_unrecorded(lanes, step, row ? DECIMATION : 0);
         for (int index = 0; index < lanes->busy_groups; index++) {
-            record_state(lanes, group_at(lanes, index), row, row ? STRIDE_STEPS * step : 0);
+            record_state(lanes, group_at(lanes, index), row, row ? DECIMATION * step : 0);
         }
     }
     sum_up(lanes);

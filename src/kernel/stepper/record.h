@@ -1,4 +1,4 @@
-/* The record of a burst, and what the evidence needs to know of it as a whole. */
+/* The record of a segment, and what the evidence needs to know of it as a whole. */
 #ifndef ECOSWEEP_KERNEL_STEPPER_RECORD_H
 #define ECOSWEEP_KERNEL_STEPPER_RECORD_H
 
@@ -23,7 +23,7 @@ static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
     Vector integral = vector_all(0);
     Vector last_value = vector_all(0);
     Vector last_rate = vector_all(0);
-    for (int index = 0; index <= BURST_STEPS; index++) {
+    for (int index = 0; index <= SEGMENT_STEPS; index++) {
         Vector *row = row_at(lanes, group, index);
         Vector value = row[ROW_STATE + variable];
         Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + variable];
@@ -43,15 +43,15 @@ static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
     }
     group[MODEL_LAYOUT(lanes).low + variable] = low;
     group[MODEL_LAYOUT(lanes).high + variable] = high;
-    group[MODEL_LAYOUT(lanes).falls + variable] = vector_from_bits(falls >> (63 - BURST_STEPS));
+    group[MODEL_LAYOUT(lanes).falls + variable] = vector_from_bits(falls >> (63 - SEGMENT_STEPS));
 }
 
 static void sum_up(const Lanes *lanes) {
     for (int index = 0; index < lanes->busy_groups; index++) {
         Vector *group = group_at(lanes, index);
-        const Vector *last = row_at(lanes, group, BURST_STEPS);
+        const Vector *last = row_at(lanes, group, SEGMENT_STEPS);
         Vector taken = vector_all(0);
-        for (int row = 1; row <= BURST_STEPS; row++) {
+        for (int row = 1; row <= SEGMENT_STEPS; row++) {
             taken +=
                 vector_select(-row_at(lanes, group, row)[ROW_STEP], vector_all(0), vector_all(1));
         }

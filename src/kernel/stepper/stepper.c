@@ -217,7 +217,7 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
         precision[index] = 1 / (allowed * allowed);
         record_state(shared, group, 0, 0);
     }
-    for (int tried = 0; tried < BURST_STEPS; tried++) {
+    for (int tried = 0; tried < SEGMENT_STEPS; tried++) {
         for (int index = 0; index < busy; index++) {
             Vector *group = group_at(lanes, index);
             step[index] = allowed_step(group, row_at(lanes, group, tried), tried);
@@ -239,10 +239,10 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
 }
 
 static void advance(const Lanes *lanes) {
-    if (MODEL_CRUISES && lanes->fixed_step) {
+    if (MODEL_RUNS_UNRECORDED && lanes->fixed_step) {
         take_steps(lanes, true);
     } else {
-        take_steps(lanes, MODEL_FIXED_STEPS && !MODEL_CRUISES ? lanes->fixed_step : false);
+        take_steps(lanes, MODEL_FIXED_STEPS && !MODEL_RUNS_UNRECORDED ? lanes->fixed_step : false);
     }
     sum_up(lanes);
 }
@@ -252,5 +252,5 @@ const Stepper MODEL_STEPPER = {VECTOR_WIDTH,
                                MODEL_GROUPS,
                                advance,
                                sum_up,
-                               MODEL_CRUISES ? cruise : NULL,
-                               MODEL_CRUISES ? stride : NULL};
+                               MODEL_RUNS_UNRECORDED ? run_unrecorded : NULL,
+                               MODEL_RUNS_UNRECORDED ? run_decimated : NULL};

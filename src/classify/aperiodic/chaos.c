@@ -1,0 +1,44 @@
+/* Shows chaos: a largest Lyapunov exponent, by Benettin's method, that is clearly positive over
+ * many returns, and still so at their end. It asks for the tangent once cycles have had their
+ * chance.
+ *
+ * Transient chaos that outlasts the estimate fools it; `solver.patience` lengthens that. */
+#include "classify/aperiodic/irregular.h"
+#include "thresholds/aperiodic.h"
+
+static bool on_open_return(const Observations *seen, Reply *reply) {
+    const SolverSettings *solver = seen->stepping->solver;
+    bool steps_as_written = solver->step > 0 && solver->end_time > 0;
+    if (!seen->lyapunov.started && lyapunov_returns(&seen->lyapunov) >= 0 &&
+        !returns_are_planar(&seen->returns) && !steps_as_written) {
+        reply->request.move = MOVE_TANGENT;
+    }
+    return false;
+}
+
+static bool exponent_is_positive(const Observations *seen) {
+    Span span = seen->fates.span;
+    double patience = seen->stepping->solver->patience;
+    double returns = lyapunov_returns(&seen->lyapunov);
+    double certainty = returns >= 4 * CHAOS_RETURNS ? LATE_CERTAINTY : CHAOS_CERTAINTY;
+    Span late =
+        lyapunov_span(&seen->lyapunov, span.end - (span.end - span.first) / LATE_PART, span.end);
+    return returns >= CHAOS_RETURNS * patience && span.log_growth >= CHAOS_GROWTH * patience &&
+           span.log_growth >= certainty * span.error &&
+           late.log_growth / late.duration >= span.log_growth / span.duration / 2;
+}
+
+static bool on_review(const Observations *seen, Reply *reply) {
+    reply->vetoes = !seen->fates.settled || exponent_is_positive(seen);
+    if (!reply->vetoes || !seen->fates.settled || seen->returns.count < RETURNS_KEPT / 4) {
+        return false;
+    }
+    /* A symmetric start can hold the path on a cycle that repels in other directions. */
+    return recurrence_is_exact(&seen->returns)
+               ? verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT)
+               : irregular_accept(seen, reply->verdict, OUTCOME_CHAOS);
+}
+
+const OutcomeTest chaos_test = {
+    "chaos", FOR_ANY_FORCING,
+    .hooks = {[ON_OPEN_RETURN] = on_open_return, [ON_REVIEW] = on_review}};

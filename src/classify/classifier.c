@@ -1,0 +1,385 @@
+#include "classify/classifier.h"
+
+#include "classify/test.h"
+#include "thresholds/common.h"
+#include "thresholds/periodic.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The outcome tests, in the order in which they see each occasion. */
+#define OUTCOME_TESTS(ROW)                                                                         \
+    ROW(stable_point)                                                                              \
+    ROW(steady_rates)                                                                              \
+    ROW(degenerate_decay)                                                                          \
+    ROW(unchecked_growth)                                                                          \
+    ROW(overflow)                                                                                  \
+    ROW(chatter)                                                                                   \
+    ROW(heteroclinic_cycle)                                                                        \
+    ROW(heteroclinic_stall)                                                                        \
+    ROW(growing_spiral)                                                                            \
+    ROW(dying_spiral)                                                                              \
+    ROW(planar_cycle)                                                                              \
+    ROW(shooting)                                                                                  \
+    ROW(extrapolation)                                                                             \
+    ROW(deep_invader)                                                                              \
+    ROW(unfelt_forcing)                                                                            \
+    ROW(chaos)                                                                                     \
+    ROW(torus)
+
+#define DECLARE(name) extern const OutcomeTest name##_test;
+#define LIST(name) &name##_test,
+OUTCOME_TESTS(DECLARE)
+static const OutcomeTest *const tests[] = {OUTCOME_TESTS(LIST)};
+
+enum {
+    TEST_COUNT = sizeof tests / sizeof(void *)
+};
+
+struct Classifier {
+    Observations seen;
+    Verdict *verdict;
+    RequestServer server;
+    void *states[TEST_COUNT];
+    uint32_t listeners[OCCASION_COUNT]; /* bit r is set if row r has that hook */
+    uint32_t begun;                     /* likewise, if its state is that of this path */
+    double *room;
+    bool awaits_forcing; /* which is aperiodic so far */
+    bool vetoed;
+    int trial_owner; /* a row */
+    bool extrapolates;
+    double trial_step;
+    double trial_steps_left;
+};
+
+Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping, Verdict *verdict,
+                              RequestServer server, Arena *arena) {
+    Classifier *classifier = arena_allocate(arena, 1, sizeof *classifier);
+    Observations *seen = &classifier->seen;
+    seen->dynamics = dynamics;
+    seen->stepping = stepping;
+    classifier->verdict = verdict;
+    classifier->server = server;
+    classifier->room = arena_numbers(arena, 2 * (size_t)dynamics->count);
+    section_allocate(&seen->section, dynamics, stepping, arena);
+    returns_allocate(&seen->returns, &seen->section, arena);
+    records_allocate(&seen->records, &seen->returns, arena);
+    lyapunov_allocate(&seen->lyapunov, &seen->returns, arena);
+    fates_allocate(&seen->fates, dynamics->count, arena);
+    for (int row = 0; row < TEST_COUNT; row++) {
+        classifier->states[row] =
+            tests[row]->create ? tests[row]->create(dynamics->count, arena) : NULL;
+        for (int occasion = 0; occasion < OCCASION_COUNT; occasion++) {
+            classifier->listeners[occasion] |= (uint32_t)(tests[row]->hooks[occasion] != NULL)
+                                               << row;
+        }
+    }
+    return classifier;
+}
+
+static void forget_oscillations(Classifier *classifier) {
+    section_begin(&classifier->seen.section);
+    returns_begin(&classifier->seen.returns);
+    lyapunov_begin(&classifier->seen.lyapunov);
+    classifier->begun = 0;
+    classifier->awaits_forcing = classifier->seen.dynamics->forcing.kind == FORCING_APERIODIC;
+}
+
+void classifier_restart(Classifier *classifier) {
+    records_begin(&classifier->seen.records);
+    forget_oscillations(classifier);
+}
+
+void classifier_begin(Classifier *classifier) {
+    classifier->seen.tightening = 1;
+    classifier_restart(classifier);
+}
+
+void classifier_change_lane(Classifier *classifier) {
+    section_change_lane(&classifier->seen.section);
+}
+
+/* A small oscillation needs a tolerance that is small beside its relative amplitude. */
+static double tolerance_for(const Observations *seen, double amplitude) {
+    double usual = seen->stepping->solver->tolerance * seen->tightening;
+    double share = larger(AMPLITUDE_HEADROOM * amplitude, SMALL_CYCLE_TIGHTENING);
+    return smaller(usual, larger(usual * share, ROUNDING_SHARE));
+}
+
+static void send(Classifier *classifier, Request request) {
+    classifier->server.serve(classifier->server.context, &request, classifier->seen.segment);
+}
+
+static void break_returns(Observations *seen) {
+    section_start_interval(&seen->section, NAN, NULL);
+    returns_forget(&seen->returns);
+}
+
+static void start_trial(Classifier *classifier, int row, Reply *reply) {
+    Observations *seen = &classifier->seen;
+    if (!seen->stepping->on_trial) {
+        seen->trial_time = seen->section.crossed_at;
+        classifier->trial_step = seen->section.crossing_step;
+    }
+    reply->request.time = seen->trial_time;
+    reply->request.step = classifier->trial_step;
+    classifier->trial_owner = row;
+    classifier->extrapolates = reply->extrapolates;
+    classifier->trial_steps_left = reply->trial_steps + SPARE_SEGMENTS * SEGMENT_STEPS;
+    section_start_interval(&seen->section, seen->trial_time, reply->request.point);
+    if (reply->extrapolates) {
+        returns_shift(&seen->returns);
+        returns_restart(&seen->returns, seen->trial_time, reply->request.point);
+    }
+}
+
+static void adopt_trial(Observations *seen, Reply *reply) {
+    reply->request.low = seen->section.last.low;
+    reply->request.high = seen->section.last.high;
+    records_skip(&seen->records, &seen->section.last, reply->skipped_time);
+    seen->returns.drifted |= seen->tightening < 1;
+    if (seen->lyapunov.started ||
+        seen->lyapunov.first_interval < seen->returns.intervals + RETURNS_AFTER_SKIP) {
+        lyapunov_begin(&seen->lyapunov);
+    }
+}
+
+/* Brings the observations into line with a request, and passes it on. */
+static void serve(Classifier *classifier, int row, Reply *reply) {
+    Observations *seen = &classifier->seen;
+    Request *request = &reply->request;
+    if (reply->tightening > 0) {
+        seen->tightening = reply->tightening;
+        request->tolerance = tolerance_for(seen, seen->returns.amplitude);
+    }
+    if (request->move == MOVE_TRIAL) {
+        start_trial(classifier, row, reply);
+    } else if (request->move == MOVE_ADOPT) {
+        adopt_trial(seen, reply);
+    } else if (request->move == MOVE_RESUME) {
+        break_returns(seen);
+    } else if (request->move == MOVE_TANGENT) {
+        lyapunov_start(&seen->lyapunov, classifier->room);
+        memset(seen->fates.lost, 0, seen->dynamics->count * sizeof(bool));
+        request->tangent = classifier->room;
+        request->scale = seen->lyapunov.scale;
+        break_returns(seen);
+    }
+    send(classifier, *request);
+    if (request->move == MOVE_RESTART) {
+        classifier_restart(classifier);
+    }
+}
+
+static bool ask(Classifier *classifier, int row, Occasion occasion) {
+    const OutcomeTest *test = tests[row];
+    if (test->begin && !(classifier->begun >> row & 1)) {
+        classifier->begun |= UINT32_C(1) << row;
+        test->begin(classifier->states[row], classifier->seen.dynamics->count);
+    }
+    Reply reply = {classifier->states[row], classifier->verdict, .room = classifier->room};
+    bool decided = test->hooks[occasion](&classifier->seen, &reply);
+    if (reply.request.move || reply.request.step_ceiling > 0 || reply.tightening > 0) {
+        serve(classifier, row, &reply);
+    }
+    classifier->vetoed = reply.vetoes;
+    classifier->verdict->test = decided ? test->name : classifier->verdict->test;
+    return decided;
+}
+
+/* Asks each test in turn, until one decides, vetoes or moves the path. */
+static bool consult(Classifier *classifier, Occasion occasion) {
+    const Observations *seen = &classifier->seen;
+    bool had_moved = seen->stepping->moved;
+    classifier->vetoed = false;
+    for (uint32_t rows = classifier->listeners[occasion];
+         rows && !classifier->vetoed && seen->stepping->moved == had_moved; rows &= rows - 1) {
+        int row = __builtin_ctz(rows);
+        if (tests[row]->applies >> seen->dynamics->forcing.kind & 1 &&
+            ask(classifier, row, occasion)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool consult_at(Classifier *classifier, Occasion occasion, double time,
+                       const double *point) {
+    classifier->seen.time = time;
+    classifier->seen.point = point;
+    return consult(classifier, occasion);
+}
+
+static bool consult_at_end(Classifier *classifier, Occasion occasion) {
+    const Segment *segment = classifier->seen.segment;
+    SCRATCH(point, segment->dynamics->count);
+    return consult_at(classifier, occasion, segment_end_time(segment),
+                      segment_point(segment, segment->last, point));
+}
+
+static bool after_return(Classifier *classifier) {
+    Observations *seen = &classifier->seen;
+    Returns *returns = &seen->returns;
+    if (consult(classifier, ON_RETURN)) {
+        return true;
+    }
+    if (classifier->vetoed || seen->stepping->moved) {
+        return false;
+    }
+    send(classifier, (Request){.tolerance = tolerance_for(
+                                   seen, seen->records.unchecked ? 1 : returns->amplitude)});
+    if (recurrence_within(returns, 1, NEAR_RETURN) &&
+        section_recentre(&seen->section, returns->amplitude)) {
+        returns_forget(returns);
+        return false;
+    }
+    bool decided = consult(classifier, ON_OPEN_RETURN);
+    if (!seen->stepping->moved) {
+        returns_shift(returns);
+    }
+    return decided;
+}
+
+static bool after_crossing(Classifier *classifier) {
+    Observations *seen = &classifier->seen;
+    if (seen->stepping->on_trial && !classifier->extrapolates) {
+        return ask(classifier, classifier->trial_owner, ON_TRIAL_RETURN);
+    }
+    if (!returns_add(&seen->returns, seen->segment)) {
+        return false;
+    }
+    if (seen->stepping->on_trial) {
+        ask(classifier, classifier->trial_owner, ON_TRIAL_RETURN);
+    }
+    return !seen->stepping->moved && after_return(classifier);
+}
+
+static bool observe_path(Classifier *classifier) {
+    Observations *seen = &classifier->seen;
+    if (records_follow(&seen->records, seen->segment) && consult(classifier, ON_RECORD)) {
+        return true;
+    }
+    if (!seen->lyapunov.started) {
+        return false;
+    }
+    bool is_due = lyapunov_follow(&seen->lyapunov, seen->segment);
+    if (consult(classifier, ON_TANGENT)) {
+        return true;
+    }
+    if (is_due) {
+        fates_review(&seen->fates, &seen->lyapunov);
+    }
+    return is_due && consult_at_end(classifier, ON_REVIEW);
+}
+
+bool classifier_observe(Classifier *classifier, const Segment *segment) {
+    Observations *seen = &classifier->seen;
+    const Stepping *stepping = seen->stepping;
+    seen->segment = segment;
+    if (!stepping->on_trial && observe_path(classifier)) {
+        return true;
+    }
+    if (classifier->awaits_forcing) {
+        return false;
+    }
+    for (int row = 0; !stepping->moved && section_next_crossing(&seen->section, segment, &row);) {
+        if (after_crossing(classifier)) {
+            return true;
+        }
+    }
+    if (stepping->moved) {
+        return false;
+    }
+    if (stepping->on_trial) {
+        classifier->trial_steps_left -= segment->last;
+        if (classifier->trial_steps_left < 0) {
+            classifier_abandon_trial(classifier, segment);
+        }
+    } else if (section_choose(&seen->section)) {
+        returns_forget(&seen->returns);
+    }
+    return false;
+}
+
+void classifier_abandon_trial(Classifier *classifier, const Segment *segment) {
+    classifier->seen.segment = segment;
+    ask(classifier, classifier->trial_owner, ON_TRIAL_FAILURE);
+}
+
+/* A population that has just swung by an e-fold, and is still coming round, is not near rest. */
+static bool swings_widely(const Observations *seen) {
+    const Section *section = &seen->section;
+    if (section->variable < 0 || !dynamics_is_population(seen->dynamics, section->variable)) {
+        return false;
+    }
+    const double *extrema = section->extrema[section->variable].last;
+    double patience =
+        seen->returns.count > 1 ? 2 * section->last.steps : SPARE_SEGMENTS * SEGMENT_STEPS;
+    return fabs(extrema[0] - extrema[1]) > 1 && section->current.steps < patience &&
+           seen->stepping->solver->end_time == 0;
+}
+
+static bool consult_near_equilibrium(Classifier *classifier, Occasion occasion, double time,
+                                     const double *point, const double *decline) {
+    SCRATCH_EQUILIBRIUM(nearby, classifier->seen.dynamics);
+    equilibrium_find(&nearby, time, point, decline);
+    classifier->seen.nearby = &nearby;
+    bool decided = consult_at(classifier, occasion, time, point);
+    classifier->seen.nearby = NULL;
+    return decided;
+}
+
+bool classifier_check_start(Classifier *classifier, const double *point, double time_scale) {
+    SCRATCH(no_decline, classifier->seen.dynamics->count);
+    memset(no_decline, 0, classifier->seen.dynamics->count * sizeof(double));
+    return consult_near_equilibrium(classifier, ON_STILL_START, time_scale, point, no_decline);
+}
+
+bool classifier_check(Classifier *classifier, const Segment *segment) {
+    Observations *seen = &classifier->seen;
+    double time = segment_end_time(segment);
+    seen->segment = segment;
+    if (swings_widely(seen)) {
+        return false;
+    }
+    if (classifier->awaits_forcing) {
+        forget_oscillations(classifier);
+    }
+    if (seen->returns.intervals &&
+        time - seen->section.crossed_at > MISSED_RETURNS * seen->returns.duration) {
+        send(classifier, (Request){.tolerance = tolerance_for(seen, 1)});
+    }
+    if (seen->dynamics->forcing.kind != FORCING_NONE) {
+        return false;
+    }
+    SCRATCH(point, seen->dynamics->count);
+    return consult_near_equilibrium(classifier, ON_CHECK, time,
+                                    segment_point(segment, segment->last, point), NULL);
+}
+
+bool classifier_explain_stall(Classifier *classifier, const Segment *segment, bool is_stuck) {
+    classifier->seen.segment = segment;
+    return consult_at_end(classifier, is_stuck ? ON_STALL : ON_SLOW_TIME);
+}
+
+void classifier_give_up(Classifier *classifier, double time) {
+    const Observations *seen = &classifier->seen;
+    if (classifier->awaits_forcing) {
+        verdict_unknown(classifier->verdict, OUTCOME_UNDECIDED, REASON_APERIODIC_FORCING);
+    } else if (!consult_at(classifier, ON_GIVING_UP, time, NULL)) {
+        bool oscillates =
+            seen->returns.intervals > 1 && seen->section.crossed_at > time / RECENT_AGE;
+        verdict_unknown(classifier->verdict, OUTCOME_UNDECIDED,
+                        oscillates ? REASON_STILL_OSCILLATING : REASON_STILL_MOVING);
+    }
+}
+
+bool classifier_sees_growth(const Classifier *classifier, double time) {
+    const Records *records = &classifier->seen.records;
+    return records->due || records->last_time >= JUST_NOW * time;
+}
+
+bool classifier_sees_no_repeat(const Classifier *classifier) {
+    const Returns *returns = &classifier->seen.returns;
+    return returns->count > IRREGULAR_RETURNS && !recurrence_least_lag(returns, REPEATING_RETURN);
+}

@@ -1,0 +1,76 @@
+/* A variable that is no population fades no faster than its own block of the Jacobian lets it. */
+#include "classify/equilibrium/rest.h"
+
+#include "thresholds/common.h"
+#include "thresholds/equilibrium.h"
+
+#include <math.h>
+
+static double fading_rate(const Equilibrium *rest, double otherwise) {
+    SCRATCH(block, rest->active_count * rest->active_count);
+    SCRATCH_OF(Eigenvalue, eigenvalues, rest->active_count);
+    int size = 0;
+    double *cell = block;
+    for (int row = 0; row < rest->active_count; row++) {
+        for (int column = 0; rest->zeroed[rest->active[row]] && column < rest->active_count;
+             column++) {
+            if (rest->zeroed[rest->active[column]]) {
+                *cell++ = rest->matrix[row * rest->active_count + column];
+            }
+        }
+        size += rest->zeroed[rest->active[row]];
+    }
+    if (!size || !linear_algebra_eigenvalues(block, size, eigenvalues)) {
+        return otherwise;
+    }
+    double rate = smaller(eigenvalues[0].real, 0);
+    for (int variable = 0; variable < rest->dynamics->count; variable++) {
+        rate = rest->lost[variable] ? larger(rate, rest->rates[variable]) : rate;
+    }
+    return rate;
+}
+
+bool rest_accept(Verdict *verdict, const Equilibrium *rest, Eigenvalue leading) {
+    double fading = fading_rate(rest, leading.real);
+    verdict_clear(verdict);
+    for (int variable = 0; variable < rest->dynamics->count; variable++) {
+        if (rest->lost[variable] || rest->zeroed[variable]) {
+            verdict_lost(verdict, variable, rest->lost[variable] ? rest->rates[variable] : fading);
+        } else if (dynamics_has(rest->dynamics, variable)) {
+            verdict_still(verdict, variable, rest->point[variable]);
+        }
+    }
+    if (!rest->singular && isfinite(leading.real)) {
+        verdict->eigenvalue_real = leading.real;
+        verdict->eigenvalue_imag = fabs(leading.imaginary);
+    }
+    return verdict_at_rest(verdict);
+}
+
+bool rest_under_forcing(Verdict *verdict, double time, const double *point,
+                        const double *growth_rates, double leading_rate) {
+    const Dynamics *dynamics = verdict->dynamics;
+    SCRATCH(decline, dynamics->count);
+    SCRATCH_EQUILIBRIUM(rest, dynamics);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        decline[variable] = dynamics_is_population(dynamics, variable) ? growth_rates[variable] : 0;
+    }
+    if (!equilibrium_find(&rest, time, point, decline)) {
+        return false;
+    }
+    for (int phase = 1; phase <= FORCING_PHASES; phase++) {
+        if (!equilibrium_holds_at(&rest, time + dynamics->forcing.period * fmod(phase * M_SQRT2, 1),
+                                  FORCED_RESIDUAL)) {
+            return false;
+        }
+    }
+    dynamics_copy(dynamics, rest.rates, growth_rates);
+    rest_accept(verdict, &rest,
+                (Eigenvalue){leading_rate < -SMALLEST_NUMBER ? leading_rate : 0, 0});
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (rest.zeroed[variable]) {
+            verdict_lost(verdict, variable, smaller(growth_rates[variable], leading_rate));
+        }
+    }
+    return true;
+}

@@ -1,0 +1,20 @@
+/* Follows a variable from one maximum or minimum to the next, passing over wiggles as small as the
+ * error of a step. */
+#ifndef ECOSWEEP_CLASSIFY_OBSERVE_EXTREMA_H
+#define ECOSWEEP_CLASSIFY_OBSERVE_EXTREMA_H
+
+#include "classify/observe/interval.h"
+#include "dynamics/segment.h"
+
+typedef struct {
+    double direction; /* 1 or −1 */
+    double candidate; /* since the last one, as the lane holds it; NaN after the lane is loaded */
+    double last[2];   /* as coordinates, the latest first */
+    int count;        /* since the last crossing */
+} Extrema;
+
+/* Over the segment's rows after `from` and up to `to`. Each extremum goes into the interval. */
+void extrema_follow(Extrema *extrema, const Segment *segment, int variable, int from, int to,
+                    double tolerance, Interval *interval);
+
+#endif

@@ -1,0 +1,89 @@
+#include "classify/observe/lyapunov.h"
+
+#include "thresholds/aperiodic.h"
+
+#include <math.h>
+
+void lyapunov_allocate(Lyapunov *lyapunov, const Returns *returns, Arena *arena) {
+    lyapunov->returns = returns;
+    lyapunov->scale = arena_numbers(arena, returns->dynamics->count);
+    for (int block = 0; block < LYAPUNOV_BLOCKS; block++) {
+        interval_allocate(&lyapunov->blocks[block], returns->dynamics->count, arena);
+    }
+}
+
+void lyapunov_begin(Lyapunov *lyapunov) {
+    lyapunov->started = false;
+    lyapunov->first_interval = lyapunov->returns->intervals + RETURNS_BEFORE_TANGENT;
+}
+
+void lyapunov_start(Lyapunov *lyapunov, double *tangent) {
+    const Dynamics *dynamics = lyapunov->returns->dynamics;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        lyapunov->scale[variable] = dynamics_scale(dynamics, variable);
+        /* Uneven, so that it does not lie along a symmetry of the model. */
+        tangent[variable] =
+            dynamics_has(dynamics, variable) * lyapunov->scale[variable] * cos(2.4 * variable);
+    }
+    lyapunov->started = true;
+    lyapunov->number++;
+    lyapunov->block_count = 0;
+    lyapunov->block_is_open = false;
+    lyapunov->block_steps =
+        SEGMENT_STEPS * ceil(lyapunov->returns->section->last.steps / SEGMENT_STEPS);
+}
+
+static void merge_blocks(Lyapunov *lyapunov, int count) {
+    for (int block = 0; block < LYAPUNOV_BLOCKS / 2; block++) {
+        Interval spare = lyapunov->blocks[block];
+        lyapunov->blocks[block] = lyapunov->blocks[2 * block];
+        lyapunov->blocks[2 * block] = spare;
+        interval_extend(&lyapunov->blocks[block], &lyapunov->blocks[2 * block + 1], count);
+        lyapunov->log_growth[block] =
+            lyapunov->log_growth[2 * block] + lyapunov->log_growth[2 * block + 1];
+    }
+    lyapunov->block_count = LYAPUNOV_BLOCKS / 2;
+    lyapunov->block_steps *= 2;
+}
+
+bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment) {
+    int count = segment->dynamics->count;
+    if (lyapunov->block_count == LYAPUNOV_BLOCKS) {
+        merge_blocks(lyapunov, count);
+    }
+    Interval *block = &lyapunov->blocks[lyapunov->block_count];
+    if (!lyapunov->block_is_open) {
+        interval_clear(block, count);
+        lyapunov->log_growth[lyapunov->block_count] = 0;
+    }
+    lyapunov->log_growth[lyapunov->block_count] += segment->log_growth;
+    block->duration += segment_duration(segment);
+    block->steps += segment->last;
+    for (int variable = 0; variable < count; variable++) {
+        interval_include(block, variable,
+                         segment_coordinate(segment, variable, segment_low(segment, variable)));
+        interval_include(block, variable,
+                         segment_coordinate(segment, variable, segment_high(segment, variable)));
+        block->integral[variable] += segment_integral(segment, segment->last, variable);
+    }
+    lyapunov->block_is_open = block->steps < lyapunov->block_steps;
+    lyapunov->block_count += !lyapunov->block_is_open;
+    return !lyapunov->block_is_open && lyapunov->block_count > LYAPUNOV_BLOCKS / 2 &&
+           lyapunov->block_count % BLOCKS_BETWEEN_REVIEWS == 0 &&
+           lyapunov_returns(lyapunov) >= RETURNS_BEFORE_REVIEW;
+}
+
+Span lyapunov_span(const Lyapunov *lyapunov, int first, int end) {
+    Span span = {first, end, 0, 0, 0};
+    for (int block = first; block < end; block++) {
+        span.duration += lyapunov->blocks[block].duration;
+        span.log_growth += lyapunov->log_growth[block];
+    }
+    for (int block = first; block < end; block++) {
+        double miss = lyapunov->log_growth[block] -
+                      span.log_growth * lyapunov->blocks[block].duration / span.duration;
+        span.error += miss * miss;
+    }
+    span.error = sqrt(span.error);
+    return span;
+}

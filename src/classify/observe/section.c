@@ -1,0 +1,241 @@
+#include "classify/observe/section.h"
+
+#include "thresholds/equilibrium.h"
+#include "thresholds/periodic.h"
+
+#include <math.h>
+
+void section_allocate(Section *section, const Dynamics *dynamics, const Stepping *stepping,
+                      Arena *arena) {
+    int count = dynamics->count;
+    *section = (Section){.dynamics = dynamics,
+                         .stepping = stepping,
+                         .extrema = arena_allocate(arena, count, sizeof(Extrema)),
+                         .crossing = arena_numbers(arena, 2 * (size_t)count),
+                         .crossing_slopes = arena_numbers(arena, count)};
+    interval_allocate(&section->current, count, arena);
+    interval_allocate(&section->last, count, arena);
+}
+
+void section_change_lane(Section *section) {
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        section->extrema[variable].candidate = NAN;
+    }
+}
+
+static void open_interval(Section *section, double time, const double *point) {
+    interval_clear(&section->current, section->dynamics->count);
+    section->current.start_time = time;
+    section->armed = false;
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        section->extrema[variable].count = 0;
+        if (point) {
+            interval_include(&section->current, variable, point[variable]);
+        }
+    }
+}
+
+void section_start_interval(Section *section, double time, const double *point) {
+    open_interval(section, time, point);
+    section_change_lane(section);
+}
+
+void section_begin(Section *section) {
+    ForcingKind kind = section->dynamics->forcing.kind;
+    bool by_time = kind == FORCING_PERIODIC || kind == FORCING_QUASIPERIODIC;
+    section->variable = by_time ? SECTION_BY_TIME : SECTION_NONE;
+    section->patience = FIRST_PATIENCE;
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        section->extrema[variable] = (Extrema){.last = {NAN, NAN}};
+    }
+    section_start_interval(section, NAN, NULL);
+}
+
+static void set_level(Section *section, int variable, double first, double second) {
+    section->variable = variable;
+    section->level = dynamics_is_population(section->dynamics, variable)
+                         ? larger(first, second) + log((1 + exp(-fabs(first - second))) / 2)
+                         : (first + second) / 2;
+    section->level_value = dynamics_value(section->dynamics, variable, section->level);
+    open_interval(section, NAN, NULL);
+}
+
+bool section_recentre(Section *section, double amplitude) {
+    const Interval *last = &section->last;
+    int variable = section->variable;
+    if (variable < 0) {
+        return false;
+    }
+    double low = dynamics_value(section->dynamics, variable, last->low[variable]);
+    double high = dynamics_value(section->dynamics, variable, last->high[variable]);
+    /* A spiral that shrinks would lose a level near its edge. On a wide cycle nearly any serves. */
+    double room =
+        smaller(last->high[variable] - section->level, section->level - last->low[variable]);
+    bool is_wide = amplitude > WIDE_CYCLE &&
+                   room > LEAST_ROOM * smaller(interval_range(last, variable),
+                                               dynamics_scale(section->dynamics, variable));
+    if (is_wide || !(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
+        return false;
+    }
+    set_level(section, variable, last->low[variable], last->high[variable]);
+    return true;
+}
+
+static bool is_missed(const Section *section) {
+    int needed = section->variable == SECTION_NONE ? 2 : section->patience;
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        if (section->extrema[variable].count >= needed) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The widest swing makes the best section; of populations, not one far below its peak. */
+bool section_choose(Section *section) {
+    const Dynamics *dynamics = section->dynamics;
+    if (section->variable == SECTION_BY_TIME || !is_missed(section)) {
+        return false;
+    }
+    int best = SECTION_NONE;
+    double widest = 0;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        const Extrema *extrema = &section->extrema[variable];
+        double width = fabs(dynamics_value(dynamics, variable, extrema->last[0]) -
+                            dynamics_value(dynamics, variable, extrema->last[1])) /
+                       dynamics->peak[variable];
+        if (extrema->count >= 2 && width > widest) {
+            best = variable;
+            widest = width;
+        }
+    }
+    if (best != SECTION_NONE) {
+        section->patience += section->variable == SECTION_NONE ? 0 : section->patience / 2;
+        const double *last = section->extrema[best].last;
+        section->direction = last[0] < last[1] ? 1 : -1;
+        set_level(section, best, last[0], last[1]);
+    }
+    return best != SECTION_NONE;
+}
+
+static void absorb(Section *section, const Segment *segment, int from, int to) {
+    Interval *current = &section->current;
+    current->steps += (to - from) * segment->stride;
+    current->tolerance = larger(current->tolerance, segment_tolerance(segment));
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        if (dynamics_has(section->dynamics, variable)) {
+            extrema_follow(&section->extrema[variable], segment, variable, from, to,
+                           section->stepping->tolerance, current);
+            current->integral[variable] +=
+                segment_integral(segment, to, variable) - segment_integral(segment, from, variable);
+        }
+    }
+}
+
+/* Each of these gives the row whose step crosses, or 0, and how far along the step it does. */
+
+static int find_period_end(const Section *section, const Segment *segment, int from,
+                           double *share) {
+    double period = section->dynamics->forcing.period;
+    double start = section->current.start_time;
+    double end = isnan(start) ? period * (floor(segment_time(segment, from) / period) + 1)
+                              : period * (rint(start / period) + 1);
+    for (int row = from + 1; segment_end_time(segment) >= end && row <= segment->last; row++) {
+        if (segment_time(segment, row) >= end && segment_step(segment, row) > 0) {
+            *share = (end - segment_time(segment, row - 1)) / segment_step(segment, row);
+            return row;
+        }
+    }
+    return 0;
+}
+
+/* By bisection, between a row short of the level and one past it. */
+static int first_row_past(const Segment *segment, int variable, double level, double upward,
+                          int short_of, int past) {
+    for (int span = past - short_of; span > 1; span -= span / 2) {
+        bool is_short = upward * (segment_held(segment, short_of + span / 2, variable) - level) < 0;
+        short_of += is_short * (span / 2);
+    }
+    return short_of + 1;
+}
+
+static int find_level(Section *section, const Segment *segment, int from, double *share) {
+    const Dynamics *dynamics = section->dynamics;
+    int variable = section->variable;
+    double level = segment->holds_point ? section->level : section->level_value;
+    bool mirrored = !segment->holds_point && dynamics_is_population(dynamics, variable);
+    double upward = section->direction * (mirrored ? dynamics->signs[variable] : 1);
+    if (level < segment_low(segment, variable) || level > segment_high(segment, variable)) {
+        section->armed = upward * (segment_held(segment, from, variable) - level) < 0;
+        return 0;
+    }
+    double margin =
+        NO_OFFSET * (fabs(level) + segment->holds_point * dynamics_scale(dynamics, variable));
+    section->armed |= !from && upward * (segment_held(segment, 0, variable) - level) < -margin;
+    /* The variable goes one way between the rows on either side of its turns. */
+    uint64_t turns = segment_turns(segment, variable, from, segment->last);
+    uint64_t rows = (turns | turns >> 1 | UINT64_C(1) << segment->last) >> from >> 1 << from << 1;
+    for (; rows; rows &= rows - 1) {
+        int row = __builtin_ctzll(rows);
+        double height = upward * (segment_held(segment, row, variable) - level);
+        if (section->armed && height >= 0) {
+            row = first_row_past(segment, variable, level, upward, from, row);
+            *share = cubic_share_at(segment_point_cubic(segment, row, variable), section->level);
+            return row;
+        }
+        section->armed |= height < -margin;
+        from = row;
+    }
+    return 0;
+}
+
+/* Of the variable's value, over the part of a step that comes after the crossing: Simpson's rule.
+ */
+static double integral_beyond(const Segment *segment, int row, int variable, double share) {
+    Cubic cubic = segment_cubic(segment, row, variable);
+    double sum = segment_value(segment, variable, cubic_at(cubic, share)) +
+                 segment_value(segment, variable, cubic_at(cubic, (1 + share) / 2)) * 4 +
+                 segment_value(segment, variable, cubic.start + cubic.change);
+    return sum / 6 * (1 - share) * segment_step(segment, row);
+}
+
+static void cross(Section *section, const Segment *segment, int row, double share) {
+    int count = section->dynamics->count;
+    double *crossing = section->crossing;
+    SCRATCH(beyond, count);
+    section->crossing_step = segment_step(segment, row);
+    section->crossed_at = segment_time(segment, row - 1) + share * section->crossing_step;
+    for (int variable = 0; variable < count; variable++) {
+        crossing[variable] = variable == section->variable
+                                 ? section->level
+                                 : cubic_at(segment_point_cubic(segment, row, variable), share);
+        beyond[variable] = integral_beyond(segment, row, variable, share);
+        if (segment->has_tangent) {
+            section->crossing_slopes[variable] =
+                cubic_slope(segment_cubic(segment, row, variable), share) / section->crossing_step;
+            crossing[count + variable] =
+                cubic_at(segment_cubic(segment, row, count + variable), share);
+        }
+        interval_include(&section->current, variable, crossing[variable]);
+        section->current.integral[variable] -= beyond[variable];
+    }
+    Interval ended = section->current;
+    ended.duration = section->crossed_at - ended.start_time;
+    section->current = section->last;
+    section->last = ended;
+    open_interval(section, section->crossed_at, crossing);
+    dynamics_copy(section->dynamics, section->current.integral, beyond);
+}
+
+bool section_next_crossing(Section *section, const Segment *segment, int *row) {
+    int from = *row;
+    double share = 0;
+    *row = section->variable == SECTION_NONE      ? 0
+           : section->variable == SECTION_BY_TIME ? find_period_end(section, segment, from, &share)
+                                                  : find_level(section, segment, from, &share);
+    absorb(section, segment, from, *row ? *row : segment->last);
+    if (*row) {
+        cross(section, segment, *row, share);
+    }
+    return *row;
+}

@@ -1,0 +1,52 @@
+/* The Poincaré section, and where the path crosses it. It is a level of one variable, midway
+ * between its last two extrema and crossed one way; under forcing it is the start of each period
+ * (the stroboscopic section). */
+#ifndef ECOSWEEP_CLASSIFY_OBSERVE_SECTION_H
+#define ECOSWEEP_CLASSIFY_OBSERVE_SECTION_H
+
+#include "classify/observe/extrema.h"
+#include "dynamics/request.h"
+
+enum {
+    SECTION_NONE = -1,
+    SECTION_BY_TIME = -2,
+};
+
+typedef struct {
+    const Dynamics *dynamics;
+    const Stepping *stepping;
+    int variable;
+    double level; /* a coordinate */
+    double level_value;
+    double direction; /* in which the coordinate crosses it: 1 or −1 */
+    bool armed;       /* the path has been clearly short of the level */
+    int patience;     /* extrema without a crossing, before another section is chosen */
+    Extrema *extrema;
+    Interval current;
+    Interval last;
+    double *crossing;        /* the point and tangent at the last one */
+    double *crossing_slopes; /* of the point, if the lane held one */
+    double crossed_at;
+    double crossing_step;
+} Section;
+
+void section_allocate(Section *section, const Dynamics *dynamics, const Stepping *stepping,
+                      Arena *arena);
+void section_begin(Section *section);
+
+/* Reads the segment on from `*row`, which starts at 0, up to the next crossing. On true, `last` is
+ * the interval that it ends. */
+bool section_next_crossing(Section *section, const Segment *segment, int *row);
+
+/* For a path that is put on the section; or, with no point and a NaN time, somewhere else. */
+void section_start_interval(Section *section, double time, const double *point);
+
+/* Call when the path goes on in another kind of lane. */
+void section_change_lane(Section *section);
+
+/* Each of these is true if it has moved the section. The first chooses one, if the path oscillates
+ * without crossing. The second goes to the middle of the last interval, if it is near an edge. */
+bool section_choose(Section *section);
+bool section_recentre(Section *section, double amplitude);
+
+#endif

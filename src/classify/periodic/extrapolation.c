@@ -1,0 +1,169 @@
+/* Gives no verdict, but skips ahead along returns that creep, as they do near a Hopf line or while
+ * a species fades.
+ *
+ * The Poincaré map is extrapolated the way the returns were going, no farther than the secant rule
+ * says that they will. The skip is undone if the interval that follows is unlike the one before.
+ *
+ * It could skip over a cycle that attracts only from a narrow band, so its moves are kept short. */
+#include "classify/test.h"
+#include "thresholds/common.h"
+#include "thresholds/periodic.h"
+#include "thresholds/unbounded.h"
+
+#include <math.h>
+
+typedef struct {
+    double boldness; /* cut by each skip that is undone */
+    /* Chaos also creeps for a while, past the ghost of a cycle. So off the plane the returns must
+     * have crept for a time, and for twice as long after each run of skips that led nowhere. */
+    int creeping;
+    int creeping_needed;
+    double skipped; /* intervals, by the last one */
+} Extrapolation;
+
+static void *create(int count, Arena *arena) {
+    (void)count;
+    return arena_allocate(arena, 1, sizeof(Extrapolation));
+}
+
+static void begin(void *state, int count) {
+    (void)count;
+    *(Extrapolation *)state = (Extrapolation){.boldness = 1, .creeping_needed = CREEPING_RETURNS};
+}
+
+static double longest_move(const Observations *seen, int variable) {
+    double move = LONGEST_SKIP * seen->returns.weight[variable];
+    bool drifts = variable != seen->section.variable && seen->returns.present > 2;
+    if (dynamics_is_population(seen->dynamics, variable) &&
+        (drifts || seen->section.variable == SECTION_BY_TIME)) {
+        double depth =
+            dynamics_log_peak(seen->dynamics, variable) - seen->section.last.high[variable];
+        move = larger(move, CLEAR_CHANGE + DEPTH_SKIP * depth);
+    }
+    return move;
+}
+
+/* How many intervals like the last may be skipped, or 0. */
+static double intervals_to_skip(const Observations *seen, double boldness) {
+    const Returns *returns = &seen->returns;
+    const double *start = returns_point(returns, 1);
+    int section = seen->section.variable;
+    /* Troughs that deepen ever faster are evidence, and must not be skipped. */
+    bool deep = section >= 0 &&
+                returns->weight[section] > OUT_OF_REACH * dynamics_scale(seen->dynamics, section);
+    double skip = INFINITY;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        double now = returns->displacement[variable];
+        double before = returns->previous_displacement[variable];
+        if (fabs(now) <= returns->noise[variable]) {
+            continue;
+        }
+        if (deep && fabs(now) >= fabs(before)) {
+            return 0;
+        }
+        double change = larger(fabs(now - before), returns->noise[variable] / ABOVE_NOISE);
+        skip = smaller(skip, fabs(start[variable] - returns->previous_start[variable]) / change);
+        skip = skip < 1 ? 0 : smaller(skip, longest_move(seen, variable) * boldness / fabs(now));
+    }
+    return skip < INFINITY ? skip : 0;
+}
+
+static bool has_crept(Extrapolation *state, double skip) {
+    bool creeps = skip >= WORTHWHILE_SKIP / 2;
+    state->creeping_needed *= !creeps && state->creeping >= state->creeping_needed ? 2 : 1;
+    state->creeping = creeps ? state->creeping + 1 : 0;
+    return skip >= WORTHWHILE_SKIP && state->creeping >= state->creeping_needed;
+}
+
+/* Fills in where the skip leads, and returns its length, which a conserved sum may shorten. */
+static double choose_target(const Observations *seen, double skip, double *target) {
+    const Dynamics *dynamics = seen->dynamics;
+    const Returns *returns = &seen->returns;
+    bool in_values =
+        !returns_are_planar(returns) &&
+        spectrum_shows_conserved_sum(dynamics, seen->section.crossed_at, returns_point(returns, 0));
+    for (int variable = 0; in_values && variable < dynamics->count; variable++) {
+        if (dynamics_is_population(dynamics, variable) && returns->decline[variable] == 0) {
+            skip = smaller(skip, 1 + 0.5 / fabs(returns->displacement[variable]));
+        }
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double each = returns->displacement[variable];
+        double move = fabs(each) > returns->noise[variable] || in_values ? (skip - 1) * each : 0;
+        if (in_values && dynamics_is_population(dynamics, variable) &&
+            returns->decline[variable] == 0) {
+            move = log1p(-(skip - 1) * expm1(-each));
+        }
+        target[variable] = returns_point(returns, 0)[variable] + move;
+    }
+    return skip;
+}
+
+/* Beyond the place where the paths only touch the section, they cross it the other way. */
+static bool crosses_alike(const Section *section, const double *target) {
+    SCRATCH(rates, section->dynamics->count);
+    dynamics_rates(section->dynamics, section->crossed_at, target, rates);
+    return section->direction * rates[section->variable] > 0;
+}
+
+static bool on_open_return(const Observations *seen, Reply *reply) {
+    const Returns *returns = &seen->returns;
+    Extrapolation *state = reply->state;
+    bool planar = returns_are_planar(returns);
+    /* With more than one way to be off the section's curve, a skip's own wake must die down. */
+    if (!returns->has_previous || (!planar && returns->count <= 3) ||
+        seen->stepping->solver->end_time > 0 || seen->records.due || seen->records.unchecked) {
+        return false;
+    }
+    double skip = intervals_to_skip(seen, state->boldness);
+    if (planar ? skip < LEAST_SKIP : !has_crept(state, skip)) {
+        return false;
+    }
+    state->skipped = choose_target(seen, skip, reply->room);
+    if (planar && !crosses_alike(&seen->section, reply->room)) {
+        state->boldness /= SKIP_PENALTY;
+        return false;
+    }
+    reply_trial(reply, TRIAL_LENGTH * seen->section.last.steps);
+    reply->extrapolates = true;
+    return false;
+}
+
+static bool undo(const Observations *seen, Reply *reply) {
+    (void)seen;
+    ((Extrapolation *)reply->state)->boldness /= SKIP_PENALTY;
+    reply->request.move = MOVE_RESUME;
+    return false;
+}
+
+static bool on_trial_return(const Observations *seen, Reply *reply) {
+    const Returns *returns = &seen->returns;
+    Extrapolation *state = reply->state;
+    double now = 0;
+    double before = 0;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        double weight = returns->weight[variable];
+        now = larger(now, fabs(returns->displacement[variable]) / weight);
+        before = larger(
+            before,
+            (fabs(returns->previous_displacement[variable]) + returns->noise[variable]) / weight);
+    }
+    double allowed =
+        larger(ALIKE_DISPLACEMENT * before, returns_are_planar(returns) ? 0 : SKIP_WAKE);
+    double stretch = returns->duration / returns->previous.duration;
+    if (!(now <= allowed && stretch < ALIKE_DURATION && stretch > 1 / ALIKE_DURATION)) {
+        return undo(seen, reply);
+    }
+    state->boldness = smaller(SKIP_REWARD * state->boldness, 1);
+    reply->request.move = MOVE_ADOPT;
+    reply->skipped_time = state->skipped * (returns->previous.duration + returns->duration) / 2;
+    return false;
+}
+
+const OutcomeTest extrapolation_test = {"extrapolation",
+                                        FOR_UNFORCED | FOR_PERIODIC,
+                                        create,
+                                        begin,
+                                        {[ON_OPEN_RETURN] = on_open_return,
+                                         [ON_TRIAL_RETURN] = on_trial_return,
+                                         [ON_TRIAL_FAILURE] = undo}};

@@ -1,0 +1,68 @@
+#include "dynamics/dynamics.h"
+
+#include "model/logarithmic.h"
+#include "model/rounding.h"
+
+#include <math.h>
+#include <string.h>
+
+void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena) {
+    const Routines *routines = kernel->routines;
+    int count = routines->variable_count;
+    *dynamics = (Dynamics){
+        .kernel = kernel,
+        .routines = routines,
+        .count = count,
+        .inputs = arena_numbers(arena, routines->parameter_count + count),
+        .constants = arena_numbers(arena, routines->programs[ROUTINE_CONSTANTS]->output_count),
+        .removal_rate = arena_numbers(arena, count),
+        .peak = arena_numbers(arena, count),
+        .changes_sign = arena_allocate(arena, count, sizeof(bool)),
+    };
+    dynamics->signs = dynamics->inputs + routines->parameter_count;
+}
+
+void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *initial) {
+    memmove(dynamics->inputs, parameters, dynamics->routines->parameter_count * sizeof(double));
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double value = initial[variable];
+        dynamics->signs[variable] = (value > 0) - (value < 0);
+        dynamics->removal_rate[variable] = NAN;
+        dynamics->peak[variable] = fabs(value);
+        dynamics->changes_sign[variable] = false;
+    }
+    dynamics_call(dynamics, ROUTINE_CONSTANTS, 0, NULL, dynamics->constants);
+}
+
+void dynamics_remove(Dynamics *dynamics, int variable, double growth_rate) {
+    dynamics->signs[variable] = 0;
+    dynamics->removal_rate[variable] = growth_rate;
+    dynamics_call(dynamics, ROUTINE_CONSTANTS, 0, NULL, dynamics->constants);
+}
+
+double dynamics_coordinate(const Dynamics *dynamics, int variable, double value) {
+    if (!dynamics_is_population(dynamics, variable)) {
+        return value;
+    }
+    return value == 0 ? LOGARITHM_OF_ZERO : log(fabs(value));
+}
+
+void dynamics_interpret(const Dynamics *dynamics, Routine routine, double time, const double *state,
+                        double *results) {
+    const Program *program = dynamics->routines->programs[routine];
+    SCRATCH(values, program->step_count);
+    program_evaluate(program, routine < ROUTINE_CONSTANTS ? dynamics->constants : dynamics->inputs,
+                     time, state, values, results);
+}
+
+void dynamics_terms(const Dynamics *dynamics, double time, const double *point, double *rates,
+                    double *magnitudes) {
+    const Program *program = dynamics->routines->programs[ROUTINE_POINT_TERMS];
+    SCRATCH(values, program->step_count);
+    SCRATCH(sizes, program->step_count);
+    program_evaluate(program, dynamics->inputs, time, point, values, rates);
+    rounding_magnitudes(program, values, sizes);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        magnitudes[variable] = sizes[program->outputs[variable]];
+    }
+}

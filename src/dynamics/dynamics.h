@@ -1,0 +1,135 @@
+/* The equations of one instance, and the sizes that its variables have had.
+ *
+ * A "point" holds ln|N| for each population and the plain value of any other variable. All evidence
+ * is worked out on points, so that it depends neither on units nor on how deep a trough is.
+ *
+ * Only the integrator writes a Dynamics. */
+#ifndef ECOSWEEP_DYNAMICS_DYNAMICS_H
+#define ECOSWEEP_DYNAMICS_DYNAMICS_H
+
+#include "base/arena.h"
+#include "base/compare.h"
+#include "base/scratch.h"
+#include "kernel/kernel.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+typedef enum {
+    FORCING_NONE,
+    FORCING_PERIODIC,
+    FORCING_QUASIPERIODIC,
+    FORCING_APERIODIC, /* so far: it may yet settle into one of the others */
+} ForcingKind;
+
+typedef struct {
+    ForcingKind kind;
+    double period;          /* the least, or for several frequencies the longest of theirs */
+    double shortest_period; /* infinite with no periodic term */
+} Forcing;
+
+typedef struct {
+    const Kernel *kernel;
+    const Routines *routines;
+    int count; /* of variables */
+    double *inputs;
+    double *signs; /* the end of `inputs`; 0 for a population that is absent */
+    double *constants;
+    double *removal_rate; /* the growth rate of a population when it was removed, else NaN */
+    double *peak;         /* the largest size of each variable so far */
+    bool *changes_sign;   /* so far */
+    Forcing forcing;
+} Dynamics;
+
+/* Takes its memory from the arena, once; `dynamics_begin` reuses it. */
+void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena);
+
+/* Leaves the forcing as it is; see forcing.h. */
+void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *initial);
+
+/* Makes a population absent from now on. */
+void dynamics_remove(Dynamics *dynamics, int variable, double growth_rate);
+
+/* Notes that a variable has had these two values. */
+static inline void dynamics_include(Dynamics *dynamics, int variable, double first, double second) {
+    double low = smaller(first, second);
+    double high = larger(first, second);
+    dynamics->peak[variable] =
+        larger(smaller(larger(-low, high), DBL_MAX), dynamics->peak[variable]);
+    dynamics->changes_sign[variable] |= (low < 0) & (high > 0);
+}
+
+static inline bool dynamics_is_population(const Dynamics *dynamics, int variable) {
+    return dynamics->routines->is_population[variable];
+}
+
+/* False for a variable that is exactly zero and stays so. */
+static inline bool dynamics_has(const Dynamics *dynamics, int variable) {
+    return dynamics_is_population(dynamics, variable) ? dynamics->signs[variable] != 0
+                                                      : dynamics->peak[variable] > 0;
+}
+
+static inline bool dynamics_has_population(const Dynamics *dynamics, int variable) {
+    return dynamics_is_population(dynamics, variable) && dynamics->signs[variable] != 0;
+}
+
+/* The size against which a change in this coordinate of a point is measured. */
+static inline double dynamics_scale(const Dynamics *dynamics, int variable) {
+    bool plain = !dynamics_is_population(dynamics, variable) && dynamics->peak[variable] > 0;
+    return plain ? dynamics->peak[variable] : 1;
+}
+
+static inline double dynamics_log_peak(const Dynamics *dynamics, int variable) {
+    return log(dynamics->peak[variable]);
+}
+
+/* A variable's value from its coordinate in a point, and the reverse. */
+static inline double dynamics_value(const Dynamics *dynamics, int variable, double coordinate) {
+    return dynamics_is_population(dynamics, variable) ? dynamics->signs[variable] * exp(coordinate)
+                                                      : coordinate;
+}
+
+double dynamics_coordinate(const Dynamics *dynamics, int variable, double value);
+
+/* Evaluates a routine through the plain evaluator. */
+void dynamics_interpret(const Dynamics *dynamics, Routine routine, double time, const double *state,
+                        double *results);
+
+static inline void dynamics_call(const Dynamics *dynamics, Routine routine, double time,
+                                 const double *state, double *results) {
+    CompiledRoutine compiled = dynamics->kernel->compiled[routine];
+    if (compiled) {
+        compiled(routine < ROUTINE_CONSTANTS ? dynamics->constants : dynamics->inputs, time, state,
+                 results);
+    } else {
+        dynamics_interpret(dynamics, routine, time, state, results);
+    }
+}
+
+static inline void dynamics_rates(const Dynamics *dynamics, double time, const double *point,
+                                  double *rates) {
+    dynamics_call(dynamics, ROUTINE_POINT_RATES, time, point, rates);
+}
+
+/* Gives the rates at a point and then their Jacobian, which it returns, in `results`. */
+static inline double *dynamics_jacobian(const Dynamics *dynamics, double time, const double *point,
+                                        double *results) {
+    dynamics_call(dynamics, ROUTINE_JACOBIAN, time, point, results);
+    return results + dynamics->count;
+}
+
+static inline size_t dynamics_jacobian_size(const Dynamics *dynamics) {
+    return (size_t)dynamics->count * (dynamics->count + 1);
+}
+
+/* The rates at a point, and the magnitude of the terms in each, which bounds its rounding. Slow,
+ * since it runs through the plain evaluator. */
+void dynamics_terms(const Dynamics *dynamics, double time, const double *point, double *rates,
+                    double *magnitudes);
+
+static inline double *dynamics_copy(const Dynamics *dynamics, double *copy, const double *point) {
+    return memcpy(copy, point, dynamics->count * sizeof(double));
+}
+
+#endif

@@ -1,0 +1,80 @@
+/* A variable that starts at zero has no size to measure its error by. It gets the size that it
+ * would reach in one unit of time, once those that drive it have theirs. */
+#include "integrate/error_floor.h"
+
+#include "thresholds/common.h"
+#include "thresholds/equilibrium.h"
+#include "thresholds/stepping.h"
+#include "thresholds/unbounded.h"
+
+#include <math.h>
+
+void error_floor_begin(Integrator *integrator) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    SCRATCH(point, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    bool sizing = false;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        point[variable] = integrator->position.point[variable];
+        sizing |= !dynamics_is_population(dynamics, variable) && point[variable] == 0;
+    }
+    while (sizing) {
+        sizing = false;
+        dynamics_rates(dynamics, integrator->time_scale * 0.618, point, rates);
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            double size = rates[variable] * integrator->time_scale;
+            if (!dynamics_is_population(dynamics, variable) && point[variable] == 0 &&
+                isfinite(size) && size != 0) {
+                point[variable] = size;
+                sizing = true;
+            }
+        }
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        /* One that nothing drives yet goes unchecked until the segment in which it first moves. */
+        integrator->floor[variable] =
+            point[variable] != 0 ? FIRST_FLOOR * fabs(point[variable]) : VAST_SIZE;
+        integrator->rounding_floor[variable] = SMALLEST_NUMBER;
+    }
+}
+
+void error_floor_follow(Integrator *integrator, const Segment *segment) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double size = larger(-segment_low(segment, variable), segment_high(segment, variable));
+        if (!dynamics_is_population(dynamics, variable) && size > 0) {
+            integrator->floor[variable] =
+                size * (dynamics->changes_sign[variable] ? SIGNED_FLOOR : UNSIGNED_FLOOR);
+        }
+    }
+}
+
+/* A variable that is the small difference of large terms cannot be known better than they are. */
+void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    int count = dynamics->count;
+    bool any_small = false;
+    for (int variable = 0; variable < count; variable++) {
+        any_small |= !dynamics_is_population(dynamics, variable) &&
+                     integrator->floor[variable] < SMALL_FLOOR * dynamics->peak[variable];
+        integrator->rounding_floor[variable] = SMALLEST_NUMBER;
+    }
+    if (!any_small) {
+        return;
+    }
+    SCRATCH(point, count);
+    SCRATCH(magnitudes, count);
+    SCRATCH(rates, dynamics_jacobian_size(dynamics));
+    double step = segment_duration(segment) / segment->last;
+    dynamics_terms(dynamics, segment_end_time(segment),
+                   segment_point(segment, segment->last, point), rates, magnitudes);
+    const double *jacobian = dynamics_jacobian(dynamics, segment_end_time(segment), point, rates);
+    for (int variable = 0; variable < count; variable++) {
+        double noise = REMAINDER_ROUNDING * magnitudes[variable] * step /
+                       (1 + step * fabs(jacobian[variable * count + variable]));
+        if (noise > FELT_ROUNDING * fabs(point[variable])) {
+            integrator->rounding_floor[variable] =
+                larger(noise / integrator->stepping.tolerance, SMALLEST_NUMBER);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+/* A variable that is no population is held to a share of its recent size, not of its present one,
+ * so that it can pass through zero. That size is the floor of its error scale. */
+#ifndef ECOSWEEP_INTEGRATE_ERROR_FLOOR_H
+#define ECOSWEEP_INTEGRATE_ERROR_FLOOR_H
+
+#include "integrate/state/integrator.h"
+
+/* At the start, once its scale of time is known. */
+void error_floor_begin(Integrator *integrator);
+
+/* After each segment; and at a check. */
+void error_floor_follow(Integrator *integrator, const Segment *segment);
+void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment);
+
+#endif

@@ -1,0 +1,103 @@
+#include "integrate/start.h"
+
+#include "integrate/checks/recursive_check.h"
+#include "integrate/checks/series_check.h"
+#include "integrate/error_floor.h"
+#include "thresholds/equilibrium.h"
+#include "thresholds/stepping.h"
+
+#include <math.h>
+
+/* The fastest rate of change that does not depend on the variables' units; NaN if a rate is. */
+static double fastest_rate(const Dynamics *dynamics, const double *point, const double *rates,
+                           const double *jacobian) {
+    int count = dynamics->count;
+    double squared = 0;
+    double fastest = 2 * M_PI / dynamics->forcing.shortest_period;
+    for (int row = 0; row < count; row++) {
+        bool is_population = dynamics_is_population(dynamics, row);
+        if (is_population && !dynamics_has(dynamics, row)) {
+            continue;
+        }
+        if (!isfinite(rates[row])) {
+            return NAN;
+        }
+        if (is_population || point[row] != 0) {
+            fastest = larger(fastest, fabs(rates[row] / (is_population ? 1 : point[row])));
+        }
+        for (int column = 0; column < count; column++) {
+            double loop = fabs(jacobian[row * count + column] * jacobian[column * count + row]);
+            squared = loop < INFINITY ? larger(squared, loop) : squared;
+        }
+    }
+    fastest = larger(fastest, sqrt(squared));
+    return fastest > 0 ? fastest : (dynamics->forcing.kind == FORCING_NONE ? 1 : UNKNOWN_RATE);
+}
+
+static bool is_nearly_still(const Dynamics *dynamics, const double *rates, double fastest) {
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (dynamics_has(dynamics, variable) &&
+            fabs(rates[variable]) / dynamics_scale(dynamics, variable) > NO_OFFSET * fastest) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void reset(Integrator *integrator, const SolverSettings *solver, const double *initial) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    integrator->stepping = (Stepping){solver, solver->tolerance, .series_gap = NAN,
+                                      .scale_exponents = integrator->stepping.scale_exponents};
+    integrator->position = (Position){.point = integrator->position.point};
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        integrator->state[variable] = initial[variable];
+        integrator->position.point[variable] =
+            dynamics_coordinate(dynamics, variable, initial[variable]);
+        integrator->position.point[dynamics->count + variable] = 0;
+        integrator->stepping.scale_exponents[variable] = 0;
+    }
+    integrator->has_state = true;
+    integrator->mode = MODE_EXPLICIT;
+    integrator->watch = WATCH_NOT_YET;
+    integrator->stop = solver->end_time > 0 ? solver->end_time : INFINITY;
+    integrator->step_ceiling = INFINITY;
+    integrator->spent = integrator->slow_segments = 0;
+    integrator->checks = (CheckSchedule){0};
+    integrator->series = (SeriesRecord){.ceiling = INFINITY, .residual = NAN};
+    integrator->recursive = (RecursiveRecord){NAN, NAN};
+    integrator->stiffness = (StiffnessVotes){0};
+    integrator->fixed = (FixedSteps){0};
+    if (solver->step > 0 && solver->end_time > 0) {
+        /* An end time that is a whole number of steps, but for rounding, takes no more. */
+        integrator->fixed.planned =
+            (int64_t)smaller(larger(ceil(solver->end_time / solver->step - 1e-6), 1), 9e18);
+    }
+}
+
+Start start_path(Integrator *integrator, const SolverSettings *solver, const double *parameters,
+                 const double *initial) {
+    Dynamics *dynamics = &integrator->dynamics;
+    const double *point = integrator->position.point;
+    dynamics_begin(dynamics, parameters, initial);
+    reset(integrator, solver, initial);
+    integrator_restart(integrator);
+    SCRATCH(rates, dynamics_jacobian_size(dynamics));
+    double rate =
+        fastest_rate(dynamics, point, rates, dynamics_jacobian(dynamics, 0, point, rates));
+    if (isnan(rate)) {
+        return START_NOT_FINITE;
+    }
+    integrator->time_scale = 1 / rate;
+    /* The error estimate is about (step·rate)⁴/24. */
+    integrator->position.step = integrator->first_step =
+        solver->step > 0 ? solver->step : 1.5 * sqrt(sqrt(solver->tolerance)) / rate;
+    error_floor_begin(integrator);
+    recursive_check(integrator);
+    if (solver->step > 0) {
+        series_check_ahead(integrator, 0, integrator->state);
+    }
+    return solver->end_time == 0 && dynamics->forcing.kind == FORCING_NONE &&
+                   is_nearly_still(dynamics, rates, rate)
+               ? START_STILL
+               : START_MOVING;
+}

@@ -1,0 +1,79 @@
+#include "integrate/state/lane.h"
+
+#include "dynamics/forcing.h"
+#include "thresholds/stepping.h"
+
+#include <math.h>
+
+void lane_load(Integrator *integrator, Segment *segment) {
+    const Dynamics *dynamics = segment->dynamics = &integrator->dynamics;
+    const Position *position = &integrator->position;
+    Lane lane = segment->lane;
+    for (int constant = 0; constant < lane.layout->constant_count; constant++) {
+        *lane_at(lane, lane.layout->constants + constant) = dynamics->constants[constant];
+    }
+    for (int index = dynamics->count; index < lane.layout->dimension; index++) {
+        *lane_at(lane, LANE_STATE + index) = position->point[index];
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (!segment->holds_point) {
+            integrator->state[variable] = integrator_value(integrator, variable);
+        }
+        *lane_at(lane, LANE_STATE + variable) =
+            segment->holds_point ? position->point[variable] : integrator->state[variable];
+        if (dynamics_is_population(dynamics, variable)) {
+            *lane_at(lane, lane.layout->floor + variable) =
+                segment->holds_point || !dynamics_has(dynamics, variable);
+        }
+    }
+    *lane_at(lane, LANE_TIME) = position->time;
+    *lane_at(lane, LANE_STEP) =
+        integrator_has_fixed_step(integrator) ? integrator->stepping.solver->step : position->step;
+    integrator->stepping.moved = integrator->has_state = false;
+    integrator->mode = integrator->mode == MODE_LOGARITHMIC ? MODE_EXPLICIT : integrator->mode;
+    lane_steer(integrator, segment);
+}
+
+static void set_tangent_floors(const Dynamics *dynamics, Lane lane) {
+    double length = 1;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double part = *lane_at(lane, LANE_STATE + dynamics->count + variable);
+        length = larger(length, fabs(part) / dynamics_scale(dynamics, variable));
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        *lane_at(lane, lane.layout->floor + dynamics->count + variable) =
+            TANGENT_SLACK * length * dynamics_scale(dynamics, variable);
+    }
+}
+
+void lane_steer(const Integrator *integrator, const Segment *segment) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    const Stepping *stepping = &integrator->stepping;
+    Lane lane = segment->lane;
+    double time = *lane_at(lane, LANE_TIME);
+    double ceiling = smaller(integrator->step_ceiling, integrator->series.ceiling);
+    ceiling = smaller(ceiling, larger(time, EARLY_STEP_GROWTH * integrator->first_step));
+    if (dynamics->forcing.kind != FORCING_NONE) {
+        ceiling = smaller(ceiling,
+                          forcing_step_ceiling(&dynamics->forcing, time, integrator->first_step));
+    }
+    *lane_at(lane, LANE_CEILING) = ceiling;
+    *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance;
+    *lane_at(lane, LANE_STOP) = stepping->on_trial ? INFINITY : integrator->stop;
+    *lane_at(lane, LANE_ALLOWANCE) = (double)(stepping->solver->max_steps - integrator->spent);
+    if (!integrator_has_fixed_step(integrator)) {
+        *lane_at(lane, LANE_STEP) = smaller(*lane_at(lane, LANE_STEP), ceiling);
+    } else if (integrator->fixed.planned && !stepping->on_trial) {
+        /* A sum of steps would drift from their multiple. */
+        *lane_at(lane, LANE_TIME) = (double)stepping->steps * stepping->solver->step;
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (!dynamics_is_population(dynamics, variable)) {
+            *lane_at(lane, lane.layout->floor + variable) =
+                larger(integrator->floor[variable], integrator->rounding_floor[variable]);
+        }
+    }
+    if (segment->has_tangent) {
+        set_tangent_floors(dynamics, lane);
+    }
+}

@@ -1,0 +1,31 @@
+/* The kinds of lane, and which of them suits an instance. */
+#ifndef ECOSWEEP_INTEGRATE_STATE_STAGE_H
+#define ECOSWEEP_INTEGRATE_STATE_STAGE_H
+
+#include "integrate/state/integrator.h"
+
+typedef enum {
+    STAGE_STATE,
+    STAGE_TANGENT,
+    STAGE_POINT,
+    STAGE_FIXED_STATE,
+    STAGE_FIXED_POINT,
+    STAGE_UNRECORDED, /* fixed steps toward an end time, at the stepper's full speed */
+    STAGE_DECIMATED,  /* the same, with a row for every few steps */
+    STAGE_STIFF,
+    STAGE_COUNT,
+    /* Where an instance goes after a segment, if not to one of those. */
+    STAGE_STAY,
+    STAGE_DONE,
+} Stage;
+
+/* For the integrator's position. */
+Stage stage_choose(const Integrator *integrator);
+
+/* How much of a record the next fixed steps need, if a lane can hold the state. */
+Stage stage_of_fixed_steps(const Integrator *integrator);
+
+/* The blocks of unrecorded steps that lie before the part of the path that is watched. */
+int64_t stage_unrecorded_blocks(const Integrator *integrator);
+
+#endif

@@ -1,0 +1,345 @@
+#include "invariant/equilibrium.h"
+
+#include "thresholds/common.h"
+#include "thresholds/equilibrium.h"
+
+#include <math.h>
+
+size_t equilibrium_room(const Dynamics *dynamics) {
+    size_t count = dynamics->count;
+    return (2 * count * count + 5 * count) * sizeof(double) +
+           count * (sizeof(int) + 2 * sizeof(bool));
+}
+
+Equilibrium equilibrium_within(void *room, const Dynamics *dynamics) {
+    size_t count = dynamics->count;
+    Equilibrium equilibrium = {.dynamics = dynamics, .point = room};
+    equilibrium.scale = equilibrium.point + count;
+    equilibrium.rates = equilibrium.scale + count;
+    equilibrium.matrix = equilibrium.rates + dynamics_jacobian_size(dynamics);
+    equilibrium.eigenvalues = (Eigenvalue *)(equilibrium.matrix + count * count);
+    equilibrium.active = (int *)(equilibrium.eigenvalues + count);
+    equilibrium.lost = (bool *)(equilibrium.active + count);
+    equilibrium.zeroed = equilibrium.lost + count;
+    return equilibrium;
+}
+
+static void list_active(Equilibrium *rest, bool without_zeroed) {
+    rest->active_count = 0;
+    for (int variable = 0; variable < rest->dynamics->count; variable++) {
+        if (dynamics_has(rest->dynamics, variable) && !rest->lost[variable] &&
+            !(without_zeroed && rest->zeroed[variable])) {
+            rest->active[rest->active_count++] = variable;
+        }
+    }
+}
+
+static void scale_matrix(Equilibrium *rest) {
+    int count = rest->dynamics->count;
+    const double *jacobian = rest->rates + count;
+    rest->matrix_size = 0;
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        double share = 1 / rest->scale[variable];
+        for (int column = 0; column < rest->active_count; column++) {
+            int other = rest->active[column];
+            double cell = jacobian[variable * count + other] * rest->scale[other] * share;
+            rest->matrix[row * rest->active_count + column] = cell;
+            rest->matrix_size = larger(rest->matrix_size, fabs(cell));
+        }
+    }
+}
+
+static bool newton_step(const Equilibrium *rest, double *step) {
+    for (int row = 0; row < rest->active_count; row++) {
+        step[row] = rest->rates[rest->active[row]] / rest->scale[rest->active[row]];
+    }
+    double shift = larger(NEWTON_SHIFT / rest->time, LEAST_SHIFT * rest->matrix_size);
+    return equilibrium_resolve(rest, shift, step);
+}
+
+/* One Newton step on N·g rather than on g sends a dying population most of the way to zero. */
+static bool guess_lost(Equilibrium *rest) {
+    SCRATCH(step, rest->active_count);
+    scale_matrix(rest);
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        if (dynamics_is_population(rest->dynamics, variable) &&
+            rest->rates[variable] * rest->time < -SLIGHT_FALL) {
+            rest->matrix[row * rest->active_count + row] += rest->rates[variable];
+        }
+    }
+    if (!newton_step(rest, step)) {
+        return false;
+    }
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        rest->lost[variable] = dynamics_is_population(rest->dynamics, variable) &&
+                               step[row] < -DYING_STEP &&
+                               rest->rates[variable] * rest->time < -CLEAR_DRIFT;
+        if (!rest->lost[variable] && !(fabs(step[row]) <= NEWTON_REACH)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Where ratios of lost populations matter, they go down at the rates that they have now. */
+static bool sink_lost(Equilibrium *rest, const double *rates) {
+    const Dynamics *dynamics = rest->dynamics;
+    double slowest = INFINITY;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        slowest = rest->lost[variable] ? smaller(slowest, -rates[variable]) : slowest;
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (rest->lost[variable]) {
+            rest->point[variable] -= dynamics->routines->is_singular_at_zero
+                                         ? BOTTOMLESS_DEPTH * -rates[variable] / slowest
+                                         : BOTTOMLESS_DEPTH;
+        }
+    }
+    return slowest < INFINITY;
+}
+
+static bool residual_is_rounding(const Equilibrium *rest) {
+    for (int row = 0; row < rest->active_count; row++) {
+        const double *slopes = rest->rates + rest->dynamics->count * (1 + rest->active[row]);
+        double magnitude = 0;
+        for (int column = 0; column < rest->active_count; column++) {
+            int other = rest->active[column];
+            magnitude += fabs(slopes[other]) *
+                         (fabs(rest->point[other]) + dynamics_is_population(rest->dynamics, other));
+        }
+        if (!(fabs(rest->rates[rest->active[row]]) <= EXACT_RESIDUAL * magnitude)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* True once the rates vanish or the steps do; the rates and matrix are then those of the point. */
+static bool converge(Equilibrium *rest, bool evaluated) {
+    SCRATCH(step, rest->active_count);
+    double previous = 2 * NEWTON_REACH;
+    int short_steps = 0;
+    for (int iteration = 0;; iteration++) {
+        if (iteration || !evaluated) {
+            dynamics_jacobian(rest->dynamics, rest->time, rest->point, rest->rates);
+        }
+        scale_matrix(rest);
+        rest->multiple |= iteration > SIMPLE_ROOT_ITERATIONS;
+        if (residual_is_rounding(rest) || short_steps == 3 || iteration == NEWTON_ITERATIONS) {
+            return true;
+        }
+        if (!newton_step(rest, step)) {
+            return false;
+        }
+        double length = longest(step, rest->active_count);
+        if (!(length <= larger(NEWTON_CONTRACTION * previous, MULTIPLE_ROOT_BLUR))) {
+            return false;
+        }
+        short_steps += length < SHORT_NEWTON_STEP;
+        previous = length;
+        for (int row = 0; row < rest->active_count; row++) {
+            rest->point[rest->active[row]] += step[row] * rest->scale[rest->active[row]];
+        }
+    }
+}
+
+/* Sets to zero the variables that Newton's method took nearly there, if their rates then vanish. */
+static bool zero_vanishing(Equilibrium *rest, const double *from) {
+    const Dynamics *dynamics = rest->dynamics;
+    int zeroed = 0;
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        double bound =
+            larger(VANISHING_SHARE * fabs(from[variable]), VANISHING_SIZE * rest->scale[variable]);
+        rest->zeroed[variable] =
+            !dynamics_is_population(dynamics, variable) && fabs(rest->point[variable]) <= bound;
+        zeroed += rest->zeroed[variable];
+    }
+    SCRATCH(trial, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    SCRATCH(magnitudes, dynamics->count);
+    for (int before = 0; zeroed && zeroed != before;) {
+        before = zeroed;
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            trial[variable] = rest->zeroed[variable] ? 0 : rest->point[variable];
+        }
+        dynamics_terms(dynamics, rest->time, trial, rates, magnitudes);
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            if (rest->zeroed[variable] &&
+                !(fabs(rates[variable]) <= ROUNDING_SHARE * magnitudes[variable])) {
+                rest->zeroed[variable] = false;
+                zeroed--;
+            }
+        }
+    }
+    if (zeroed) {
+        dynamics_copy(dynamics, rest->point, trial);
+    }
+    return zeroed;
+}
+
+bool equilibrium_holds_at(const Equilibrium *equilibrium, double time, double share) {
+    SCRATCH(rates, equilibrium->dynamics->count);
+    SCRATCH(magnitudes, equilibrium->dynamics->count);
+    dynamics_terms(equilibrium->dynamics, time, equilibrium->point, rates, magnitudes);
+    for (int row = 0; row < equilibrium->active_count; row++) {
+        int variable = equilibrium->active[row];
+        if (!(fabs(rates[variable]) <= share * magnitudes[variable])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Sinks the lost populations again, to other depths and in the opposite order. */
+static bool depends_on_approach(const Equilibrium *rest) {
+    const Dynamics *dynamics = rest->dynamics;
+    SCRATCH(trial, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    for (int order = -1; order <= 1; order += 2) {
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            double depth = BOTTOMLESS_DEPTH * (3 + (double)order * variable / dynamics->count);
+            trial[variable] = rest->lost[variable] ? -depth : rest->point[variable];
+        }
+        dynamics_rates(dynamics, rest->time, trial, rates);
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            double gap = fabs(rates[variable] - rest->rates[variable]) / rest->scale[variable];
+            if (dynamics_has(dynamics, variable) &&
+                !(gap <= SAME_RATE * (rest->matrix_size + fabs(rest->rates[variable])))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* On a kink the Jacobian differs from side to side. The path's side, 1, is the one that counts. */
+static void take_side(Equilibrium *rest, const double *from, double side) {
+    int count = rest->dynamics->count;
+    SCRATCH(trial, count);
+    SCRATCH(rates, dynamics_jacobian_size(rest->dynamics));
+    dynamics_copy(rest->dynamics, trial, rest->point);
+    double share = side * smaller(SHORT_NEWTON_STEP / equilibrium_distance(rest, from), 1);
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        trial[variable] += share * (from[variable] - trial[variable]);
+    }
+    dynamics_jacobian(rest->dynamics, rest->time, trial, rates);
+    for (int cell = count; cell < count * (1 + count); cell++) {
+        double scale = rest->scale[cell % count] / rest->scale[cell / count - 1];
+        if (fabs(rates[cell] - rest->rates[cell]) * scale > NOTABLE_SLOPE * rest->matrix_size) {
+            rest->rates[cell] = rates[cell];
+            rest->on_kink = true;
+        }
+    }
+}
+
+static bool is_on_threshold(const Equilibrium *rest, int variable) {
+    double size = fabs(rest->rates[variable]);
+    if (size * rest->time > UNSEEN_RATE && size > NOTABLE_SLOPE * rest->matrix_size) {
+        return false;
+    }
+    SCRATCH(rates, rest->dynamics->count);
+    SCRATCH(magnitudes, rest->dynamics->count);
+    dynamics_terms(rest->dynamics, rest->time, rest->point, rates, magnitudes);
+    return size <= ROUNDING_SHARE * magnitudes[variable];
+}
+
+static void read_spectrum(Equilibrium *rest) {
+    Spectrum spectrum = {.leading = {-INFINITY, 0}, .slowest_decay = INFINITY};
+    /* Short of a multiple root, its eigenvalue is only small. */
+    double rounding =
+        larger(ROUNDING_SHARE * rest->matrix_size, rest->multiple ? UNSEEN_RATE / rest->time : 0);
+    for (int row = 0; row < rest->active_count; row++) {
+        Eigenvalue eigenvalue = rest->eigenvalues[row];
+        if (fabs(eigenvalue.real) <= rounding) {
+            bool turns = fabs(eigenvalue.imaginary) > 10 * rounding;
+            eigenvalue = (Eigenvalue){0, turns ? fabs(eigenvalue.imaginary) : 0};
+            spectrum.has_centre |= turns;
+        }
+        spectrum_add(&spectrum, eigenvalue);
+    }
+    for (int variable = 0; variable < rest->dynamics->count; variable++) {
+        if (rest->lost[variable]) {
+            if (is_on_threshold(rest, variable)) {
+                rest->rates[variable] = 0;
+                spectrum.lost_at_threshold = true;
+            }
+            double rate = rest->rates[variable];
+            spectrum_add(&spectrum, (Eigenvalue){isnan(rate) ? INFINITY : rate, 0});
+            spectrum.any_lost = true;
+        }
+    }
+    rest->spectrum = spectrum;
+}
+
+static bool locate(Equilibrium *rest, const double *from, const double *decline) {
+    const Dynamics *dynamics = rest->dynamics;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        rest->point[variable] = from[variable];
+        rest->scale[variable] = dynamics_scale(dynamics, variable);
+        rest->lost[variable] = decline && decline[variable] < 0;
+        rest->zeroed[variable] = false;
+    }
+    dynamics_jacobian(dynamics, rest->time, rest->point, rest->rates);
+    list_active(rest, false);
+    if (!decline && !guess_lost(rest)) {
+        return false;
+    }
+    bool any_lost = sink_lost(rest, decline ? decline : rest->rates);
+    list_active(rest, false);
+    bool found = converge(rest, !any_lost);
+    if (found && zero_vanishing(rest, from)) {
+        list_active(rest, true);
+        found = converge(rest, false);
+        list_active(rest, false);
+    }
+    if (any_lost && dynamics->routines->is_singular_at_zero) {
+        rest->singular = !found || depends_on_approach(rest);
+    }
+    /* Short steps also occur where there is no root, so any doubt is settled by the terms' sizes.
+     */
+    return found &&
+           (residual_is_rounding(rest) || equilibrium_holds_at(rest, rest->time, ROUNDING_SHARE));
+}
+
+bool equilibrium_find(Equilibrium *equilibrium, double time, const double *from,
+                      const double *decline) {
+    Equilibrium *rest = equilibrium;
+    const Dynamics *dynamics = rest->dynamics;
+    rest->time = time;
+    rest->found = rest->singular = rest->multiple = rest->on_kink = false;
+    if (!locate(rest, from, decline)) {
+        return false;
+    }
+    if (dynamics->routines->has_kinks) {
+        take_side(rest, from, -1);
+        take_side(rest, from, 1);
+    }
+    /* A variable that keeps its sign can have deep troughs, so it is measured in relative terms. */
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (!dynamics_is_population(dynamics, variable) && !dynamics->changes_sign[variable] &&
+            rest->point[variable] * from[variable] > 0) {
+            rest->scale[variable] = fabs(rest->point[variable]);
+        }
+    }
+    scale_matrix(rest);
+    rest->found = linear_algebra_eigenvalues(rest->matrix, rest->active_count, rest->eigenvalues);
+    if (rest->found) {
+        read_spectrum(rest);
+    }
+    return rest->found;
+}
+
+double equilibrium_distance(const Equilibrium *equilibrium, const double *point) {
+    double distance = 0;
+    for (int row = 0; row < equilibrium->active_count; row++) {
+        int variable = equilibrium->active[row];
+        distance = larger(distance, fabs(point[variable] - equilibrium->point[variable]) /
+                                        equilibrium->scale[variable]);
+    }
+    return distance;
+}

@@ -1,0 +1,109 @@
+#include "invariant/saturation.h"
+
+#include "invariant/spectrum.h"
+#include "model/rounding.h"
+#include "thresholds/common.h"
+#include "thresholds/equilibrium.h"
+#include "thresholds/unbounded.h"
+
+#include <math.h>
+
+/* Measured rates that are nearly equal are equal: their terms balance, and must stay balanced. */
+static void merge_near_rates(double *direction, int count) {
+    for (int variable = 0; variable < count; variable++) {
+        for (int other = 0; other < variable; other++) {
+            double speed = fabs(direction[other]);
+            if (fabs(fabs(direction[variable]) - speed) <= SAME_GROWTH * speed) {
+                direction[variable] = copysign(speed, direction[variable]);
+            }
+        }
+    }
+}
+
+static void weigh_terms(const Dynamics *dynamics, double time, const double *state, double *rates,
+                        double *magnitudes) {
+    const Program *program = dynamics->routines->programs[ROUTINE_STATE_TERMS];
+    SCRATCH(values, program->step_count);
+    program_evaluate(program, dynamics->inputs, time, state, values, rates);
+    rounding_magnitudes(program, values, magnitudes);
+}
+
+static bool term_saturates(const Term *step, const double *now, const double *ahead) {
+    int first = step->operand[0];
+    switch (step->operation) {
+    case OPERATION_ADD:
+    case OPERATION_SUBTRACT: {
+        int lesser = now[first] < now[step->operand[1]] ? first : step->operand[1];
+        int greater = lesser == first ? step->operand[1] : first;
+        return now[lesser] > 0 &&
+               ahead[lesser] / now[lesser] > NOTICEABLE_GAIN * ahead[greater] / now[greater];
+    }
+    case OPERATION_EXP:
+    case OPERATION_TANH:
+    case OPERATION_SIN:
+    case OPERATION_COS:
+    case OPERATION_TAN:
+        return now[first] < LEVELLED_ARGUMENT && ahead[first] > NOTICEABLE_GAIN * now[first];
+    default:
+        return false;
+    }
+}
+
+/* A linear model that contracts is bounded, though its damping never gains on its other terms. */
+static bool is_damped_and_linear(const Dynamics *dynamics, Ray ray) {
+    SCRATCH_OF(Eigenvalue, eigenvalues, dynamics->count);
+    SCRATCH(point, dynamics->count);
+    double first = 0;
+    for (int trial = 0; trial < 2; trial++) {
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            point[variable] =
+                dynamics_coordinate(dynamics, variable, ray.state[variable] * (1 + trial));
+        }
+        int size = spectrum_at(dynamics, ray.time * (1 + trial * 0.618), point, eigenvalues);
+        if (!size || eigenvalues[0].real >= -ROUNDING_SHARE * (fabs(eigenvalues[0].imaginary) -
+                                                               eigenvalues[size - 1].real)) {
+            return false;
+        }
+        double modulus = hypot(eigenvalues[0].real, eigenvalues[0].imaginary);
+        if (trial && fabs(modulus / first - 1) > SAME_RATE) {
+            return false;
+        }
+        first = modulus;
+    }
+    return true;
+}
+
+bool saturation_lies_ahead(const Dynamics *dynamics, Ray ray) {
+    const Program *program = dynamics->routines->programs[ROUTINE_STATE_TERMS];
+    SCRATCH(far, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    SCRATCH(now, program->step_count);
+    SCRATCH(ahead, program->step_count);
+    merge_near_rates(ray.direction, dynamics->count);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        far[variable] =
+            ray.state[variable] * exp(OUT_OF_REACH * larger(ray.direction[variable], -2));
+    }
+    weigh_terms(dynamics, ray.time, ray.state, rates, now);
+    bool aperiodic = dynamics->forcing.kind == FORCING_APERIODIC;
+    weigh_terms(dynamics, aperiodic ? ray.time * exp(OUT_OF_REACH) : ray.time, far, rates, ahead);
+    for (int place = 0; place < program->step_count; place++) {
+        if (term_saturates(&program->steps[place], now, ahead)) {
+            return true;
+        }
+    }
+    /* Under forcing, one instant's rate says nothing of the mean. */
+    bool seasonal = dynamics->forcing.shortest_period < INFINITY;
+    for (int variable = 0; !seasonal && variable < dynamics->count; variable++) {
+        double outward =
+            dynamics_is_population(dynamics, variable) ? 1 : copysign(1, far[variable]);
+        /* Between terms that grow in balance, the far rate is only as good as that balance. */
+        int output = program->outputs[variable];
+        double doubt = ahead[output] > 2 * now[output] ? STEADY_GROWTH : ROUNDING_SHARE;
+        if (ray.direction[variable] > 0 && ray.keeps_sign[variable] &&
+            outward * rates[variable] < -doubt * ahead[output]) {
+            return true;
+        }
+    }
+    return is_damped_and_linear(dynamics, ray);
+}

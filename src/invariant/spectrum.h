@@ -1,0 +1,28 @@
+/* Eigenvalues of the Jacobian. */
+#ifndef ECOSWEEP_INVARIANT_SPECTRUM_H
+#define ECOSWEEP_INVARIANT_SPECTRUM_H
+
+#include "dynamics/dynamics.h"
+#include "numeric/linear_algebra.h"
+
+/* What an equilibrium's eigenvalues and its lost populations' growth rates say together. */
+typedef struct {
+    Eigenvalue leading;   /* with a real part of exactly zero if it is so to within rounding */
+    double slowest_decay; /* among those that are not zero; infinite if there are none */
+    bool has_centre;
+    bool lost_at_threshold;
+    bool any_lost;
+} Spectrum;
+
+void spectrum_add(Spectrum *spectrum, Eigenvalue eigenvalue);
+
+/* Of the present variables' block of a Jacobian. Returns their number, or 0 if it has none. */
+int spectrum_of(const Dynamics *dynamics, const double *jacobian, Eigenvalue *eigenvalues);
+int spectrum_at(const Dynamics *dynamics, double time, const double *point,
+                Eigenvalue *eigenvalues);
+
+/* Whether some sum of the variables, such as a total of shares, seems to be constant. A point that
+ * is moved by hand must then move in a straight line of values, not of logarithms. */
+bool spectrum_shows_conserved_sum(const Dynamics *dynamics, double time, const double *point);
+
+#endif

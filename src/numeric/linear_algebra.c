@@ -1,0 +1,238 @@
+#include "numeric/linear_algebra.h"
+
+#include "base/compare.h"
+#include "base/scratch.h"
+
+#include <gsl/gsl_eigen.h>
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LARGEST_DIRECT = 8
+};
+
+static bool copy_finite(double *copy, const double *matrix, int size) {
+    double poison = 0;
+    for (int cell = 0; cell < size * size; cell++) {
+        copy[cell] = matrix[cell];
+        poison += 0 * matrix[cell];
+    }
+    return poison == 0;
+}
+
+/* Elimination with row exchanges; `order` holds each column's pivot row. */
+static void factor_directly(double *factors, size_t *order, int size) {
+    for (int column = 0; column < size; column++) {
+        int pivot = column;
+        for (int row = column + 1; row < size; row++) {
+            if (fabs(factors[row * size + column]) > fabs(factors[pivot * size + column])) {
+                pivot = row;
+            }
+        }
+        order[column] = pivot;
+        for (int cell = column; cell < size; cell++) {
+            double held = factors[pivot * size + cell];
+            factors[pivot * size + cell] = factors[column * size + cell];
+            factors[column * size + cell] = held;
+        }
+        for (int row = column + 1; row < size; row++) {
+            double factor = factors[row * size + column] /= factors[column * size + column];
+            for (int cell = column + 1; cell < size; cell++) {
+                factors[row * size + cell] -= factor * factors[column * size + cell];
+            }
+        }
+    }
+}
+
+static void solve_directly(const double *factors, const size_t *order, int size, double *vector) {
+    for (int column = 0; column < size; column++) {
+        double pivot = vector[order[column]];
+        vector[order[column]] = vector[column];
+        vector[column] = pivot;
+        for (int row = column + 1; row < size; row++) {
+            vector[row] -= factors[row * size + column] * pivot;
+        }
+    }
+    for (int row = size - 1; row >= 0; row--) {
+        for (int column = row + 1; column < size; column++) {
+            vector[row] -= factors[row * size + column] * vector[column];
+        }
+        vector[row] /= factors[row * size + row];
+    }
+}
+
+/* For one or two rows the inverse itself is kept, which needs no branch on the entries. */
+static bool invert_small(double *inverse, const double *matrix, int size) {
+    if (size == 1) {
+        inverse[0] = 1 / matrix[0];
+        return isfinite(inverse[0] * matrix[0]);
+    }
+    double determinant = matrix[0] * matrix[3] - matrix[1] * matrix[2];
+    double share = 1 / determinant;
+    inverse[0] = matrix[3] * share;
+    inverse[1] = -matrix[1] * share;
+    inverse[2] = -matrix[2] * share;
+    inverse[3] = matrix[0] * share;
+    return fabs(determinant) > 1e-290 && fabs(determinant) < 1e290;
+}
+
+static bool solve_small(const double *matrix, int size, double *vector) {
+    double inverse[4];
+    if (size < 1 || size > 2 || !invert_small(inverse, matrix, size)) {
+        return false;
+    }
+    double first = vector[0];
+    vector[0] *= inverse[0];
+    if (size == 2) {
+        vector[0] += inverse[1] * vector[1];
+        vector[1] = inverse[2] * first + inverse[3] * vector[1];
+    }
+    return true;
+}
+
+static bool has_pivots(const double *factors, int size) {
+    for (int row = 0; row < size; row++) {
+        if (!(fabs(factors[row * size + row]) > 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, double *vector) {
+    SCRATCH(factors, size * size);
+    for (int cell = 0; cell < size * size; cell++) {
+        factors[cell] = -matrix[cell];
+    }
+    for (int row = 0; row < size; row++) {
+        factors[row * size + row] += shift;
+    }
+    if (solve_small(factors, size, vector)) {
+        return true;
+    }
+    if (!copy_finite(factors, factors, size)) {
+        return false;
+    }
+    SCRATCH_OF(size_t, order, size);
+    if (size <= LARGEST_DIRECT) {
+        factor_directly(factors, order, size);
+        bool regular = has_pivots(factors, size);
+        if (regular) {
+            solve_directly(factors, order, size, vector);
+        }
+        return regular;
+    }
+    gsl_matrix_view view = gsl_matrix_view_array(factors, size, size);
+    gsl_vector_view solution = gsl_vector_view_array(vector, size);
+    gsl_permutation permutation = {size, order};
+    int sign = 0;
+    gsl_linalg_LU_decomp(&view.matrix, &permutation, &sign);
+    return has_pivots(factors, size) &&
+           gsl_linalg_LU_svx(&view.matrix, &permutation, &solution.vector) == GSL_SUCCESS;
+}
+
+static void eigenvalues_of_two(const double *matrix, Eigenvalue *eigenvalues) {
+    double half_trace = (matrix[0] + matrix[3]) / 2;
+    double half_gap = (matrix[0] - matrix[3]) / 2;
+    double discriminant = half_gap * half_gap + matrix[1] * matrix[2];
+    double root = sqrt(fabs(discriminant));
+    if (discriminant < 0) {
+        eigenvalues[0] = (Eigenvalue){half_trace, root};
+        eigenvalues[1] = (Eigenvalue){half_trace, -root};
+        return;
+    }
+    /* The smaller root comes from the determinant, which avoids a cancellation. */
+    double outer = half_trace + copysign(root, half_trace);
+    double inner = outer == 0 ? 0 : (matrix[0] * matrix[3] - matrix[1] * matrix[2]) / outer;
+    eigenvalues[0] = (Eigenvalue){larger(outer, inner), 0};
+    eigenvalues[1] = (Eigenvalue){smaller(outer, inner), 0};
+}
+
+static int compare_eigenvalues(const void *first_pointer, const void *second_pointer) {
+    const Eigenvalue *first = first_pointer;
+    const Eigenvalue *second = second_pointer;
+    if (first->real != second->real) {
+        return first->real > second->real ? -1 : 1;
+    }
+    return (first->imaginary < second->imaginary) - (first->imaginary > second->imaginary);
+}
+
+void linear_algebra_sort(Eigenvalue *eigenvalues, int count) {
+    qsort(eigenvalues, count, sizeof *eigenvalues, compare_eigenvalues);
+}
+
+/* A real root of x³ − trace·x² + minors·x − determinant. Newton's method cannot overshoot from
+ * beyond all the roots, on the side of the inflection that has one. */
+static double real_root(double trace, double minors, double determinant, double bound) {
+    double middle = trace / 3;
+    double side = ((middle - trace) * middle + minors) * middle > determinant ? -1 : 1;
+    double root = middle + side * bound;
+    for (double step = side * bound; step * side > 1e-9 * bound;) {
+        step = (((root - trace) * root + minors) * root - determinant) /
+               ((3 * root - 2 * trace) * root + minors);
+        root -= step;
+    }
+    return root;
+}
+
+/* By the characteristic polynomial, ten times as fast as GSL. False where that would lose digits:
+ * near a double root, a zero real part, or the ends of the range of doubles. */
+static bool eigenvalues_of_three(const double *m, Eigenvalue *eigenvalues) {
+    double loops[] = {m[5] * m[7], m[2] * m[6], m[1] * m[3]};
+    double rings[] = {m[1] * m[5] * m[6], m[2] * m[3] * m[7]};
+    double diagonal[] = {m[0], m[4], m[8]};
+    double size = larger(longest(diagonal, 3), sqrt(longest(loops, 3)));
+    if (!(size > 1e-50 && size < 1e50 && longest(rings, 2) <= size * size * size)) {
+        return false;
+    }
+    double trace = m[0] + m[4] + m[8];
+    double minors = m[0] * m[4] + m[0] * m[8] + m[4] * m[8] - loops[0] - loops[1] - loops[2];
+    double determinant = m[0] * m[4] * m[8] + rings[0] + rings[1] - m[0] * loops[0] -
+                         m[4] * loops[1] - m[8] * loops[2];
+    double root = real_root(trace, minors, determinant, 4 * size);
+    /* The companion matrix of the quadratic that is left. */
+    eigenvalues_of_two((double[]){trace - root, root * (trace - root) - minors, 1, 0}, eigenvalues);
+    eigenvalues[2] = (Eigenvalue){root, 0};
+    for (int index = 0; index < 3; index++) {
+        Eigenvalue one = eigenvalues[index];
+        Eigenvalue next = eigenvalues[(index + 1) % 3];
+        double apart = fabs(one.real - next.real) + fabs(one.imaginary - next.imaginary);
+        if (!(apart > 0.03 * size && fabs(one.real) > 1e-4 * size)) {
+            return false;
+        }
+    }
+    for (int index = 2; index > 0 && eigenvalues[index - 1].real < root; index--) {
+        eigenvalues[index] = eigenvalues[index - 1];
+        eigenvalues[index - 1] = (Eigenvalue){root, 0};
+    }
+    return true;
+}
+
+bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eigenvalues) {
+    SCRATCH(copy, size * size);
+    if (!copy_finite(copy, matrix, size)) {
+        return false;
+    }
+    if (size <= 2) {
+        if (size == 2) {
+            eigenvalues_of_two(matrix, eigenvalues);
+        } else if (size == 1) {
+            eigenvalues[0] = (Eigenvalue){matrix[0], 0};
+        }
+        return true;
+    }
+    if (size == 3 && eigenvalues_of_three(matrix, eigenvalues)) {
+        return true;
+    }
+    gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc(size);
+    gsl_eigen_nonsymm_params(0, 1, workspace);
+    gsl_matrix_view view = gsl_matrix_view_array(copy, size, size);
+    gsl_vector_complex_view values = gsl_vector_complex_view_array(&eigenvalues->real, size);
+    bool found = gsl_eigen_nonsymm(&view.matrix, &values.vector, workspace) == GSL_SUCCESS;
+    gsl_eigen_nonsymm_free(workspace);
+    if (found) {
+        linear_algebra_sort(eigenvalues, size);
+    }
+    return found;
+}

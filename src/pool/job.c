@@ -1,0 +1,214 @@
+#include "pool/job.h"
+
+#include "integrate/failure.h"
+#include "integrate/fixed_step.h"
+#include "integrate/rescaling.h"
+#include "integrate/review.h"
+#include "integrate/start.h"
+#include "thresholds/stepping.h"
+
+#include <math.h>
+#include <string.h>
+
+static void serve(void *integrator, const Request *request, const Segment *segment) {
+    integrator_serve(integrator, request, segment);
+}
+
+Job *job_create(const Kernel *kernel, Arena *arena) {
+    Job *job = arena_allocate(arena, 1, sizeof *job);
+    Integrator *integrator = &job->integrator;
+    integrator_allocate(integrator, kernel, arena);
+    verdict_allocate(&job->verdict, &integrator->dynamics, arena);
+    job->classifier = classifier_create(&integrator->dynamics, &integrator->stepping, &job->verdict,
+                                        (RequestServer){serve, integrator}, arena);
+    job->initial = arena_numbers(arena, integrator->dynamics.count);
+    job->result.state = arena_numbers(arena, integrator->dynamics.count);
+    return job;
+}
+
+static void record_path(Job *job) {
+    const Integrator *integrator = &job->integrator;
+    Result *result = &job->result;
+    bool at_limit = verdict_is_at_rest(&job->verdict) && integrator->stop == INFINITY;
+    for (int variable = 0; variable < integrator->dynamics.count; variable++) {
+        result->state[variable] =
+            at_limit ? job->verdict.mean[variable] : rescaling_true_value(integrator, variable);
+    }
+    result->decision_time = integrator->position.time;
+    result->steps = integrator->stepping.steps;
+    result->stiff = integrator->stepping.was_stiff;
+    result->hpm_gap = integrator->stepping.series_gap;
+    result->hpm_residual = integrator->series.residual;
+    result->recursive_residual = integrator->recursive.residual;
+}
+
+static Stage record_verdict(Job *job) {
+    const Verdict *verdict = &job->verdict;
+    Result *result = &job->result;
+    result->outcome = verdict->outcome;
+    result->reason = verdict->reason;
+    result->test = verdict->test;
+    result->margin = verdict->margin;
+    result->survives = verdict->survives;
+    result->minimum = verdict->minimum;
+    result->maximum = verdict->maximum;
+    result->mean = verdict->mean;
+    result->growth_rate = verdict->growth_rate;
+    result->eigenvalue_real = verdict->eigenvalue_real;
+    result->eigenvalue_imag = verdict->eigenvalue_imag;
+    result->period = verdict->period;
+    result->lyapunov = verdict->lyapunov;
+    result->recursive_horizon = job->integrator.recursive.horizon;
+    return STAGE_DONE;
+}
+
+/* For a job that has a verdict, at its position. */
+static Stage finish(Job *job) {
+    const Integrator *integrator = &job->integrator;
+    Verdict *verdict = &job->verdict;
+    if (integrator->stepping.solver == &job->rerun) {
+        if (verdict->outcome != OUTCOME_UNBOUNDED && verdict->outcome != OUTCOME_FAILED) {
+            verdict_unknown(verdict, job->astray_outcome, REASON_STEP_TOO_LARGE);
+        }
+        return record_verdict(job);
+    }
+    bool astray = fixed_step_went_astray(integrator, verdict_is_at_rest(verdict));
+    bool may_grow =
+        verdict->outcome == OUTCOME_UNBOUNDED || integrator->fixed.fault >= FIXED_SIGN_VIOLATION;
+    if (astray) {
+        verdict_unknown(verdict, OUTCOME_UNDECIDED, REASON_STEP_TOO_LARGE);
+    }
+    record_path(job);
+    if (!astray || !may_grow) {
+        return record_verdict(job);
+    }
+    job->astray_outcome =
+        integrator->fixed.fault == FIXED_OVERFLOW ? OUTCOME_FAILED : OUTCOME_UNDECIDED;
+    job->rerun = (SolverSettings){.tolerance = integrator->stepping.solver->tolerance,
+                                  .max_steps = RERUN_STEPS,
+                                  .patience = 1};
+    return job_begin(job, &job->rerun, integrator->dynamics.inputs, job->initial);
+}
+
+static Stage fail(Job *job, Reason reason) {
+    verdict_unknown(&job->verdict, OUTCOME_FAILED, reason);
+    return finish(job);
+}
+
+Stage job_begin(Job *job, const SolverSettings *solver, const double *parameters,
+                const double *initial) {
+    Integrator *integrator = &job->integrator;
+    memmove(job->initial, initial, integrator->dynamics.count * sizeof(double));
+    job->decided = false;
+    job->verdict.outcome = OUTCOME_PENDING;
+    job->verdict.test = NULL;
+    Start start = start_path(integrator, solver, parameters, initial);
+    if (start == START_NOT_FINITE) {
+        return fail(job, REASON_NOT_FINITE_AT_START);
+    }
+    classifier_begin(job->classifier);
+    return start == START_STILL &&
+                   classifier_check_start(job->classifier, integrator->position.point,
+                                          integrator->time_scale)
+               ? finish(job)
+               : stage_choose(integrator);
+}
+
+static bool check(Job *job, const Segment *segment) {
+    const Stepping *stepping = &job->integrator.stepping;
+    if (stepping->on_trial || stepping->moved) {
+        return false;
+    }
+    review_forcing(&job->integrator, segment);
+    return classifier_check(job->classifier, segment);
+}
+
+static Stage take_verdict(Job *job, const Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    integrator_return_to_path(integrator, segment);
+    if (integrator->stop == INFINITY || review_has_arrived(integrator, integrator->position.time)) {
+        return finish(job);
+    }
+    job->decided = true;
+    integrator_end_watch(integrator);
+    return stage_choose(integrator);
+}
+
+static Stage stop_short(Job *job, const Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    job->decided =
+        job->decided || (integrator->fixed.fault < FIXED_SIGN_VIOLATION && check(job, segment));
+    integrator_return_to_path(integrator, segment);
+    bool arrived = review_has_arrived(integrator, integrator->position.time);
+    bool owes_state = integrator->stop < INFINITY && !arrived;
+    if (!job->decided && arrived) {
+        verdict_unknown(&job->verdict, OUTCOME_UNDECIDED, REASON_END_TIME);
+    } else if (!job->decided || (owes_state && job->verdict.outcome != OUTCOME_UNBOUNDED)) {
+        classifier_give_up(job->classifier, integrator->position.time);
+    }
+    return finish(job);
+}
+
+static bool gather_evidence(Job *job, Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    review_prepare_for_watch(integrator, segment);
+    if (classifier_observe(job->classifier, segment) ||
+        (integrator->checks.due && check(job, segment))) {
+        return true;
+    }
+    /* Fixed steps to an end time get no tangent, so an irregular path cannot be named anyway. */
+    if (integrator->fixed.planned > SHORT_RUN && !integrator->stepping.on_trial &&
+        classifier_sees_no_repeat(job->classifier)) {
+        integrator_end_watch(integrator);
+    }
+    return false;
+}
+
+/* STAGE_STAY if the segment may be used. */
+static Stage resolve_failure(Job *job, const Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    switch (failure_review(integrator, segment,
+                           classifier_sees_growth(job->classifier, segment_time(segment, 0)))) {
+    case FAILURE_NONE:
+        return STAGE_STAY;
+    case FAILURE_OF_TRIAL:
+        classifier_abandon_trial(job->classifier, segment);
+        break;
+    case FAILURE_EMPTIED:
+        classifier_restart(job->classifier);
+        break;
+    case FAILURE_MENDED:
+        break;
+    case FAILURE_SLOW_TIME:
+        if (job->decided || !classifier_explain_stall(job->classifier, segment, false)) {
+            return STAGE_STAY;
+        }
+        integrator_mark(integrator, segment, segment->last);
+        return finish(job);
+    case FAILURE_STUCK:
+        return (job->decided && job->verdict.outcome == OUTCOME_UNBOUNDED) ||
+                       classifier_explain_stall(job->classifier, segment, true)
+                   ? finish(job)
+                   : fail(job, REASON_SINGULARITY);
+    case FAILURE_OF_FIXED_STEP:
+        return finish(job);
+    }
+    return stage_choose(integrator);
+}
+
+Stage job_review(Job *job, Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    Stage stage = resolve_failure(job, segment);
+    if (stage != STAGE_STAY) {
+        return stage;
+    }
+    if (!review_accept(integrator, segment)) {
+        return review_steps_are_spent(integrator) ? stop_short(job, segment)
+                                                  : stage_choose(integrator);
+    }
+    if (integrator->watch != WATCH_OVER && gather_evidence(job, segment)) {
+        return take_verdict(job, segment);
+    }
+    return review_is_over(integrator, segment) ? stop_short(job, segment)
+                                               : review_go_on(integrator, segment);
+}

@@ -1,0 +1,133 @@
+#include "trace/method.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "model/recursive.h"
+#include "trace/series.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static Construction construction_create(int own_count, int output_count, const Node *held) {
+    Auxiliary system = {own_count, memory_allocate(own_count, sizeof(Node)),
+                        memory_allocate(own_count, sizeof(double))};
+    return (Construction){system, memory_allocate(output_count, sizeof(Node)), held};
+}
+
+/* A polynomial in t. Its unit of time keeps the coefficients in range, and is a power of two so
+ * that it changes no digit. */
+static bool construct_series(const Problem *problem, const TraceSettings *settings,
+                             Construction *construction, Error *error) {
+    Graph *graph = problem->system->graph;
+    int count = problem->count;
+    double unit = ldexp(1, ilogb(problem->fast_time));
+    double *coefficients = series_at_start(problem, settings->march.terms, unit, error);
+    if (!coefficients) {
+        return false;
+    }
+    *construction = construction_create(0, count, problem->present.rates);
+    Node time = graph_scale(graph, 1 / unit, graph_time(graph));
+    for (int i = 0; i < count; i++) {
+        Node sum = NODE_ZERO;
+        for (int degree = settings->march.terms - 1; degree >= 0; degree--) {
+            Node coefficient = graph_constant(graph, coefficients[degree * count + i]);
+            sum = graph_add(graph, graph_multiply(graph, sum, time), coefficient);
+        }
+        construction->outputs[i] = sum;
+    }
+    free(coefficients);
+    return true;
+}
+
+static bool construct_recursive(const Problem *problem, const TraceSettings *settings,
+                                Construction *construction, Error *error) {
+    (void)settings;
+    (void)error;
+    Graph *graph = problem->system->graph;
+    int count = problem->count;
+    Node *nodes = memory_allocate(3 * (size_t)count, sizeof(Node));
+    recursive_rates(graph, problem->present.rates, count, nodes);
+    *construction = construction_create(2 * count, 4 * count, problem->present.rates);
+    memcpy(construction->system.rates, nodes, 2 * sizeof(Node) * count);
+    memcpy(construction->system.initial, problem->initial, count * sizeof(double));
+    for (int i = 0; i < count; i++) {
+        Node linear = graph_variable(graph, i);
+        Node correction = graph_variable(graph, count + i);
+        construction->outputs[i] = graph_subtract(graph, linear, correction);
+        construction->outputs[count + i] = linear;
+        construction->outputs[2 * count + i] = nodes[2 * count + i];
+        construction->outputs[3 * count + i] = correction;
+    }
+    free(nodes);
+    return true;
+}
+
+static bool construct_linear(const Problem *problem, const TraceSettings *settings,
+                             Construction *construction, Error *error) {
+    (void)error;
+    Graph *graph = problem->system->graph;
+    int count = problem->count;
+    *construction = construction_create(count, count, problem->system->rates);
+    for (int i = 0; i < count; i++) {
+        Node rate = NODE_ZERO;
+        for (int j = 0; j < count; j++) {
+            Node offset = graph_variable(graph, j);
+            rate = graph_add(graph, rate,
+                             graph_scale(graph, settings->jacobian[i * count + j], offset));
+        }
+        Node centre = graph_constant(graph, settings->centre[i]);
+        construction->system.rates[i] = rate;
+        construction->system.initial[i] = problem->initial[i] - settings->centre[i];
+        construction->outputs[i] = graph_add(graph, centre, graph_variable(graph, i));
+    }
+    return true;
+}
+
+const Method trace_methods[] = {
+    {.name = "gsl", .scheme = &scheme_gsl, .reference = true},
+    {.name = "rk4", .scheme = &scheme_rk4},
+    {.name = "hpm", .scheme = &scheme_series, .series = true},
+    {.name = "hpm-single",
+     .scheme = &scheme_gsl,
+     .construct = construct_series,
+     .reference = true,
+     .series = true,
+     .opening = true},
+    {.name = "recursive",
+     .scheme = &scheme_gsl,
+     .construct = construct_recursive,
+     .stages = {"linear", "replenishment", "correction"},
+     .reference = true,
+     .opening = true},
+    {.name = "linear",
+     .scheme = &scheme_gsl,
+     .construct = construct_linear,
+     .reference = true,
+     .centred = true},
+    {.name = NULL},
+};
+
+const Method *method_find(const char *name, Error *error) {
+    for (const Method *method = trace_methods; method->name; method++) {
+        if (strcmp(method->name, name) == 0) {
+            return method;
+        }
+    }
+    Text names = {0};
+    for (const Method *method = trace_methods; method->name; method++) {
+        text_append(&names, "%s%s", names.length ? ", " : "", method->name);
+    }
+    error_set(error, STATUS_BAD_INPUT, "unknown method '%s'; the methods are %s", name,
+              names.bytes);
+    free(names.bytes);
+    return NULL;
+}
+
+int method_stage_count(const Method *method) {
+    int count = 0;
+    while (method->stages[count]) {
+        count++;
+    }
+    return count;
+}

@@ -1,0 +1,42 @@
+/* The methods that trace a path. A new one is an entry in the table of method.c. */
+#ifndef ECOSWEEP_TRACE_METHOD_H
+#define ECOSWEEP_TRACE_METHOD_H
+
+#include "trace/march.h"
+
+typedef struct {
+    MarchSettings march;
+    const double *centre;   /* the equilibrium of a method that needs one */
+    const double *jacobian; /* there */
+    const Node *shown;      /* further expressions to evaluate along the path */
+    int shown_count;
+} TraceSettings;
+
+/* An approximation in closed terms: expressions in t and the variables of a system of its own. It
+ * owns its lists. */
+typedef struct {
+    Auxiliary system;
+    Node *outputs;    /* the approximation of each variable, then each stage of each */
+    const Node *held; /* the model's rates that it is held to */
+} Construction;
+
+typedef struct {
+    const char *name; /* NULL ends the table */
+    const Scheme *scheme;
+    /* NULL for a method that steps the model's own equations. */
+    bool (*construct)(const Problem *problem, const TraceSettings *settings,
+                      Construction *construction, Error *error);
+    const char *stages[4]; /* names of the steps of the construction; ends with NULL */
+    bool reference;        /* always under step control, at a tighter tolerance */
+    bool series;           /* uses the number of terms */
+    bool centred;          /* needs an equilibrium */
+    bool opening;          /* valid only at the start of a path */
+} Method;
+
+/* From the most exact to the least. */
+extern const Method trace_methods[];
+
+const Method *method_find(const char *name, Error *error);
+int method_stage_count(const Method *method);
+
+#endif
