@@ -16,7 +16,8 @@ typedef struct {
     int stride;       /* steps to a row */
     bool holds_point; /* else the lane holds the variables themselves */
     bool has_tangent;
-    bool implicit;     /* made by the stiff stepper */
+    bool implicit; /* made by the stiff stepper */
+    bool by_rk4;
     double log_growth; /* of the tangent's length, if the integrator renormalises it */
 } Segment;
 

@@ -61,9 +61,9 @@ static bool drives_itself_down(const Integrator *integrator, int variable) {
     SCRATCH(deep, dynamics->count);
     SCRATCH(deeper, dynamics->count);
     dynamics_copy(dynamics, point, integrator->position.point);
-    point[variable] = smaller(point[variable], 0) - OUT_OF_REACH_100;
+    point[variable] = smaller(point[variable], 0) - LOOK_AHEAD;
     dynamics_rates(dynamics, integrator->position.time, point, deep);
-    point[variable] -= OUT_OF_REACH_100;
+    point[variable] -= LOOK_AHEAD;
     dynamics_rates(dynamics, integrator->position.time, point, deeper);
     return deeper[variable] == -INFINITY ||
            deeper[variable] < (1 + STEADY_FALL) * smaller(deep[variable], 0);

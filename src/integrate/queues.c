@@ -41,7 +41,8 @@ void queues_destroy(Queues *queues) {
     free(queues);
 }
 
-static void prepare(Queue *queue, const Kernel *kernel, Stage stage) {
+static void prepare(Queue *queue, const Queues *queues, Stage stage) {
+    const Kernel *kernel = queues->kernel;
     bool holds_point = stage == STAGE_POINT || stage == STAGE_FIXED_POINT || stage == STAGE_STIFF;
     Unit unit = holds_point ? UNIT_POINT_STEPPER
                             : (stage == STAGE_TANGENT ? UNIT_TANGENT_STEPPER : UNIT_STATE_STEPPER);
@@ -54,19 +55,21 @@ static void prepare(Queue *queue, const Kernel *kernel, Stage stage) {
     queue->segments = memory_allocate(queue->lane_count, sizeof(Segment));
     queue->integrators = memory_allocate(queue->lane_count, sizeof(void *));
     for (int index = 0; index < queue->lane_count; index++) {
-        queue->segments[index] = (Segment){.lane = lane_block_at(queue->block, index),
-                                           .last = SEGMENT_STEPS,
-                                           .stride = stage == STAGE_DECIMATED ? DECIMATION : 1,
-                                           .holds_point = holds_point,
-                                           .has_tangent = unit != UNIT_STATE_STEPPER,
-                                           .implicit = stage == STAGE_STIFF};
+        queue->segments[index] =
+            (Segment){.lane = lane_block_at(queue->block, index),
+                      .last = SEGMENT_STEPS,
+                      .stride = stage == STAGE_DECIMATED ? DECIMATION : 1,
+                      .holds_point = holds_point,
+                      .has_tangent = unit != UNIT_STATE_STEPPER,
+                      .implicit = stage == STAGE_STIFF,
+                      .by_rk4 = stage != STAGE_STIFF && !queues->client.stepper.advance};
     }
 }
 
 void queues_admit(Queues *queues, Integrator *integrator, Stage stage) {
     Queue *queue = &queues->by_stage[stage];
     if (!queue->block) {
-        prepare(queue, queues->kernel, stage);
+        prepare(queue, queues, stage);
     }
     integrator->next = NULL;
     *(queue->first_waiting ? &queue->last_waiting->next : &queue->first_waiting) = integrator;
@@ -100,7 +103,7 @@ static int fill_lanes(Queue *queue, QueueClient client) {
     return used;
 }
 
-static double step_lanes(Queue *queue, int used) {
+static double step_lanes(Queue *queue, int used, OwnStepper own) {
     LaneBlock *block = queue->block;
     const Stepper *stepper = block->stepper;
     block->lanes.busy_groups = (used + stepper->width - 1) / stepper->width;
@@ -119,7 +122,12 @@ static double step_lanes(Queue *queue, int used) {
         stepper->sum_up(&block->lanes);
         return 50 * cost * SEGMENT_STEPS;
     }
-    stepper->advance(&block->lanes);
+    for (int index = 0; own.advance && index < used; index++) {
+        if (queue->integrators[index]) {
+            own.advance(own.context, &queue->segments[index]);
+        }
+    }
+    (own.advance ? stepper->sum_up : stepper->advance)(&block->lanes);
     return 2 * cost * SEGMENT_STEPS;
 }
 
@@ -136,7 +144,7 @@ static Stage review(QueueClient client, Stage stage, Integrator *integrator, Seg
 
 static double run_queue(Queues *queues, Queue *queue) {
     int used = fill_lanes(queue, queues->client);
-    double cost = step_lanes(queue, used);
+    double cost = step_lanes(queue, used, queues->client.stepper);
     for (int index = 0; index < used; index++) {
         Integrator *integrator = queue->integrators[index];
         Stage next = integrator

@@ -7,6 +7,13 @@
 
 typedef struct Queues Queues;
 
+/* Another method in place of the kernel's RK4. It fills the rows of one lane's record as a
+ * stepper's `advance` does, less the summing up. */
+typedef struct {
+    void (*advance)(void *context, const Segment *segment);
+    void *context;
+} OwnStepper;
+
 /* Whoever owns the instances. */
 typedef struct {
     /* Is told that an instance is in a new lane. May be NULL. */
@@ -16,6 +23,7 @@ typedef struct {
     /* Is told that it has left unrecorded steps, for a part of the path that is watched. */
     void (*surfaced)(void *context, Integrator *integrator);
     void *context;
+    OwnStepper stepper; /* or none */
 } QueueClient;
 
 Queues *queues_create(const Kernel *kernel, QueueClient client);

@@ -37,7 +37,7 @@ static double feedback_of(const Equilibrium *rest, int variable) {
     SCRATCH(effect, count);
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
     dynamics_copy(dynamics, trial, rest->point)[variable] =
-        dynamics_log_peak(dynamics, variable) - UNFELT_DEPTH_30;
+        dynamics_log_peak(dynamics, variable) - ROUNDING_DEPTH;
     const double *jacobian = dynamics_jacobian(dynamics, rest->time, trial, rates);
     for (int row = 0; row < rest->active_count; row++) {
         effect[row] =

@@ -14,15 +14,14 @@ static const double UNDERFLOW_DEPTH = -600;
 
 /* It may be on its way out, so it is worth testing whether it is lost. */
 static const double FAINT_DEPTH = 7;
-static const double FAINT_DEPTH_9 = 9;
 /* The others feel it less than the error of a step, 2e-9 against 1e-7. */
 static const double UNFELT_DEPTH = 20;
-static const double UNFELT_DEPTH_28 = 28;
-static const double UNFELT_DEPTH_30 = 30;
+/* It is within a few roundings of what it was: 7e-13. */
+static const double ROUNDING_DEPTH = 28;
 /* A move this far, down or up, puts terms beyond each other's rounding: 4e-18 against 1e-16. */
 static const double OUT_OF_REACH = 40;
-static const double OUT_OF_REACH_60 = 60;
-static const double OUT_OF_REACH_100 = 100;
+/* A rise or a fall is probed this far on, to see whether it would last. */
+static const double LOOK_AHEAD = 100;
 /* No cycle is known to have troughs this deep; and it is where a lost population is put, since N is
  * then zero while differences of such logarithms keep ten digits. */
 static const double BOTTOMLESS_DEPTH = 1e6;

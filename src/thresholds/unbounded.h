@@ -40,8 +40,6 @@ static const int ANY_RECORDS = 6;
 static const double FORECAST_SLACK = 0.25;
 /* At its end, rates may change by this share of the fastest in a step. */
 static const double STEADY_RATE = 1e-7;
-/* In e-folds past its peak: how far a rise must be seen to go. */
-static const double LEAST_RISE = 100;
 /* In e-folds: how far the fastest drift is followed, */
 static const double FORECAST_DISTANCE = 3e5;
 /* and how far for the sake of a slow rise beside it. */

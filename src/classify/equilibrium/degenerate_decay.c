@@ -75,7 +75,7 @@ static bool declines_go_on(const Observations *seen, const Verdict *verdict) {
     }
     for (int variable = 0; variable < dynamics->count; variable++) {
         double fall = dynamics_has(dynamics, variable)
-                          ? OUT_OF_REACH_100 * verdict->growth_rate[variable] / fastest
+                          ? LOOK_AHEAD * verdict->growth_rate[variable] / fastest
                           : 0;
         double now = seen->point[variable];
         point[variable] = dynamics_is_population(dynamics, variable) ? now + fall : now * exp(fall);

@@ -99,7 +99,7 @@ static bool has_gone_far(const Forecast *forecast, bool overflowed) {
             anyone = true;
         }
     }
-    return highest >= LEAST_RISE || (!anyone && !overflowed);
+    return highest >= LOOK_AHEAD || (!anyone && !overflowed);
 }
 
 static bool run_forecast(Forecast *forecast) {

@@ -31,9 +31,9 @@ static bool has_vanished(const Lyapunov *lyapunov, Span span, int variable, doub
     }
     double peak = dynamics_log_peak(dynamics, variable);
     if (dynamics->changes_sign[variable]) {
-        return late < peak - UNFELT_DEPTH_28;
+        return late < peak - ROUNDING_DEPTH;
     }
-    return peak - top_of(lyapunov, variable, span.first, span.end) > OUT_OF_REACH_100 &&
+    return peak - top_of(lyapunov, variable, span.first, span.end) > OUT_OF_REACH &&
            (late < UNDERFLOW_DEPTH ||
             lyapunov->returns->section->stepping->scale_exponents[variable] > 2);
 }

@@ -101,7 +101,7 @@ static bool lingers(const Observations *seen, int variable, int lag) {
     const Returns *returns = &seen->returns;
     return dynamics_is_population(seen->dynamics, variable) && variable != seen->section.variable &&
            seen->section.last.high[variable] <
-               dynamics_log_peak(seen->dynamics, variable) - FAINT_DEPTH_9 &&
+               dynamics_log_peak(seen->dynamics, variable) - FAINT_DEPTH &&
            fabs(returns_point(returns, 0)[variable] - returns_point(returns, lag)[variable]) <=
                CLEAR_OF_NOISE * lag * returns->noise[variable];
 }

@@ -45,7 +45,7 @@ static bool limits_itself(const Section *section, int variable) {
                                : section->crossing[other];
         }
         dynamics_rates(dynamics, 0, point, near);
-        point[variable] += OUT_OF_REACH_60;
+        point[variable] += LOOK_AHEAD;
         dynamics_rates(dynamics, 0, point, far);
         if (!(far[variable] >= near[variable] - SAME_RATE * fabs(near[variable]))) {
             return true;
@@ -76,7 +76,7 @@ static bool on_return(const Observations *seen, Reply *reply) {
         if (limits_itself(&seen->section, variable)) {
             return false;
         }
-        if (last->high[variable] < dynamics_log_peak(dynamics, variable) - OUT_OF_REACH_60) {
+        if (last->high[variable] < dynamics_log_peak(dynamics, variable) - OUT_OF_REACH) {
             verdict_lost(reply->verdict, variable,
                          seen->returns.displacement[variable] / last->duration);
         } else {

@@ -75,6 +75,14 @@ static void set_tangent(Integrator *integrator, const double *tangent) {
     }
 }
 
+void integrator_place(Integrator *integrator, double time, const double *point,
+                      const double *tangent) {
+    integrator->position.time = time;
+    integrator->has_state = false;
+    dynamics_copy(&integrator->dynamics, integrator->position.point, point);
+    set_tangent(integrator, tangent);
+}
+
 static void start_trial(Integrator *integrator, const Request *request, const Segment *segment) {
     Stepping *stepping = &integrator->stepping;
     if (!stepping->on_trial) {
@@ -83,10 +91,8 @@ static void start_trial(Integrator *integrator, const Request *request, const Se
         copy_exponents(integrator, integrator->left_exponents, stepping->scale_exponents);
     }
     copy_exponents(integrator, stepping->scale_exponents, integrator->left_exponents);
-    integrator->position.time = request->time;
+    integrator_place(integrator, request->time, request->point, request->tangent);
     integrator->position.step = request->step;
-    dynamics_copy(&integrator->dynamics, integrator->position.point, request->point);
-    set_tangent(integrator, request->tangent);
     stepping->on_trial = stepping->moved = true;
 }
 

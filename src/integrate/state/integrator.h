@@ -109,6 +109,10 @@ bool integrator_holds(const Integrator *integrator, int variable, double value);
 /* Takes the position from a row of the segment, to go on from there in another lane. */
 void integrator_mark(Integrator *integrator, const Segment *segment, int row);
 
+/* Puts it at another point, with a tangent or NULL. */
+void integrator_place(Integrator *integrator, double time, const double *point,
+                      const double *tangent);
+
 /* Leaves the position on the path: at the end of the segment, or where a trial left it. */
 void integrator_return_to_path(Integrator *integrator, const Segment *segment);
 

@@ -15,6 +15,19 @@ static void record_state(const Lanes *lanes, Vector *group, int number, double s
              row + ROW_STATE + MODEL_DIMENSION(lanes));
 }
 
+/* Once every lane has reached its stop, the rows that are left repeat this one. */
+static void record_standstill(const Lanes *lanes, int last) {
+    for (int index = 0; index < lanes->busy_groups; index++) {
+        const Vector *end = row_at(lanes, group_at(lanes, index), last);
+        for (int number = last + 1; number <= SEGMENT_STEPS; number++) {
+            Vector *row = row_at(lanes, group_at(lanes, index), number);
+            for (int place = 0; place < ROW_STATE + 2 * MODEL_DIMENSION(lanes); place++) {
+                row[place] = place == ROW_STEP ? vector_all(0) : end[place];
+            }
+        }
+    }
+}
+
 /* The integral is that of each step's cubic. */
 static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
     Vector low = row_at(lanes, group, 0)[ROW_STATE + variable];

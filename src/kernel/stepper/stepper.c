@@ -183,7 +183,10 @@ VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, V
             squared += precision * squared_defect(lanes, group, row, step, stages, end_rates);
         }
         margin -= squared;
-        group[LANE_STEP] = vector_minimum(step * step_factor(squared), group[LANE_CEILING]);
+        /* A step that was only cut short by the stop says nothing against the one proposed. */
+        Vector next = vector_minimum(step * step_factor(squared), group[LANE_CEILING]);
+        Vector kept = vector_select(margin, vector_maximum(next, group[LANE_STEP]), next);
+        group[LANE_STEP] = vector_select(step - group[LANE_STEP], next, kept);
     }
     Vector *next = row + MODEL_LAYOUT(lanes).row_size;
     UNROLLED_FOR(index, dimension) {
@@ -218,10 +221,16 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
         record_state(shared, group, 0, 0);
     }
     for (int tried = 0; tried < SEGMENT_STEPS; tried++) {
+        Vector longest = vector_all(0);
         for (int index = 0; index < busy; index++) {
             Vector *group = group_at(lanes, index);
             step[index] = allowed_step(group, row_at(lanes, group, tried), tried);
+            longest = vector_maximum(step[index], longest);
             find_trends(lanes, group, row_at(lanes, group, tried), step[index], stages[index]);
+        }
+        if (vector_is_zero(longest)) {
+            record_standstill(shared, tried);
+            return;
         }
         UNROLLED_FOR(stage, 3) {
             for (int index = 0; index < busy; index++) {

@@ -1,9 +1,10 @@
 /* One set of names for the vectors of every processor. VECTOR_WIDTH 1 makes them plain doubles.
- * No operation lets one lane affect another. */
+ * No operation lets one lane affect another's numbers. */
 #ifndef ECOSWEEP_KERNEL_STEPPER_VECTOR_H
 #define ECOSWEEP_KERNEL_STEPPER_VECTOR_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #ifndef VECTOR_WIDTH
@@ -51,6 +52,15 @@ VECTOR_INLINE Vector vector_from_bits(VectorBits bits) {
 
 VECTOR_INLINE Vector vector_absolute(Vector vector) {
     return vector_from_bits(vector_bits(vector) & (UINT64_MAX >> 1));
+}
+
+VECTOR_INLINE bool vector_is_zero(Vector vector) {
+    VectorView view = {vector};
+    bool zero = true;
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++) {
+        zero &= view.lane[lane] == 0;
+    }
+    return zero;
 }
 
 /* first·second + third, rounded once where the processor can. */

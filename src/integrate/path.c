@@ -1,0 +1,112 @@
+#include "integrate/path.h"
+
+#include "base/memory.h"
+#include "integrate/failure.h"
+
+#include "integrate/review.h"
+#include "integrate/start.h"
+
+#include <stdlib.h>
+
+struct Path {
+    Arena arena;
+    Queues *queues;
+    Integrator *lanes;
+    int lane_count; /* in use */
+    double *initial;
+    SolverSettings solver;
+    PathViewer viewer;
+    PathEnd end;
+};
+
+static Stage end_at(Path *path, PathEnd end) {
+    path->end = end > path->end ? end : path->end;
+    return STAGE_DONE;
+}
+
+static Stage review(void *context, Integrator *integrator, Segment *segment) {
+    Path *path = context;
+    Failure failure = failure_review(integrator, segment, true);
+    if (failure == FAILURE_STUCK || failure == FAILURE_OF_FIXED_STEP) {
+        return end_at(path, PATH_STUCK);
+    }
+    if (failure == FAILURE_MENDED || failure == FAILURE_EMPTIED ||
+        !review_accept(integrator, segment)) {
+        return review_steps_are_spent(integrator) ? end_at(path, PATH_OUT_OF_STEPS)
+                                                  : stage_choose(integrator);
+    }
+    review_prepare_for_watch(integrator, segment);
+    if (integrator == path->lanes && path->viewer.look) {
+        path->viewer.look(path->viewer.context, segment);
+    }
+    Stage stage = review_go_on(integrator, segment);
+    if (!review_is_over(integrator, segment)) {
+        return stage;
+    }
+    if (stage == STAGE_STAY) {
+        integrator_mark(integrator, segment, segment->last);
+    }
+    return end_at(path, review_has_arrived(integrator, integrator->position.time)
+                            ? PATH_ARRIVED
+                            : PATH_OUT_OF_STEPS);
+}
+
+Path *path_create(const Kernel *kernel, int tangent_count, OwnStepper stepper) {
+    Path *path = memory_allocate(1, sizeof *path);
+    int capacity = tangent_count > 1 ? tangent_count : 1;
+    path->queues =
+        queues_create(kernel, (QueueClient){.review = review, .context = path, .stepper = stepper});
+    path->lanes = arena_allocate(&path->arena, capacity, sizeof(Integrator));
+    path->initial = arena_numbers(&path->arena, kernel->routines->variable_count);
+    for (int lane = 0; lane < capacity; lane++) {
+        integrator_allocate(&path->lanes[lane], kernel, &path->arena);
+    }
+    return path;
+}
+
+void path_destroy(Path *path) {
+    if (path) {
+        queues_destroy(path->queues);
+        arena_release(&path->arena);
+        free(path);
+    }
+}
+
+bool path_begin(Path *path, const SolverSettings *solver, const double *parameters,
+                const double *initial) {
+    path->solver = *solver;
+    path->solver.end_time = 0;
+    path->lane_count = 1;
+    dynamics_copy(&path->lanes->dynamics, path->initial, initial);
+    return start_path(path->lanes, &path->solver, parameters, initial) != START_NOT_FINITE;
+}
+
+void path_place(Path *path, double time, const double *point, const double *tangents, int count) {
+    const Dynamics *dynamics = &path->lanes->dynamics;
+    for (; path->lane_count < count; path->lane_count++) {
+        start_path(&path->lanes[path->lane_count], &path->solver, dynamics->inputs, path->initial);
+    }
+    path->lane_count = count > 1 ? count : 1;
+    for (int lane = 0; lane < path->lane_count; lane++) {
+        integrator_place(&path->lanes[lane], time, point,
+                         count ? tangents + lane * dynamics->count : NULL);
+    }
+}
+
+PathEnd path_advance(Path *path, double stop, PathViewer viewer) {
+    path->viewer = viewer;
+    path->end = PATH_ARRIVED;
+    for (Integrator *lane = path->lanes; lane < path->lanes + path->lane_count; lane++) {
+        lane->stop = stop;
+        if (lane->position.time < stop) {
+            queues_admit(path->queues, lane, stage_choose(lane));
+        }
+    }
+    while (queues_run(path->queues, false) > 0) {
+    }
+    return path->end;
+}
+
+const Integrator *path_lane(const Path *path, int lane) {
+    return &path->lanes[lane];
+}

@@ -1,0 +1,40 @@
+/* One instance stepped from time to time by the engine, with no classifier: its flow map, and by
+ * several tangents at once the derivative of that. */
+#ifndef ECOSWEEP_INTEGRATE_PATH_H
+#define ECOSWEEP_INTEGRATE_PATH_H
+
+#include "integrate/queues.h"
+
+typedef struct Path Path;
+
+/* For up to `tangent_count` tangents, each of which takes a lane. The kernel must outlive it. */
+Path *path_create(const Kernel *kernel, int tangent_count, OwnStepper stepper);
+void path_destroy(Path *path);
+
+/* Puts it at t = 0 with no memory of earlier runs. False if the rates have no value there. The
+ * settings must outlive the run, and their end time is not used. */
+bool path_begin(Path *path, const SolverSettings *solver, const double *parameters,
+                const double *initial);
+
+/* Moves it to a point at some time, with so many tangents, one after the other in `tangents`. The
+ * start still says which populations are present, and sets the scales. */
+void path_place(Path *path, double time, const double *point, const double *tangents, int count);
+
+/* Is shown each segment of the first lane. */
+typedef struct {
+    void (*look)(void *context, const Segment *segment);
+    void *context;
+} PathViewer;
+
+typedef enum {
+    PATH_ARRIVED,
+    PATH_OUT_OF_STEPS,
+    PATH_STUCK,
+} PathEnd;
+
+PathEnd path_advance(Path *path, double stop, PathViewer viewer);
+
+/* A lane's position holds the time, the point, and after that the lane's tangent. */
+const Integrator *path_lane(const Path *path, int lane);
+
+#endif
