@@ -8,10 +8,21 @@
 #include <gsl/gsl_errno.h>
 #include <string.h>
 
-static const Command *const commands[] = {
-    &command_run,   &command_check,      &command_summary, &command_plot, &command_export,
-    &command_trace, &command_equilibria, &command_models,  NULL,
+static const Command *commands[] = {
+    &command_run,    &command_check, &command_summary,    &command_plot,     &command_boundaries,
+    &command_export, &command_trace, &command_equilibria, &command_instance, &command_models,
+    NULL,
 };
+
+static void drop_absent_commands(void) {
+    size_t kept = 0;
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+        if (commands[i]) {
+            commands[kept++] = commands[i];
+        }
+    }
+    commands[kept] = NULL;
+}
 
 static const Command *find_command(const char *name, Error *error) {
     if (strcmp(command_evaluate.name, name) == 0) {
@@ -73,10 +84,12 @@ static bool dispatch(char *const *words, Error *error) {
     return command && start_command(command, words + 1, error);
 }
 
-/* Only `run` shares its work. Under a launcher the first rank does anything else alone. */
 static bool has_work(char *const *words) {
-    bool is_run = words[0] && strcmp(words[0], "run") == 0 && !arguments_ask_for_help(words);
-    return is_run || !terminal_is_later_mpi_rank();
+    Error unknown = {0};
+    const Command *command = words[0] ? find_command(words[0], &unknown) : NULL;
+    bool is_shared = command && (command == &command_run || command->uses_all_ranks) &&
+                     !arguments_ask_for_help(words);
+    return is_shared || !terminal_is_later_mpi_rank();
 }
 
 static bool finish_output(Error *error) {
@@ -90,6 +103,7 @@ static bool finish_output(Error *error) {
 
 int main(int count, char **words) {
     gsl_set_error_handler_off();
+    drop_absent_commands();
     Error error = {0};
     if (count < 1 || !has_work(words + 1)) {
         return STATUS_DONE;

@@ -25,12 +25,16 @@ typedef struct {
     const char *summary; /* one line */
     const char *details; /* more for --help, with examples; or NULL */
     Option options[COMMAND_OPTION_LIMIT];
+    bool uses_all_ranks; /* if not, the first rank under a launcher does it alone */
     /* On false `main` prints the error's message, unless it is empty, and exits with its status. */
     bool (*run)(const Arguments *arguments, Error *error);
 } Command;
 
 extern const Command command_run, command_check, command_summary, command_trace, command_equilibria,
     command_plot, command_export, command_models, command_evaluate;
+/* NULL if the build has none. */
+extern const Command command_boundaries __attribute__((weak)),
+    command_instance __attribute__((weak));
 
 const char *arguments_operand(const Arguments *arguments); /* NULL if optional and absent */
 bool arguments_has(const Arguments *arguments, const char *name);
