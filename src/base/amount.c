@@ -6,7 +6,7 @@
 typedef struct {
     const char *name; /* NULL ends a list */
     double size;
-} Unit;
+} AmountUnit;
 
 Amount amount_count(uint64_t count) {
     char digits[24];
@@ -23,7 +23,7 @@ Amount amount_count(uint64_t count) {
 }
 
 /* In the largest unit that is not more than `size`, to two or three digits. */
-static Amount in_units(double size, const Unit *unit) {
+static Amount in_units(double size, const AmountUnit *unit) {
     while (unit[1].name && size >= unit[1].size) {
         unit++;
     }
@@ -35,13 +35,13 @@ static Amount in_units(double size, const Unit *unit) {
 }
 
 Amount amount_bytes(double bytes) {
-    static const Unit units[] = {{"bytes", 1}, {"kB", 1e3},  {"MB", 1e6}, {"GB", 1e9},
-                                 {"TB", 1e12}, {"PB", 1e15}, {NULL, 0}};
+    static const AmountUnit units[] = {{"bytes", 1}, {"kB", 1e3},  {"MB", 1e6}, {"GB", 1e9},
+                                       {"TB", 1e12}, {"PB", 1e15}, {NULL, 0}};
     return in_units(bytes, units);
 }
 
 Amount amount_duration(double seconds) {
-    static const Unit units[] = {{"µs", 1e-6}, {"ms", 1e-3}, {"s", 1},
-                                 {"min", 60},  {"h", 3600},  {NULL, 0}};
+    static const AmountUnit units[] = {{"µs", 1e-6}, {"ms", 1e-3}, {"s", 1},
+                                       {"min", 60},  {"h", 3600},  {NULL, 0}};
     return in_units(seconds, units);
 }

@@ -1,7 +1,7 @@
 /* ecosweep models: lists the built-in models, or prints one. */
 #include "cli/options/command.h"
 #include "cli/output/terminal.h"
-#include "sweep/builtin.h"
+#include "sweep/text/builtin.h"
 
 #include <stdlib.h>
 #include <string.h>

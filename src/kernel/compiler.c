@@ -27,7 +27,7 @@ static const char *const common_flags[] = {
 };
 
 typedef struct {
-    Source source;
+    KernelSource source;
     const Level *level;
     const char *entry;
     char *folder; /* where it is built */

@@ -34,7 +34,7 @@ bool source_has_tangent_stepper(const Routines *routines) {
            routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED;
 }
 
-static Source scalar_source(const Routines *routines) {
+static KernelSource scalar_source(const Routines *routines) {
     Text text = {0};
     text_append(&text, "#include \"vector.h\"\n");
     for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
@@ -46,7 +46,7 @@ static Source scalar_source(const Routines *routines) {
             free(name);
         }
     }
-    return (Source){text.bytes, "model.h", "-O1"};
+    return (KernelSource){text.bytes, "model.h", "-O1"};
 }
 
 /* Enough groups to hide the latency of a step; a larger model has more of its own work to overlap.
@@ -92,7 +92,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
     text_append(text, "};\n");
 }
 
-Source source_generate(const Routines *routines, Unit unit, const Level *level) {
+KernelSource source_generate(const Routines *routines, Unit unit, const Level *level) {
     if (unit == UNIT_SCALAR) {
         return scalar_source(routines);
     }
@@ -101,7 +101,7 @@ Source source_generate(const Routines *routines, Unit unit, const Level *level) 
     int size = emit_size(program);
     if (size > LARGEST_STEPPER ||
         (unit == UNIT_TANGENT_STEPPER && !source_has_tangent_stepper(routines))) {
-        return (Source){0};
+        return (KernelSource){0};
     }
     bool inlined = size + program->output_count <= LARGEST_INLINED;
     Text text = {0};
@@ -112,5 +112,5 @@ Source source_generate(const Routines *routines, Unit unit, const Level *level) 
     write_shape(&text, routines, unit, routine);
     emit_function(&text, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))",
                   "model_rates", program);
-    return (Source){text.bytes, "stepper.c", size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};
+    return (KernelSource){text.bytes, "stepper.c", size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};
 }

@@ -18,9 +18,9 @@ typedef struct {
     char *model; /* the text of model.h, which the caller frees; NULL if it is not to be compiled */
     const char *main; /* the file to compile */
     const char *optimisation;
-} Source;
+} KernelSource;
 
-Source source_generate(const Routines *routines, Unit unit, const Level *level);
+KernelSource source_generate(const Routines *routines, Unit unit, const Level *level);
 
 Routine source_rates(Unit unit);
 

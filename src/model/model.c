@@ -15,6 +15,16 @@ void model_destroy(Model *model) {
         free_names(model->variable_names, model->variable_count);
         free_names(model->parameter_names, model->parameter_count);
         free_names(model->definition_names, model->definition_count);
+        free_names(model->observable_names, model->observable_count);
+        for (int event = 0; event < model->event_count; event++) {
+            free(model->events[event].times);
+            free(model->events[event].assignments);
+        }
+        free(model->events);
+        free(model->thresholds);
+        free(model->phase_periods);
+        free(model->is_total);
+        free(model->observables);
         free(model->equations);
         free(model->definitions);
         free(model);

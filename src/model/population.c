@@ -19,7 +19,7 @@ enum {
 static const double series_reach = 0.01;
 
 typedef struct {
-    System *system;
+    const Factoring *system;
     const double *known;
     const bool *either_sign;
     bool assumed_signs;
@@ -42,7 +42,7 @@ static double scattered(int probe, int index) {
 /* The signs that a node takes at scattered points. With `known` values, the points span all units;
  * without, they are all near one and test an algebraic identity. */
 static Probes probe_node(const Split *split, Node node, const double *known) {
-    const System *system = split->system;
+    const Factoring *system = split->system;
     Program *program = program_create(system->graph, &node, 1);
     double *parameters = memory_allocate(system->parameter_count, sizeof(double));
     double *variables = memory_allocate(system->variable_count, sizeof(double));
@@ -253,7 +253,7 @@ static Node per_capita_rate(Split *split, int variable, int model_size) {
     return result;
 }
 
-void population_factor(System *system, const double *known) {
+void population_factor(const Factoring *system, const double *known) {
     int model_size = system->graph->count;
     bool *either_sign = memory_allocate(system->variable_count, sizeof(bool));
     Split split = {.system = system, .known = known, .either_sign = either_sign};

@@ -2,9 +2,17 @@
 #ifndef ECOSWEEP_MODEL_POPULATION_H
 #define ECOSWEEP_MODEL_POPULATION_H
 
-#include "model/system.h"
+#include "model/graph.h"
 
-/* Fills `per_capita` from the rates. `known` is as for `system_create`. */
-void population_factor(System *system, const double *known);
+typedef struct {
+    Graph *graph;
+    int variable_count;
+    int parameter_count;
+    const Node *rates;
+    Node *per_capita; /* to be filled: rate/variable for a population, else NODE_NONE */
+} Factoring;
+
+/* `known` holds each parameter's value, or NaN where it varies. */
+void population_factor(const Factoring *system, const double *known);
 
 #endif

@@ -59,7 +59,9 @@ System *system_create(const Model *model, const double *known) {
         .per_capita = memory_allocate(model->variable_count, sizeof(Node)),
     };
     specialise(system, known);
-    population_factor(system, known);
+    population_factor(&(Factoring){system->graph, system->variable_count, system->parameter_count,
+                                   system->rates, system->per_capita},
+                      known);
     return system;
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     Node *own;
     Node *partner; /* cos for sin, 1 + tan² for tan, and so on */
-} Series;
+} TaylorSeries;
 
 /* Σ first[j]·second[degree − j] for j from `from` to `to`, each times j/degree if `weighted`. */
 static Node convolve(Graph *graph, const Node *first, const Node *second, int degree, int from,
@@ -32,7 +32,7 @@ static Node logarithm_term(Graph *graph, const Node *own, const Node *inner, int
 }
 
 /* u^v = exp(v·ln u). The partner holds ln u, and the terms of v·ln u are shared graph nodes. */
-static Node power_term(Graph *graph, Series series, const Node *base, const Node *exponent,
+static Node power_term(Graph *graph, TaylorSeries series, const Node *base, const Node *exponent,
                        int degree) {
     series.partner[degree] = logarithm_term(graph, series.partner, base, degree);
     Node sum = NODE_ZERO;
@@ -58,8 +58,8 @@ static Node first_partner(Graph *graph, Operation operation, Node own, Node inne
     }
 }
 
-static Node trigonometric_term(Graph *graph, Operation operation, Series series, const Node *inner,
-                               int degree) {
+static Node trigonometric_term(Graph *graph, Operation operation, TaylorSeries series,
+                               const Node *inner, int degree) {
     series.own[degree] = integrate(graph, inner, series.partner, degree);
     Node partner = operation == OPERATION_SIN || operation == OPERATION_COS
                        ? integrate(graph, inner, series.own, degree)
@@ -69,7 +69,7 @@ static Node trigonometric_term(Graph *graph, Operation operation, Series series,
     return series.own[degree];
 }
 
-static Node next_term(Graph *graph, Operation operation, Series series,
+static Node next_term(Graph *graph, Operation operation, TaylorSeries series,
                       const Node *const operand[3], int degree) {
     const Node *own = series.own;
     const Node *first = operand[0];
@@ -113,16 +113,16 @@ typedef struct {
     Node *own;
     Node *partner;
     int terms;
-} Table;
+} TaylorTable;
 
-static Series series_of(Table table, Node node) {
+static TaylorSeries series_of(TaylorTable table, Node node) {
     size_t offset = (size_t)(node == NODE_NONE ? NODE_ZERO : node) * table.terms;
-    return (Series){table.own + offset, table.partner + offset};
+    return (TaylorSeries){table.own + offset, table.partner + offset};
 }
 
-static void extend(Graph *graph, Table table, Node node, int degree) {
+static void extend(Graph *graph, TaylorTable table, Node node, int degree) {
     Term term = graph->terms[node];
-    Series series = series_of(table, node);
+    TaylorSeries series = series_of(table, node);
     const Node *const operand[3] = {series_of(table, term.operand[0]).own,
                                     series_of(table, term.operand[1]).own,
                                     series_of(table, term.operand[2]).own};
@@ -141,7 +141,8 @@ void taylor_solution(Graph *graph, const Node *rates, int count, int terms, Node
     }
     NodeList list = graph_reach(graph, rates, count);
     size_t size = (size_t)graph->count * terms;
-    Table table = {memory_allocate(size, sizeof(Node)), memory_allocate(size, sizeof(Node)), terms};
+    TaylorTable table = {memory_allocate(size, sizeof(Node)), memory_allocate(size, sizeof(Node)),
+                         terms};
     for (int degree = 0; degree + 1 < terms; degree++) {
         for (int place = 0; place < list.count; place++) {
             Node node = list.nodes[place];
@@ -173,7 +174,7 @@ void taylor_function(Graph *graph, Term term, Node centre, int terms, Node *coef
     first[1] = NODE_ONE;
     second[0] = term.operand[1];
     const Node *const operand[3] = {first, second, second};
-    Series series = {coefficients, room};
+    TaylorSeries series = {coefficients, room};
     coefficients[0] = graph_apply(graph, term.operation, centre, term.operand[1], NODE_NONE);
     series.partner[0] = first_partner(graph, term.operation, series.own[0], centre);
     for (int degree = 1; degree < terms; degree++) {

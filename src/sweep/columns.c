@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "model/token.h"
-#include "sweep/range.h"
-#include "sweep/symbols.h"
+#include "sweep/outline/range.h"
+#include "sweep/outline/symbols.h"
 #include "sweep/table/table.h"
 #include "sweep/text/fields.h"
 #include "sweep/text/limits.h"

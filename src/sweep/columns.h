@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_SWEEP_COLUMNS_H
 #define ECOSWEEP_SWEEP_COLUMNS_H
 
-#include "sweep/outline.h"
+#include "sweep/outline/outline.h"
 
 /* Needs the outline parsed, since a column may supply a parameter that is declared nowhere else.
  * Does nothing for a sweep with no table. */

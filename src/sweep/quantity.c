@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "model/parse.h"
 #include "model/token.h"
-#include "sweep/values.h"
+#include "sweep/grid/values.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,9 +34,9 @@ typedef struct {
     Node node;
     char *nearest_name;
     Nearest nearest;
-} Search;
+} NameSearch;
 
-static void offer(Search *search, const char *prefix, const char *name, Node node) {
+static void offer(NameSearch *search, const char *prefix, const char *name, Node node) {
     char *full = text_format("%s%s", prefix, name);
     char *key = token_key(full, strlen(full));
     if (search->node == NODE_NONE && strcmp(key, search->key) == 0) {
@@ -53,7 +53,7 @@ static void offer(Search *search, const char *prefix, const char *name, Node nod
 }
 
 /* A name that stands for a node which moves with time is found too, so as to say what is wrong. */
-static void search_names(Search *search, const Model *model, Graph *graph) {
+static void search_names(NameSearch *search, const Model *model, Graph *graph) {
     for (int place = 0; place < model->parameter_count; place++) {
         offer(search, "", model->parameter_names[place], graph_parameter(graph, place));
         offer(search, "parameter_", model->parameter_names[place], graph_parameter(graph, place));
@@ -78,7 +78,7 @@ static bool fail(const Reading *reading, const char *cause) {
 }
 
 static bool bind_name(const Reading *reading, const char *key, Node *node) {
-    Search search = {.key = key, .node = NODE_NONE, .nearest = {.typed = key}};
+    NameSearch search = {.key = key, .node = NODE_NONE, .nearest = {.typed = key}};
     search_names(&search, reading->sweep->model, reading->graph);
     char *cause = NULL;
     if (search.node == NODE_NONE && search.nearest_name) {

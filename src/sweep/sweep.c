@@ -2,14 +2,18 @@
 #include "sweep/sweep.h"
 
 #include "base/memory.h"
+#include "sweep/build/axes.h"
+#include "sweep/build/derive.h"
+#include "sweep/build/link.h"
+#include "sweep/build/review.h"
+#include "sweep/build/settings.h"
 #include "sweep/columns.h"
-#include "sweep/facts.h"
-#include "sweep/link.h"
-#include "sweep/resolved.h"
-#include "sweep/review.h"
-#include "sweep/settings.h"
+#include "sweep/grid/values.h"
+#include "sweep/outline/layers.h"
+#include "sweep/outline/override.h"
+#include "sweep/record/facts.h"
+#include "sweep/record/resolved.h"
 #include "sweep/text/source.h"
-#include "sweep/values.h"
 
 #include <stdlib.h>
 
@@ -25,7 +29,7 @@ static bool build(Outline *outline, Sweep *sweep, const char *const *result_name
     sweep->name = text_format("%s", outline->name ? outline->name->text : "sweep");
     sweep->description = text_format("%s", outline->description ? outline->description->text : "");
     if (!link_model(outline, sweep->model) || !settings_read(outline, sweep, result_names) ||
-        !axes_read(outline, sweep, result_names) || !values_derive(outline, sweep) ||
+        !axes_read(outline, sweep, result_names) || !derive_values(outline, sweep) ||
         !review_sweep(outline, sweep) || !resolved_write(outline, sweep)) {
         return false;
     }
@@ -70,7 +74,7 @@ static void free_texts(char **texts, int count) {
     free(texts);
 }
 
-static void free_axes(Axis *axes, Series *series, int count) {
+static void free_axes(Axis *axes, ValueSeries *series, int count) {
     for (int place = 0; place < count; place++) {
         free(axes[place].name);
         free(series[place].values);
@@ -95,6 +99,7 @@ void sweep_destroy(Sweep *sweep) {
     model_destroy(sweep->model);
     free_texts(sweep->output_names, sweep->output_count);
     free_texts(sweep->warnings, sweep->warning_count);
+    free(sweep->richness_variables);
     free(sweep->fixed_parameters);
     free(sweep->name);
     free(sweep->description);

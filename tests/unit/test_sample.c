@@ -1,4 +1,4 @@
-#include "sweep/sample.h"
+#include "sweep/grid/sample.h"
 
 #include <gsl/gsl_qrng.h>
 #include <gsl/gsl_statistics_double.h>

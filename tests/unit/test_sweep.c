@@ -1,8 +1,8 @@
 #include "sweep_properties.h"
 
 #include "base/text.h"
-#include "sweep/builtin.h"
-#include "sweep/series.h"
+#include "sweep/grid/series.h"
+#include "sweep/text/builtin.h"
 
 #include <gsl/gsl_rng.h>
 #include <math.h>
@@ -35,7 +35,8 @@ static void linear_points_are_the_decimals_that_one_would_type(void **state) {
     (void)state;
     for (int first = -30; first < 10; first++) {
         for (int count = 2; count < 60; count++) {
-            Series series = series_range(first / 10.0, (first + count - 1) / 10.0, count, false);
+            ValueSeries series =
+                series_range(first / 10.0, (first + count - 1) / 10.0, count, false);
             for (int point = 0; point < count; point++) {
                 assert_true(series_value(&series, point) == (first + point) / 10.0);
             }
@@ -49,7 +50,7 @@ static void long_and_awkward_ranges_keep_their_ends_and_middle(void **state) {
     (void)state;
     const double ends[] = {0.3, M_PI, 1e-300, 1.7e308};
     for (size_t place = 0; place < sizeof ends / sizeof *ends; place++) {
-        Series series = series_range(ends[place], -ends[place], 100000001, false);
+        ValueSeries series = series_range(ends[place], -ends[place], 100000001, false);
         assert_true(series_value(&series, 0) == ends[place]);
         assert_true(series_value(&series, 50000000) == 0 && series_has_zero(&series));
         assert_true(series_value(&series, 100000000) == -ends[place]);
@@ -58,8 +59,8 @@ static void long_and_awkward_ranges_keep_their_ends_and_middle(void **state) {
 
 static void log_points_hit_decades_and_doublings(void **state) {
     (void)state;
-    Series decades = series_range(1e-6, 1e3, 28, true);
-    Series doublings = series_range(-0.125, -64, 10, true);
+    ValueSeries decades = series_range(1e-6, 1e3, 28, true);
+    ValueSeries doublings = series_range(-0.125, -64, 10, true);
     for (int point = 0; point < 10; point++) {
         char *typed = text_format("1e%d", point - 6);
         assert_true(series_value(&decades, 3 * point) == strtod(typed, NULL));

@@ -91,3 +91,21 @@ int fields_choose(Report *report, const Value *value, const char *what,
     }
     return choice;
 }
+
+bool fields_read_truth(Report *report, const Value *value, const char *what, bool *truth) {
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
+    if (!value) {
+        return true;
+    }
+    int word = names_find_any_case(words, value->text);
+    *truth = word % 2 == 1;
+    return word >= 0 || report_error(report, value->place, "%s takes true or false", what);
+}
+
+size_t fields_item_count(const Value *value) {
+    return !value ? 0 : value->kind == VALUE_LIST ? value->count : 1;
+}
+
+const Value *fields_item(const Value *value, size_t item) {
+    return value->kind == VALUE_LIST ? value->items[item] : value;
+}

@@ -16,6 +16,13 @@ bool fields_read(Report *report, const Value *map, const char *what, const char 
 /* The place of a text among `choices`, in any letter case; -1 on error. */
 int fields_choose(Report *report, const Value *value, const char *what, const char *const *choices);
 
+/* `true` or `false`, in any of YAML's spellings. An absent value leaves `truth` as it is. */
+bool fields_read_truth(Report *report, const Value *value, const char *what, bool *truth);
+
+/* The items of a list. Any other value counts as a list of itself, and NULL as an empty one. */
+size_t fields_item_count(const Value *value);
+const Value *fields_item(const Value *value, size_t item);
+
 /* Reports that `key` was written before, at `first`. Returns false. */
 bool fields_fail_duplicate(Report *report, const Value *key, Place first);
 

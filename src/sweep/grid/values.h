@@ -1,0 +1,29 @@
+/* What turns an index into an instance. Private to sweep/. */
+#ifndef ECOSWEEP_SWEEP_GRID_VALUES_H
+#define ECOSWEEP_SWEEP_GRID_VALUES_H
+
+#include "model/program.h"
+#include "sweep/grid/sample.h"
+#include "sweep/grid/series.h"
+
+typedef struct {
+    bool is_initial;
+    int index;
+} Target;
+
+typedef struct SweepValues {
+    ValueSeries *axes;
+    ValueSeries *sampled; /* lists for a table, else the ranges that `sample` draws from */
+    Sample sample;
+    double *fixed_initial; /* NaN for starts that differ between instances */
+    Program *derived;      /* expressions of the axes and sampled quantities */
+    Target *derived_targets;
+    bool *may_be_zero; /* for each parameter */
+    struct Fact *facts;
+    int fact_count;
+} SweepValues;
+
+/* Works out the derived parameters and starts from the others. */
+void values_follow(const SweepValues *values, double *parameters, double *initial);
+
+#endif
