@@ -14,6 +14,8 @@ if(HDF5_WRAPPER AND PROJECT_BINARY_DIR MATCHES "[^-+_./A-Za-z0-9]")
 endif()
 
 find_package(HDF5 REQUIRED COMPONENTS C HL)
-if(NOT HDF5_IS_PARALLEL)
+
+# HDF5's own CMake files have another name for this from version 2, which CMake may not know.
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
   message(FATAL_ERROR "ecosweep needs HDF5 built for MPI (on Debian: libhdf5-openmpi-dev)")
 endif()
