@@ -1,15 +1,27 @@
-"""Read and draw the results of ecosweep. The sweeps themselves are run by the program.
+"""Stability maps of population models: run sweeps, read their results, and draw them.
 
->>> result = ecosweep.open("map.h5")
+>>> grid = {"K": np.linspace(0.2, 6, 100), "m": np.linspace(0.1, 0.9, 100)}
+>>> result = ecosweep.run("rosenzweig-macarthur", overrides=grid)
 >>> (ecosweep.regions(result) == "cycle: x, y").mean()
->>> ecosweep.plot(result, "map.pdf", overlay="K = (1 + m)/(1 - m)")
+>>> ecosweep.plot(result, "map.pdf", boundaries=True)
 """
 
-from ._basins import basin_shares
 from ._errors import Error, InputError
-from ._files import open_result as open  # noqa: A004
-from ._plot import plot
-from ._regions import regions
+from ._pictures.plot import plot
+from ._program.commands import equilibria, run, trace
+from ._results.basins import basin_shares
+from ._results.files import open_result as open  # noqa: A004
+from ._results.regions import regions
 
 __version__ = "1.0.0"
-__all__ = ["Error", "InputError", "basin_shares", "open", "plot", "regions"]
+__all__ = [
+    "Error",
+    "InputError",
+    "basin_shares",
+    "equilibria",
+    "open",
+    "plot",
+    "regions",
+    "run",
+    "trace",
+]

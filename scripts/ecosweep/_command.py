@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import Error, InputError
-from ._plot import plot
+from ._pictures.plot import plot
 
 TEXTS = ("variable", "scale", "title", "method", "compare")
 NUMBERS = {"dpi": int, "terms": int, "about": int, "end": float, "step": float}

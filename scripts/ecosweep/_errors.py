@@ -3,11 +3,14 @@
 import difflib
 from collections.abc import Iterable
 
+import pandas as pd
+
 
 class Error(Exception):
     """Something failed on the way. `status` is the exit code of `ecosweep plot`."""
 
     status = 1
+    rows: pd.DataFrame | None = None  # of a trace, as far as it got
 
 
 class InputError(Error, ValueError):

@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <glob.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,19 +25,30 @@ enum {
     "  python3 -m pip install xarray h5netcdf h5py matplotlib\n"                                   \
     "or set ECOSWEEP_PYTHON to a Python that has them."
 
-/* In the build folder, and where it is installed. Nothing is absolute, so both can be moved. */
-static char *find_launcher(const char *program) {
-    const char *const places[] = {"python", ECOSWEEP_PYTHON_FROM_BIN};
-    int folder_length = (int)(strrchr(program, '/') - program);
-    for (size_t place = 0; place < sizeof places / sizeof *places; place++) {
-        char *path =
-            text_format("%.*s/%s/ecosweep/launch.py", folder_length, program, places[place]);
-        if (access(path, R_OK) == 0) {
-            return path;
-        }
-        free(path);
+/* The first readable launcher under a pattern that starts from `folder`; else NULL. */
+static char *find_launcher_in(const char *folder, const char *pattern) {
+    Text whole = {0};
+    for (const char *letter = folder; *letter; letter++) {
+        text_append(&whole, "%s%c", strchr("*?[\\", *letter) ? "\\" : "", *letter);
     }
-    return NULL;
+    text_append(&whole, "/%s/ecosweep/launch.py", pattern);
+    glob_t found = {0};
+    bool exists = glob(whole.bytes, 0, NULL, &found) == 0 && access(found.gl_pathv[0], R_OK) == 0;
+    char *path = exists ? text_format("%s", found.gl_pathv[0]) : NULL;
+    globfree(&found);
+    free(whole.bytes);
+    return path;
+}
+
+/* In the build folder, and where CMake or pip installs it. Nothing is absolute, so all can move. */
+static char *find_launcher(const char *folder) {
+    const char *const places[] = {"python", ECOSWEEP_PYTHON_FROM_BIN,
+                                  "../lib*/python3*/*-packages"};
+    char *path = NULL;
+    for (size_t place = 0; !path && place < sizeof places / sizeof *places; place++) {
+        path = find_launcher_in(folder, places[place]);
+    }
+    return path;
 }
 
 /* True if this Python could not be started or lacks the libraries. Else `error` has the result. */
@@ -77,9 +89,10 @@ static char *absolute_entries(const char *variable) {
     return kept.bytes;
 }
 
-static void search_and_run(const char **command, Error *error) {
+/* The program's own folder comes first, for a conda or virtual environment that is not active. */
+static void search_and_run(const char *folder, const char **command, Error *error) {
     char *path = absolute_entries("PATH");
-    char *folders = text_format("%s%s/usr/bin", path, *path ? ":" : "");
+    char *folders = text_format("%s:%s%s/usr/bin", folder, path, *path ? ":" : "");
     free(path);
     bool is_open = true;
     for (char *rest = folders; is_open && rest;) {
@@ -93,8 +106,8 @@ static void search_and_run(const char **command, Error *error) {
     }
 }
 
-static void run_launcher(const char *launcher, const char *program, char *const *words, int count,
-                         Error *error) {
+static void run_launcher(const char *launcher, const char *program, const char *folder,
+                         char *const *words, int count, Error *error) {
     const char **command = memory_allocate((size_t)count + LEADING_WORDS + 1, sizeof *command);
     command[1] = "-B"; /* the installed folder is not ours to write in */
     command[2] = launcher;
@@ -107,7 +120,7 @@ static void run_launcher(const char *launcher, const char *program, char *const 
     free(modules);
     const char *chosen = getenv("ECOSWEEP_PYTHON");
     if (!chosen || !*chosen) {
-        search_and_run(command, error);
+        search_and_run(folder, command, error);
     } else if (is_unfit(chosen, command, error)) {
         error_set(error, STATUS_FAILED, "ECOSWEEP_PYTHON is '%s', which is not a " INSTALL_ADVICE,
                   chosen);
@@ -117,9 +130,11 @@ static void run_launcher(const char *launcher, const char *program, char *const 
 
 bool python_run(char *const *words, int count, Error *error) {
     char *program = realpath("/proc/self/exe", NULL);
-    char *launcher = program ? find_launcher(program) : NULL;
+    char *folder =
+        program ? text_format("%.*s", (int)(strrchr(program, '/') - program), program) : NULL;
+    char *launcher = folder ? find_launcher(folder) : NULL;
     if (launcher) {
-        run_launcher(launcher, program, words, count, error);
+        run_launcher(launcher, program, folder, words, count, error);
     } else {
         error_set(error, STATUS_FAILED,
                   "the Python package that draws is not at %s from this program's folder; "
@@ -127,6 +142,7 @@ bool python_run(char *const *words, int count, Error *error) {
                   ECOSWEEP_PYTHON_FROM_BIN "/ecosweep");
     }
     free(launcher);
+    free(folder);
     free(program);
     return error->status == STATUS_DONE;
 }

@@ -12,6 +12,11 @@ import pytest
 from support import PROJECT, environment, execute, load
 
 NOBODY = 65534
+MAP_FROM_PYTHON = """
+import ecosweep
+result = ecosweep.run("rosenzweig-macarthur", overrides={"K": [0.5, 2, 4], "m": [0.5, 0.51]})
+print(*ecosweep.regions(result).sel(m=0.5).values, sep="\\n")
+"""
 
 
 @pytest.fixture(scope="module")
@@ -65,6 +70,16 @@ def test_an_ordinary_user_runs_two_ranks_and_plots(prefix, shelf):
     assert result["outcome"].all()
     execute(["ecosweep", "plot", "enrichment.h5"], **options)
     assert (home / "enrichment.png").read_bytes().startswith(b"\x89PNG")
+
+
+def assert_python_makes_a_map(python, **settings):
+    settings = {"ECOSWEEP": None, "PYTHONPATH": None, "ECOSWEEP_VECTOR": "evaluator"} | settings
+    printed = execute([python, "-c", MAP_FROM_PYTHON], env=environment(1, settings)).stdout
+    assert printed.splitlines() == ["equilibrium: x", "equilibrium: x, y", "cycle: x, y"]
+
+
+def test_python_finds_the_program_that_came_with_it(prefix):
+    assert_python_makes_a_map(sys.executable, PYTHONPATH=prefix / "lib/python3/dist-packages")
 
 
 @pytest.mark.parametrize(

@@ -7,24 +7,23 @@ from pathlib import Path
 import xarray as xr
 from matplotlib.figure import Figure
 
-from . import _curves, _draws, _instance, _maps
-from ._canvas import Picture, add_heading, house_style
-from ._errors import Error, InputError, unknown_name
-from ._files import FilePath, as_result, is_result
-from ._quantity import check_variable
-from ._regions import species_names
-from ._trace import Instance
-from ._view import (
+from .._drawing.canvas import Picture, add_heading, house_style
+from .._drawing.quantity import check_variable
+from .._drawing.view import (
     Scale,
     View,
     arrange,
     choose_axes,
     describe,
     equation,
-    grid_axes,
-    held_values,
-    take_slice,
 )
+from .._errors import Error, InputError, unknown_name
+from .._program.sources import Source
+from .._results.files import FilePath, as_result, is_result
+from .._results.regions import species_names
+from .._results.slices import grid_axes, held_values, take_slice
+from . import curves, draws, instance, maps
+from .trace import Instance
 
 # Without dates, so that the same picture is the same file.
 FORMATS: dict[str, dict[str, None]] = {
@@ -69,14 +68,14 @@ def _choose_species(result: xr.Dataset, wanted: list[str]) -> list[str]:
 
 def _draw_view(view: View, variable: str | None) -> Picture:
     if not grid_axes(view.result):
-        return _draws.draw_variable(view, variable) if variable else _draws.draw_shares(view)
+        return draws.draw_variable(view, variable) if variable else draws.draw_shares(view)
     if len(view.axes) == 1:
         if variable:
-            return _curves.draw_variable(view, variable)
-        return _curves.draw_shares(view) if view.has_sample else _curves.draw_bifurcation(view)
+            return curves.draw_variable(view, variable)
+        return curves.draw_shares(view) if view.has_sample else curves.draw_bifurcation(view)
     if variable:
-        return _maps.draw_variable(view, variable)
-    return _maps.draw_shares(view) if view.has_sample else _maps.draw_regions(view)
+        return maps.draw_variable(view, variable)
+    return maps.draw_shares(view) if view.has_sample else maps.draw_regions(view)
 
 
 def _draw_sweep(
@@ -111,11 +110,12 @@ def _draw_sweep(
     return picture, [name, _fixed_note(result), "; ".join(notes)]
 
 
-def _check_output(output: Path, source: xr.Dataset | FilePath) -> None:
+def _check_output(output: Path, source: Source) -> None:
     if output.suffix.lower() not in FORMATS:
         raise InputError(f"{output}: a picture's name must end in .png, .svg or .pdf")
     origin = source.encoding.get("source", "") if isinstance(source, xr.Dataset) else source
-    if output.is_file() and Path(origin).is_file() and output.samefile(origin):
+    is_file = not isinstance(origin, Mapping) and Path(origin).is_file()
+    if is_file and output.is_file() and output.samefile(str(origin)):
         raise InputError(f"{output}: that is the input, and the picture would replace it")
 
 
@@ -131,7 +131,7 @@ def _save(picture: Picture, output: Path, dpi: int) -> None:
 
 
 def plot(
-    source: xr.Dataset | FilePath,
+    source: Source,
     output: FilePath | None = None,
     *,
     at: Mapping[str, float] | None = None,
@@ -152,7 +152,7 @@ def plot(
 ) -> Figure:
     """Draws a result, or one instance of a model, and saves it if `output` is given.
 
-    `source` is a dataset (whole or sliced), a result file, a sweep file or a built-in model's name.
+    `source` is a dataset (whole or sliced), a result file, or a sweep as `run` takes it.
     The keywords are the options of `ecosweep plot`, with `overrides` for `--set`. Those from
     `overrides` on apply to one instance. One instance, and `overlay`, need the ecosweep program.
     """
@@ -164,7 +164,7 @@ def plot(
     tracing = {"method": method, "compare": compare, "end": end, "step": step}
     tracing |= {"terms": terms, "about": about}
     result = None
-    if isinstance(source, xr.Dataset) or is_result(source):
+    if isinstance(source, xr.Dataset) or (not isinstance(source, Mapping) and is_result(source)):
         result = take_slice(as_result(source), at or {})
     with house_style():
         if result is not None and result["outcome"].ndim > 0:
@@ -174,11 +174,10 @@ def plot(
             _refuse(
                 {"variable": variable, "overlay": overlays}, "needs a result over many instances"
             )
+            chosen = Instance(source, at, overrides)
             if result is not None:
-                instance = Instance.of_result(result, overrides or {})
-            elif not isinstance(source, xr.Dataset):
-                instance = Instance.of_sweep(source, at or {}, overrides or {})
-            picture, heading = _instance.draw(instance, tracing, axes, species, scale)
+                chosen = Instance(result, None, overrides)
+            picture, heading = instance.draw(chosen, tracing, axes, species, scale)
         if title != "":
             add_heading(picture, title or heading[0], heading[1:])
     if output is not None:

@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 import xarray as xr
 
-from ._errors import InputError
-from ._files import FilePath, as_result
-from ._regions import Region, classify
+from .._errors import InputError
+from .files import FilePath, as_result
+from .regions import Region, classify
 
 
 def count_shares(places: xr.DataArray, found: list[Region]) -> xr.Dataset:

@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ._canvas import FAINT_INK, INK, Entry, Picture, Style, add_legend, new_picture, plain
-from ._errors import InputError, unknown_name
-from ._quantity import wants_log
-from ._regions import Array
-from ._trace import Instance, Trace
-from ._view import Scale
+from .._drawing.canvas import FAINT_INK, INK, Entry, Picture, Style, add_legend, new_picture, plain
+from .._drawing.quantity import wants_log
+from .._drawing.view import Scale
+from .._errors import InputError, unknown_name
+from .._results.regions import Array
+from .trace import Instance, Trace
 
 # Okabe and Ito's colours, for colour-blind readers.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"]
@@ -155,7 +155,7 @@ def draw(
         entries += _draw_portrait(portrait, trace, pair, instance.equilibria(), scale == "log")
     picture.align_ylabels()
     add_legend(picture, entries)
-    changes = [word.removeprefix("--set=") for word in instance.choice if word.startswith("--set=")]
+    changes = [f"{key}={value}" for key, value in (instance.overrides or {}).items()]
     remarks = [remark.removeprefix("nearest instance: ") for remark in trace.remarks]
     notes = [", ".join([*changes, f"method {' against '.join(methods)}"]), *remarks]
     notes += trace.failure

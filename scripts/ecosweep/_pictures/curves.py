@@ -9,9 +9,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ._axis import Axis
-from ._basins import count_shares
-from ._canvas import (
+from .._drawing.axis import Axis
+from .._drawing.canvas import (
     FAINT_INK,
     INK,
     Entry,
@@ -22,11 +21,12 @@ from ._canvas import (
     new_picture,
     plain,
 )
-from ._overlay import Overlays
-from ._paint import Painter
-from ._quantity import Quantity, finished_values, wants_log
-from ._regions import Array, Region, classify
-from ._view import Scale, View
+from .._drawing.overlay import Overlays
+from .._drawing.paint import Painter
+from .._drawing.quantity import Quantity, finished_values, wants_log
+from .._drawing.view import Scale, View
+from .._results.basins import count_shares
+from .._results.regions import Array, Region, classify
 
 MARKED_POINTS = 40
 JUMP = 0.1  # of the range drawn
@@ -204,7 +204,7 @@ def draw_bifurcation(view: View) -> Picture:
         extremes = _extremes(view, name, regions, places)
         # Last states set the scale only where there is nothing better.
         answered = np.array([region.is_answer for region in regions])[places.values]
-        values = extremes.to_array().values
+        values = np.stack([extremes["minimum"].values, extremes["maximum"].values])
         values = values[:, answered] if answered.any() else values
         for facet, _, panels in stack.facets:
             _fit_height(panels[row], values[np.isfinite(values)], view.scale)

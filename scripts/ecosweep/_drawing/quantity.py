@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, LogNorm, Normalize, TwoSlopeNorm, to_rgba
 
-from ._canvas import Picture, Style, plain
-from ._errors import InputError, unknown_name
-from ._regions import Array
-from ._view import View
+from .._errors import InputError, unknown_name
+from .._results.regions import Array
+from .canvas import Picture, Style, plain
+from .view import View
 
 NO_VALUE_COLOUR = "#f0f0f0"
 LOG_SPAN = 300

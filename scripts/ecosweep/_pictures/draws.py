@@ -7,9 +7,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ._axis import Axis
-from ._basins import count_shares
-from ._canvas import (
+from .._drawing.axis import Axis
+from .._drawing.canvas import (
     FAINT_INK,
     INK,
     Entry,
@@ -21,11 +20,12 @@ from ._canvas import (
     new_picture,
     plain,
 )
-from ._overlay import Overlays
-from ._paint import Painter
-from ._quantity import Quantity
-from ._regions import Array, Region, classify
-from ._view import View
+from .._drawing.overlay import Overlays
+from .._drawing.paint import Painter
+from .._drawing.quantity import Quantity
+from .._drawing.view import View
+from .._results.basins import count_shares
+from .._results.regions import Array, Region, classify
 
 MARKERS = {"pending": "+", "undecided": "x", "failed": "1"}
 MARGIN = 0.025

@@ -8,8 +8,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ._canvas import plain
-from ._regions import Array
+from .._results.regions import Array
+from .canvas import plain
 
 FEW_POINTS = 8
 MOST_LISTED_TICKS = 12

@@ -9,8 +9,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ._errors import InputError
-from ._files import FilePath, as_result
+from .._errors import InputError
+from .files import FilePath, as_result
 
 Array: TypeAlias = NDArray[Any]
 
@@ -22,7 +22,7 @@ LOST_MODULUS = 65521  # as in the program; exact for up to 15 species
 @cache
 def palette() -> dict[str, list[str]]:
     """The colours of each outcome, with the outcomes in the order of their codes."""
-    lines = Path(__file__).with_name("palette.txt").read_text(encoding="utf-8").splitlines()
+    lines = (Path(__file__).parents[1] / "palette.txt").read_text(encoding="utf-8").splitlines()
     rows = [line.split() for line in lines if not line.startswith("#")]
     return {row[0]: [f"#{digits}" for digits in row[1:]] for row in rows}
 

@@ -10,8 +10,8 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
-from ._canvas import FAINT_INK, INK, Entry, Style, is_light
-from ._regions import Array, Region
+from .._results.regions import Array, Region
+from .canvas import FAINT_INK, INK, Entry, Style, is_light
 
 NO_ANSWER_HATCHES = {"pending": "....", "undecided": "//////", "failed": "xxxxx"}
 SHARED_COLOUR_HATCHES = ["||||", "----", "\\\\\\\\", "oo"]

@@ -9,9 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.patches import Patch
 
-from ._axis import Axis
-from ._basins import count_shares
-from ._canvas import (
+from .._drawing.axis import Axis
+from .._drawing.canvas import (
     FAINT_INK,
     INK,
     Entry,
@@ -22,11 +21,12 @@ from ._canvas import (
     new_panels,
     plain,
 )
-from ._overlay import Overlays
-from ._paint import Painter, fill_panel, hatch_cells, region_style
-from ._quantity import NO_VALUE_COLOUR, Quantity, make_colours
-from ._regions import NO_ANSWER, Array, Region, classify, outcome_code
-from ._view import View
+from .._drawing.overlay import Overlays
+from .._drawing.paint import Painter, fill_panel, hatch_cells, region_style
+from .._drawing.quantity import NO_VALUE_COLOUR, Quantity, make_colours
+from .._drawing.view import View
+from .._results.basins import count_shares
+from .._results.regions import NO_ANSWER, Array, Region, classify, outcome_code
 
 MIXED_HATCH = "+++++"
 MOST_SHARE_PANELS = 11

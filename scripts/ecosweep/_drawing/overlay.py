@@ -10,12 +10,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ._axis import Axis
-from ._canvas import Entry, outline
-from ._errors import InputError
-from ._program import call
-from ._regions import Array
-from ._view import View, held_values
+from .._errors import InputError
+from .._program.process import call
+from .._results.regions import Array
+from .._results.slices import held_values
+from .axis import Axis
+from .canvas import Entry, outline
+from .view import View
 
 DASHES = [(1, 0), (4, 2), (1, 1.6), (5, 1.6, 1, 1.6), (8, 2), (5, 1.5, 1, 1.5, 1, 1.5)]
 WIDTH = 1.1
@@ -35,8 +36,10 @@ def evaluate(result: xr.Dataset, expression: str, columns: Mapping[str, Array]) 
         sweep = Path(folder, "sweep.yaml")
         sweep.write_text(result.attrs["sweep"], encoding="utf-8")
         options = [f"--expression={expression}", *(f"--column={name}" for name in named)]
-        answer = call(["__evaluate", str(sweep), *options], rows.tobytes()).checked()
-    return np.frombuffer(answer).reshape(rows.shape[:-1])
+        reply = call(["__evaluate", str(sweep), *options], rows.tobytes())
+    if reply.error:
+        raise reply.error
+    return np.frombuffer(reply.output).reshape(rows.shape[:-1])
 
 
 def without_poles(values: Array) -> Array:

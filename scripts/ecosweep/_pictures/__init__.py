@@ -1,0 +1,1 @@
+"""One module for each kind of picture, and the choice among them."""

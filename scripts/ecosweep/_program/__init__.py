@@ -1,0 +1,1 @@
+"""Calling the ecosweep program, which alone holds the solvers and the grammar of expressions."""

@@ -1,0 +1,1 @@
+"""Reading result files: their regions, attractors and basins."""

@@ -1,0 +1,52 @@
+"""The axes of a result, and slices through it."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import xarray as xr
+
+from .._errors import unknown_name
+
+
+def grid_axes(result: xr.Dataset) -> list[str]:
+    return [str(name) for name in result["outcome"].dims if name != "sample"]
+
+
+def sampled_quantities(result: xr.Dataset) -> list[str]:
+    coordinates = result["outcome"].coords
+    return [str(n) for n, c in coordinates.items() if c.dims == ("sample",) and n != "sample"]
+
+
+def held_values(result: xr.Dataset) -> dict[str, float]:
+    """The axes and sampled quantities that a slice has fixed."""
+    coordinates = result["outcome"].coords
+    return {str(n): float(c) for n, c in coordinates.items() if c.ndim == 0 and n != "species"}
+
+
+def find_name(name: str, known: Sequence[str]) -> str:
+    """An axis by its name in the file, in the equations, or as --set spells it."""
+    for form in (name, name.replace(".", "_"), f"parameter_{name}", f"initial_{name}"):
+        if form in known:
+            return form
+    raise unknown_name("axis", name, known)
+
+
+def _distance(coordinate: xr.DataArray, wanted: float) -> xr.DataArray:
+    """From each value to `wanted`, as a share of their span."""
+    values = coordinate.values.astype(float)
+    if coordinate.attrs.get("scale") == "log" and wanted * values[0] > 0:
+        values, wanted = np.log(np.abs(values)), math.log(abs(wanted))
+    return xr.DataArray(np.abs(values - wanted) / (np.ptp(values) or 1), dims=coordinate.dims)
+
+
+def take_slice(result: xr.Dataset, at: Mapping[str, float]) -> xr.Dataset:
+    """The slice nearest to `at`, without axes of one point."""
+    known = [*map(str, result["outcome"].dims), *sampled_quantities(result)]
+    gaps: dict[str, xr.DataArray] = {}
+    for name, wanted in at.items():
+        gap = _distance(result[find_name(name, known)], wanted) ** 2
+        dimension = str(gap.dims[0])
+        gaps[dimension] = gaps[dimension] + gap if dimension in gaps else gap
+    points = {str(name): 0 for name, size in result["outcome"].sizes.items() if size == 1}
+    return result.isel(points | {name: int(np.argmin(gap.values)) for name, gap in gaps.items()})
