@@ -62,6 +62,14 @@ typedef struct {
     double hpm_residual;
     double recursive_residual;
     double recursive_horizon;
+    /* How far each mean may be from the attractor's own: for chaos its standard error, and 0 where
+     * the solver's accuracy is the only limit. It is infinite where the mean changes with the start
+     * along a neutral family, and NaN if nothing is known. NULL stands for all NaN. */
+    double *mean_error;
+    /* One entry for each observable, on the attractor. NULL stands for all NaN. */
+    double *observed_mean;
+    double *observed_minimum;
+    double *observed_maximum;
 } Result;
 
 #endif
