@@ -3,7 +3,8 @@
 #ifndef ECOSWEEP_DRIVER_COORDINATOR_H
 #define ECOSWEEP_DRIVER_COORDINATOR_H
 
-#include "driver/driver.h"
+#include "driver/job.h"
+#include "driver/team.h"
 #include "store/writer.h"
 
 /* Collective. Returns when every rank has stored all that it finished. It keeps `progress` up to

@@ -2,32 +2,8 @@
 #ifndef ECOSWEEP_DRIVER_DRIVER_H
 #define ECOSWEEP_DRIVER_DRIVER_H
 
+#include "driver/job.h"
 #include "driver/team.h"
-#include "pool/engine.h"
-#include "store/output.h"
-
-typedef struct {
-    uint64_t total;
-    Backlog backlog;   /* when this run began */
-    bool is_unguarded; /* the file system has no locks to keep a second writer out */
-    uint64_t finished; /* by this run */
-    double seconds;    /* since the computing began */
-    /* In the end: when the first and the last rank ran out of work. */
-    double first_rank_done;
-    double last_rank_done;
-} Progress;
-
-typedef struct {
-    const Sweep *sweep;
-    Engine *engine;
-    const char *path;
-    Existing existing;
-    /* Called on the first rank, many times a second, from when the file is ready. */
-    void (*show)(void *context, const Progress *progress);
-    /* Called on one rank if another has died, just before all are aborted. */
-    void (*report_loss)(void *context, const Error *error);
-    void *context;
-} Job;
 
 /* Collective, and every rank gets the same result, error and final progress. True if the file is
  * whole. After a stop (see stop.h) all that was finished is stored, and the status says so. */

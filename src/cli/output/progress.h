@@ -3,7 +3,8 @@
 #ifndef ECOSWEEP_CLI_OUTPUT_PROGRESS_H
 #define ECOSWEEP_CLI_OUTPUT_PROGRESS_H
 
-#include "driver/driver.h"
+#include "driver/job.h"
+#include "driver/team.h"
 
 /* Starts zeroed, but for the first three fields. */
 typedef struct {

@@ -2,7 +2,8 @@
 #ifndef ECOSWEEP_SWEEP_TABLE_TABLE_HEADER_H
 #define ECOSWEEP_SWEEP_TABLE_TABLE_HEADER_H
 
-#include "sweep/table/table.h"
+#include "sweep/table/filter.h"
+#include "sweep/text/report.h"
 
 typedef struct {
     Place place; /* it has no source if no line holds a name */

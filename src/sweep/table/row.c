@@ -4,16 +4,61 @@
 #include "model/token.h"
 #include "sweep/text/limits.h"
 
-#include <csv.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    Row *row;
-    Place cell_start;
+    const char *text;
+    size_t offset;
+    size_t limit;
     char delimiter;
-    bool has_ended;
-} Reader;
+    Text cell; /* the one in hand, without its quotes */
+} Scanner;
+
+/* What lies past the limit reads as the end of the line. */
+static char character_at(const Scanner *scanner, size_t offset) {
+    if (offset >= scanner->limit) {
+        return '\n';
+    }
+    return scanner->text[offset];
+}
+
+static bool ends_cell(const Scanner *scanner, size_t offset) {
+    char character = character_at(scanner, offset);
+    return character == '\n' || character == scanner->delimiter;
+}
+
+static size_t skip_spaces(const Scanner *scanner, size_t offset) {
+    while (!ends_cell(scanner, offset) &&
+           (scanner->text[offset] == ' ' || scanner->text[offset] == '\t')) {
+        offset++;
+    }
+    return offset;
+}
+
+static void scan_plain(Scanner *scanner) {
+    size_t start = scanner->offset;
+    while (!ends_cell(scanner, scanner->offset)) {
+        scanner->offset++;
+    }
+    text_append_bytes(&scanner->cell, scanner->text + start, scanner->offset - start);
+}
+
+/* Two quotes stand for one (RFC 4180). So does a lone one that does not end the cell, as in
+ * "a 5" net". False if the cell is never closed. */
+static bool scan_quoted(Scanner *scanner) {
+    for (scanner->offset++; scanner->offset < scanner->limit; scanner->offset++) {
+        const char *next = scanner->text + scanner->offset;
+        if (*next == '"' && character_at(scanner, scanner->offset + 1) == '"') {
+            scanner->offset++;
+        } else if (*next == '"' && ends_cell(scanner, skip_spaces(scanner, scanner->offset + 1))) {
+            scanner->offset = skip_spaces(scanner, scanner->offset + 1);
+            return true;
+        }
+        text_append_bytes(&scanner->cell, next, 1);
+    }
+    return false;
+}
 
 static void append_trimmed(Text *texts, const char *bytes, size_t length) {
     size_t first = length;
@@ -29,55 +74,42 @@ static void append_trimmed(Text *texts, const char *bytes, size_t length) {
     text_append_bytes(texts, "", 1);
 }
 
-static void take_cell(void *bytes, size_t length, void *data) {
-    Reader *reader = data;
-    Row *row = reader->row;
-    Place place = reader->cell_start;
-    reader->cell_start.offset = row->end;
-    while (reader->delimiter != ' ' && place.source->text[place.offset] == ' ') {
-        place.offset++;
+static void read_cell(Row *row, Scanner *scanner, const Source *source) {
+    scanner->offset = skip_spaces(scanner, scanner->offset);
+    scanner->cell.length = 0;
+    Cell cell = {row->texts.length,
+                 {source, scanner->offset},
+                 character_at(scanner, scanner->offset) == '"'};
+    if (cell.is_quoted) {
+        row->has_open_quote = !scan_quoted(scanner);
+    } else {
+        scan_plain(scanner);
     }
-    bool is_quoted = place.source->text[place.offset] == '"';
-    if (row->count > LIMIT_TABLE_COLUMNS || (reader->delimiter == ' ' && !length && !is_quoted)) {
+    if (scanner->delimiter == ' ' && !scanner->cell.length && !cell.is_quoted) {
         return;
     }
     row->cells = memory_grow(row->cells, row->count, sizeof(Cell));
-    row->cells[row->count++] = (Cell){row->texts.length, place, is_quoted};
-    append_trimmed(&row->texts, bytes, length);
+    row->cells[row->count++] = cell;
+    append_trimmed(&row->texts, scanner->cell.bytes, scanner->cell.length);
     if (*row_text(row, row->count - 1)) {
         row->filled_count = row->count;
     }
 }
 
-static void take_end(int terminator, void *data) {
-    (void)terminator;
-    ((Reader *)data)->has_ended = true;
-}
-
 void row_read(Row *row, Place start, size_t limit, char delimiter) {
-    enum {
-        CELL_ROOM = 1024
-    };
-    const char *text = start.source->text;
-    const char stops[] = {delimiter, '\n', '\0'};
-    Reader reader = {row, start, delimiter, false};
+    Scanner scanner = {start.source->text, start.offset, limit, delimiter, {0}};
     row->count = row->filled_count = row->texts.length = 0;
-    row->end = start.offset;
-    struct csv_parser parser;
-    csv_init(&parser, CSV_REPALL_NL | CSV_APPEND_NULL);
-    csv_set_delim(&parser, (unsigned char)delimiter);
-    /* Feeding up to one delimiter at a time tells where each cell ends. */
-    while (!reader.has_ended && row->end < limit && row->count <= LIMIT_TABLE_COLUMNS) {
-        const char *piece = text + row->end;
-        size_t length = strcspn(piece, stops) + 1;
-        length = length < limit - row->end ? length : limit - row->end;
-        row->end += length;
-        csv_set_blk_size(&parser, CELL_ROOM + length + csv_get_buffer_size(&parser));
-        csv_parse(&parser, piece, length, take_cell, take_end, &reader);
+    row->has_open_quote = false;
+    bool has_more = character_at(&scanner, skip_spaces(&scanner, start.offset)) != '\n';
+    if (!has_more) {
+        scanner.offset = skip_spaces(&scanner, start.offset) + 1;
     }
-    csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI | CSV_APPEND_NULL);
-    row->has_open_quote = csv_fini(&parser, take_cell, take_end, &reader) != 0;
-    csv_free(&parser);
+    while (has_more && row->count <= LIMIT_TABLE_COLUMNS) {
+        read_cell(row, &scanner, start.source);
+        has_more = character_at(&scanner, scanner.offset++) != '\n';
+    }
+    row->end = scanner.offset < limit ? scanner.offset : limit;
+    free(scanner.cell.bytes);
 }
 
 const char *row_text(const Row *row, size_t cell) {

@@ -1,4 +1,4 @@
-/* One row of a delimited file at a time, through libcsv, with the place of each cell. */
+/* One row of a delimited file at a time, with the place of each cell. */
 #ifndef ECOSWEEP_SWEEP_TABLE_ROW_H
 #define ECOSWEEP_SWEEP_TABLE_ROW_H
 

@@ -2,13 +2,8 @@
 #ifndef ECOSWEEP_SWEEP_TABLE_TABLE_H
 #define ECOSWEEP_SWEEP_TABLE_TABLE_H
 
+#include "sweep/table/filter.h"
 #include "sweep/text/report.h"
-
-/* Tells the names of the columns that are wanted from all others. */
-typedef struct {
-    bool (*accepts)(const void *context, const char *name);
-    const void *context;
-} ColumnFilter;
 
 typedef struct {
     const char *name;
