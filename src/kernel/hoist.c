@@ -57,13 +57,13 @@ static Node image_of(Hoist *hoist, Graph *loop, const Node *image, Node node) {
 }
 
 static Node move_term(Hoist *hoist, Graph *loop, const Node *image, const int *divisions,
-                      Term term) {
+                      bool is_exact, Term term) {
     if (term.operation == OPERATION_VARIABLE || term.operation == OPERATION_TIME) {
         return term.operation == OPERATION_TIME ? graph_time(loop)
                                                 : graph_variable(loop, term.index);
     }
     Node first = image_of(hoist, loop, image, term.operand[0]);
-    Node divisor = term.operation == OPERATION_DIVIDE ? term.operand[1] : NODE_NONE;
+    Node divisor = term.operation == OPERATION_DIVIDE && !is_exact ? term.operand[1] : NODE_NONE;
     if (divisor != NODE_NONE && is_steady(hoist, divisor)) {
         Node reciprocal = graph_divide(hoist->graph, NODE_ONE, divisor);
         return graph_multiply(loop, first, constant_for(hoist, loop, reciprocal));
@@ -76,10 +76,24 @@ static Node move_term(Hoist *hoist, Graph *loop, const Node *image, const int *d
                        image_of(hoist, loop, image, term.operand[2]));
 }
 
+/* What leads to a jump keeps its divisions: 49·(1/49) is below 1, which would spoil mod(t, 49). */
+static bool *find_exact(const Hoist *hoist, NodeList list) {
+    bool *is_exact = memory_allocate(hoist->size, sizeof(bool));
+    for (int place = list.count - 1; place >= 0; place--) {
+        Term term = hoist->graph->terms[list.nodes[place]];
+        bool passes_on = is_exact[list.nodes[place]] || operation_jumps(term.operation);
+        for (int side = 0; passes_on && side < operation_facts[term.operation].arity; side++) {
+            is_exact[term.operand[side]] = true;
+        }
+    }
+    return is_exact;
+}
+
 Program *hoist_program(Hoist *hoist, NodeList roots) {
     Graph *loop = graph_create();
     NodeList list = graph_reach(hoist->graph, roots.nodes, roots.count);
     Node *image = memory_allocate(hoist->size, sizeof(Node));
+    bool *is_exact = find_exact(hoist, list);
     int *divisions = memory_allocate(hoist->size, sizeof(int));
     for (int place = 0; place < list.count; place++) {
         Term term = hoist->graph->terms[list.nodes[place]];
@@ -90,7 +104,8 @@ Program *hoist_program(Hoist *hoist, NodeList roots) {
     for (int place = 0; place < list.count; place++) {
         Node node = list.nodes[place];
         if (!is_steady(hoist, node)) {
-            image[node] = move_term(hoist, loop, image, divisions, hoist->graph->terms[node]);
+            image[node] =
+                move_term(hoist, loop, image, divisions, is_exact[node], hoist->graph->terms[node]);
         }
     }
     Node *outputs = memory_allocate(roots.count, sizeof(Node));
@@ -100,6 +115,7 @@ Program *hoist_program(Hoist *hoist, NodeList roots) {
     Program *program = program_create(loop, outputs, roots.count);
     free(outputs);
     free(divisions);
+    free(is_exact);
     free(image);
     free(list.nodes);
     graph_destroy(loop);

@@ -2,7 +2,17 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+Node derivative_inverse_slope(Graph *graph, Term term) {
+    Node square = graph_multiply(graph, term.operand[0], term.operand[0]);
+    if (term.operation == OPERATION_ATAN) {
+        return graph_add(graph, NODE_ONE, square);
+    }
+    Node root = graph_unary(graph, OPERATION_SQRT, graph_subtract(graph, NODE_ONE, square));
+    return term.operation == OPERATION_ASIN ? root : graph_unary(graph, OPERATION_NEGATE, root);
+}
 
 Node derivative_slope(Graph *graph, Term term, Node node) {
     Node inner = term.operand[0];
@@ -23,6 +33,21 @@ Node derivative_slope(Graph *graph, Term term, Node node) {
         return graph_add(graph, NODE_ONE, graph_multiply(graph, node, node));
     case OPERATION_TANH:
         return graph_subtract(graph, NODE_ONE, graph_multiply(graph, node, node));
+    case OPERATION_ASIN:
+    case OPERATION_ACOS:
+    case OPERATION_ATAN:
+        return graph_divide(graph, NODE_ONE, derivative_inverse_slope(graph, term));
+    case OPERATION_SINH:
+        return graph_unary(graph, OPERATION_COSH, inner);
+    case OPERATION_COSH:
+        return graph_unary(graph, OPERATION_SINH, inner);
+    case OPERATION_ERF: {
+        Node exponent = graph_unary(graph, OPERATION_NEGATE, graph_multiply(graph, inner, inner));
+        return graph_scale(graph, M_2_SQRTPI, graph_unary(graph, OPERATION_EXP, exponent));
+    }
+    case OPERATION_STEP:
+    case OPERATION_FLOOR:
+        return NODE_ZERO;
     default:
         return node;
     }

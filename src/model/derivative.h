@@ -7,6 +7,9 @@
 /* Of an elementary function or a power, whose value is `node`, by its first operand. */
 Node derivative_slope(Graph *graph, Term term, Node node);
 
+/* The reciprocal of that slope, for asin, acos and atan. */
+Node derivative_inverse_slope(Graph *graph, Term term);
+
 /* The change of each root when variable i changes by `direction[i]` and time by `time_change`.
  * A NULL direction holds the variables still. */
 void derivative_along(Graph *graph, const Node *roots, int count, const Node *direction,

@@ -11,6 +11,10 @@ enum {
     LARGEST_EXPANDED_POWER = 64,
 };
 
+static double unit_step(double value) {
+    return value >= 0;
+}
+
 const OperationFacts operation_facts[OPERATION_COUNT] = {
     [OPERATION_ADD] = {2, "add", NULL},
     [OPERATION_SUBTRACT] = {2, "subtract", NULL},
@@ -26,6 +30,14 @@ const OperationFacts operation_facts[OPERATION_COUNT] = {
     [OPERATION_TAN] = {1, "tan", tan},
     [OPERATION_TANH] = {1, "tanh", tanh},
     [OPERATION_SELECT] = {3, "select", NULL},
+    [OPERATION_ASIN] = {1, "asin", asin},
+    [OPERATION_ACOS] = {1, "acos", acos},
+    [OPERATION_ATAN] = {1, "atan", atan},
+    [OPERATION_SINH] = {1, "sinh", sinh},
+    [OPERATION_COSH] = {1, "cosh", cosh},
+    [OPERATION_ERF] = {1, "erf", erf},
+    [OPERATION_STEP] = {1, "step", unit_step},
+    [OPERATION_FLOOR] = {1, "floor", floor},
 };
 
 double operation_apply(Operation operation, double first, double second, double third) {

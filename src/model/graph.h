@@ -33,6 +33,15 @@ typedef enum {
     OPERATION_TAN,
     OPERATION_TANH,
     OPERATION_SELECT, /* first >= 0 ? second : third; `abs`, `min` and `max` are made of it */
+    OPERATION_ASIN,
+    OPERATION_ACOS,
+    OPERATION_ATAN,
+    OPERATION_SINH,
+    OPERATION_COSH,
+    OPERATION_ERF,
+    /* Every discontinuity is one of these two, whose slope is 0. See switches.h. */
+    OPERATION_STEP, /* 1 if its operand >= 0, else 0 */
+    OPERATION_FLOOR,
     OPERATION_COUNT,
 } Operation;
 
@@ -65,6 +74,10 @@ typedef struct {
 } OperationFacts;
 
 extern const OperationFacts operation_facts[OPERATION_COUNT];
+
+static inline bool operation_jumps(Operation operation) {
+    return operation == OPERATION_STEP || operation == OPERATION_FLOOR;
+}
 
 double operation_apply(Operation operation, double first, double second, double third);
 

@@ -102,6 +102,9 @@ static Scaled scale_term(Graph *graph, Operation operation, const Scaled operand
                             operation == OPERATION_POWER ? operand[1].plain
                                                          : graph_constant(graph, 0.5));
     }
+    if (operation == OPERATION_STEP) {
+        return unscaled(graph_unary(graph, operation, first.mantissa));
+    }
     if (operation == OPERATION_LOG) {
         Scaled result = unscaled(
             graph_add(graph, graph_unary(graph, operation, first.mantissa), first.exponent));

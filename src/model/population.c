@@ -120,6 +120,9 @@ static Node function_quotient(const Split *split, Term term, Node centre, Node i
     Node radius = term.operation == OPERATION_POWER || term.operation == OPERATION_LOG
                       ? graph_absolute(graph, centre)
                       : NODE_ONE;
+    if (term.operation == OPERATION_ASIN || term.operation == OPERATION_ACOS) {
+        radius = graph_subtract(graph, NODE_ONE, graph_absolute(graph, centre));
+    }
     Node reach = graph_scale(graph, series_reach, radius);
     return graph_select(graph, graph_subtract(graph, graph_absolute(graph, offset), reach), direct,
                         graph_multiply(graph, inner_quotient, series));
@@ -148,6 +151,12 @@ static Node split_function(const Split *split, Node node, Term term) {
     Node direct = direct_quotient(split, node, split->at_zero[node]);
     if (split->singular[node]) {
         return direct;
+    }
+    if (operation_jumps(term.operation)) {
+        /* Until it jumps the quotient is 0, at x = 0 too. A jump is by a whole number. */
+        Graph *graph = split->system->graph;
+        Node jump = graph_absolute(graph, graph_subtract(graph, node, split->at_zero[node]));
+        return graph_select(graph, graph_subtract(graph, jump, NODE_ONE), direct, NODE_ZERO);
     }
     if (term.operation == OPERATION_POWER && split->quotient[term.operand[1]] != NODE_ZERO) {
         return split_exponential(split, inner, term.operand[1], direct);
@@ -228,7 +237,8 @@ static bool vanishes(const Split *split, Node node) {
     NodeList list = graph_reach(graph, &node, 1);
     bool smooth = !(graph->terms[node].depends & DEPENDS_ON_TIME);
     for (int place = 0; place < list.count; place++) {
-        smooth &= graph->terms[list.nodes[place]].operation != OPERATION_SELECT;
+        Operation operation = graph->terms[list.nodes[place]].operation;
+        smooth &= operation != OPERATION_SELECT && !operation_jumps(operation);
     }
     free(list.nodes);
     return smooth && probe_node(split, node, NULL).cancelled == PROBE_COUNT;

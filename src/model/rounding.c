@@ -25,6 +25,10 @@ static double magnitude_of(const Term *step, double own, const double *values,
     case OPERATION_COS:
     case OPERATION_TAN:
     case OPERATION_TANH:
+    case OPERATION_ASIN:
+    case OPERATION_ATAN:
+    case OPERATION_SINH:
+    case OPERATION_ERF:
         return fmax(own, fmin(1, magnitudes[operand[0]]));
     default:
         return own;

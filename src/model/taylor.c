@@ -26,9 +26,38 @@ static Node integrate(Graph *graph, const Node *inner, const Node *slope, int de
     return convolve(graph, inner, slope, degree, 1, degree, true);
 }
 
+/* For w′ = u′/p. */
+static Node inverse_term(Graph *graph, const Node *own, const Node *inner, const Node *divisor,
+                         int degree) {
+    Node known = convolve(graph, own, divisor, degree, 1, degree - 1, true);
+    return graph_divide(graph, graph_subtract(graph, inner[degree], known), divisor[0]);
+}
+
 static Node logarithm_term(Graph *graph, const Node *own, const Node *inner, int degree) {
-    Node known = convolve(graph, own, inner, degree, 1, degree - 1, true);
-    return graph_divide(graph, graph_subtract(graph, inner[degree], known), inner[0]);
+    return inverse_term(graph, own, inner, inner, degree);
+}
+
+/* The partner is p = 1 + u² for atan. For asin and acos it is ±√(1 − u²), so that p′ = −u·w′. */
+static Node arc_term(Graph *graph, Operation operation, TaylorSeries series, const Node *inner,
+                     int degree) {
+    series.own[degree] = inverse_term(graph, series.own, inner, series.partner, degree);
+    series.partner[degree] =
+        operation == OPERATION_ATAN
+            ? convolve(graph, inner, inner, degree, 0, degree, false)
+            : graph_unary(graph, OPERATION_NEGATE, integrate(graph, series.own, inner, degree));
+    return series.own[degree];
+}
+
+/* The partner is the slope p = 2/√π·exp(−u²), so that p′ = −(u²)′·p. */
+static Node error_function_term(Graph *graph, TaylorSeries series, const Node *inner, int degree) {
+    Node sum = NODE_ZERO;
+    for (int j = 1; j <= degree; j++) {
+        Node square = convolve(graph, inner, inner, j, 0, j, false);
+        Node weighted = graph_scale(graph, -(double)j / degree, square);
+        sum = graph_add(graph, sum, graph_multiply(graph, weighted, series.partner[degree - j]));
+    }
+    series.partner[degree] = sum;
+    return integrate(graph, inner, series.partner, degree);
 }
 
 /* u^v = exp(v·ln u). The partner holds ln u, and the terms of v·ln u are shared graph nodes. */
@@ -48,6 +77,13 @@ static Node first_partner(Graph *graph, Operation operation, Node own, Node inne
     switch (operation) {
     case OPERATION_POWER:
         return graph_unary(graph, OPERATION_LOG, inner);
+    case OPERATION_ASIN:
+    case OPERATION_ACOS:
+    case OPERATION_ATAN:
+        return derivative_inverse_slope(graph, (Term){.operation = operation, .operand = {inner}});
+    case OPERATION_ERF:
+    case OPERATION_SINH:
+    case OPERATION_COSH:
     case OPERATION_SIN:
     case OPERATION_COS:
     case OPERATION_TAN:
@@ -61,11 +97,12 @@ static Node first_partner(Graph *graph, Operation operation, Node own, Node inne
 static Node trigonometric_term(Graph *graph, Operation operation, TaylorSeries series,
                                const Node *inner, int degree) {
     series.own[degree] = integrate(graph, inner, series.partner, degree);
-    Node partner = operation == OPERATION_SIN || operation == OPERATION_COS
-                       ? integrate(graph, inner, series.own, degree)
-                       : convolve(graph, series.own, series.own, degree, 0, degree, false);
-    series.partner[degree] =
-        operation == OPERATION_TAN ? partner : graph_unary(graph, OPERATION_NEGATE, partner);
+    Node partner = operation == OPERATION_TAN || operation == OPERATION_TANH
+                       ? convolve(graph, series.own, series.own, degree, 0, degree, false)
+                       : integrate(graph, inner, series.own, degree);
+    bool keeps_sign =
+        operation == OPERATION_TAN || operation == OPERATION_SINH || operation == OPERATION_COSH;
+    series.partner[degree] = keeps_sign ? partner : graph_unary(graph, OPERATION_NEGATE, partner);
     return series.own[degree];
 }
 
@@ -104,6 +141,15 @@ static Node next_term(Graph *graph, Operation operation, TaylorSeries series,
         return graph_select(graph, first[0], graph_select(graph, behind, moving, second[degree]),
                             operand[2][degree]);
     }
+    case OPERATION_ASIN:
+    case OPERATION_ACOS:
+    case OPERATION_ATAN:
+        return arc_term(graph, operation, series, first, degree);
+    case OPERATION_ERF:
+        return error_function_term(graph, series, first, degree);
+    case OPERATION_STEP:
+    case OPERATION_FLOOR:
+        return NODE_ZERO;
     default:
         return trigonometric_term(graph, operation, series, first, degree);
     }

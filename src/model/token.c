@@ -44,11 +44,36 @@ static char sign_of(int32_t character) {
         return '/';
     case U'ˆ':
         return '^';
+    case U'≤':
+    case U'⩽':
+        return SIGN_AT_MOST;
+    case U'≥':
+    case U'⩾':
+        return SIGN_AT_LEAST;
+    case U'≠':
+        return SIGN_UNEQUAL;
     default:
-        return (char)(character > 0 && character < 0x80 && strchr("+-*/^,()[]{}", character)
+        return (char)(character > 0 && character < 0x80 && strchr("+-*/^<>,()[]{}", character)
                           ? character
                           : 0);
     }
+}
+
+static char sign_of_pair(const char *text) {
+    static const struct {
+        const char *pair;
+        char sign;
+    } pairs[] = {{"**", '^'},
+                 {"<=", SIGN_AT_MOST},
+                 {">=", SIGN_AT_LEAST},
+                 {"==", SIGN_EQUAL},
+                 {"!=", SIGN_UNEQUAL}};
+    for (size_t place = 0; place < sizeof pairs / sizeof *pairs; place++) {
+        if (text[0] == pairs[place].pair[0] && text[1] == pairs[place].pair[1]) {
+            return pairs[place].sign;
+        }
+    }
+    return 0;
 }
 
 static bool is_digit(int32_t character) {
@@ -167,8 +192,9 @@ Token token_read(const char *text, size_t offset) {
     if (starts_name(first)) {
         token.kind = TOKEN_NAME;
         token.end = skip_while(text, start, continues_name);
-    } else if (first == '*' && text[start + 1] == '*') {
-        token = (Token){.kind = TOKEN_SIGN, .start = start, .end = start + 2, .sign = '^'};
+    } else if (sign_of_pair(text + start)) {
+        token = (Token){.kind = TOKEN_SIGN, .start = start, .end = start + 2};
+        token.sign = sign_of_pair(text + start);
     } else if (sign_of(first)) {
         token.kind = TOKEN_SIGN;
         token.sign = sign_of(first);

@@ -10,11 +10,19 @@ typedef enum {
     TOKEN_END,
     TOKEN_NUMBER,
     TOKEN_NAME,
-    TOKEN_SIGN,        /* one of + - * / ^ , or a bracket, in `sign` */
+    TOKEN_SIGN,        /* one of + - * / ^ < > , or a bracket, or a SIGN_ value, in `sign` */
     TOKEN_SUPERSCRIPT, /* a whole power such as ² or ⁻¹, in `number` */
     TOKEN_OUT_OF_RANGE,
     TOKEN_UNKNOWN,
 } TokenKind;
+
+/* The signs that have no one character. */
+enum {
+    SIGN_AT_MOST = 'L',
+    SIGN_AT_LEAST = 'G',
+    SIGN_EQUAL = '=',
+    SIGN_UNEQUAL = '#',
+};
 
 typedef struct {
     TokenKind kind;

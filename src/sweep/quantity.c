@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
-#include "model/parse.h"
+#include "model/syntax/parse.h"
 #include "model/token.h"
 #include "sweep/grid/values.h"
 

@@ -29,7 +29,7 @@ static bool build(Outline *outline, Sweep *sweep, const char *const *result_name
     sweep->name = text_format("%s", outline->name ? outline->name->text : "sweep");
     sweep->description = text_format("%s", outline->description ? outline->description->text : "");
     if (!link_model(outline, sweep->model) || !settings_read(outline, sweep, result_names) ||
-        !axes_read(outline, sweep, result_names) || !derive_values(outline, sweep) ||
+        !axes_read(outline, sweep) || !derive_values(outline, sweep) ||
         !review_sweep(outline, sweep) || !resolved_write(outline, sweep)) {
         return false;
     }

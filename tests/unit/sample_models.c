@@ -1,8 +1,8 @@
 #include "sample_models.h"
 
 #include "base/memory.h"
-#include "model/parse.h"
 #include "model/program.h"
+#include "model/syntax/parse.h"
 
 #include <math.h>
 #include <setjmp.h>
@@ -74,11 +74,16 @@ System *sample_system(const char *x_rate, const char *y_rate, const char *z_rate
 
 /* The operands go in place of x, y and z. Each form keeps clear of its operation's poles. */
 static const char *const smooth_forms[] = {
-    "x + y",  "x - y",         "x*y",          "x/(1 + y^2)",   "(1 + x^2)^-0.3",
-    "-x",     "exp(-x^2)",     "log(1 + x^2)", "sqrt(1 + x^2)", "sin(x)",
-    "cos(x)", "tan(sin(x)/2)", "tanh(x)",      "1.5^sin(x)",    "(2 + sin(x))^cos(y)",
+    "x + y",          "x - y",          "x*y",
+    "x/(1 + y^2)",    "(1 + x^2)^-0.3", "-x",
+    "exp(-x^2)",      "log(1 + x^2)",   "sqrt(1 + x^2)",
+    "sin(x)",         "cos(x)",         "tan(sin(x)/2)",
+    "tanh(x)",        "1.5^sin(x)",     "(2 + sin(x))^cos(y)",
+    "asin(sin(x)/2)", "acos(cos(x)/2)", "atan(x)",
+    "sinh(sin(x))",   "cosh(sin(x))",   "erf(x)",
 };
-static const char *const kinked_forms[] = {"min(x, y + 0.11)", "max(x + 0.07, y)", "abs(x - 0.13)"};
+static const char *const kinked_forms[] = {"min(x, y + 0.11)", "max(x + 0.07, y)", "abs(x - 0.13)",
+                                           "y*step(x - 0.713)", "mod(x + 0.017, 0.61)"};
 
 static Node draw(Graph *graph, gsl_rng *random, int depth, bool with_kinks) {
     if (depth == 0) {

@@ -38,7 +38,7 @@ static int subject_count;
 
 static System *system_for(Sample sample, gsl_rng *random) {
     if (sample == MODEL_RANDOM) {
-        return sample_random_system(random, 5);
+        return sample_random_system(random, 6);
     }
     return sample_system(sample == MODEL_FORCED ? "x*cos(t)" : "a*x*(1 - x/b)", "-y^2", "1 - z");
 }

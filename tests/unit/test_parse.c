@@ -1,6 +1,6 @@
 #include "base/text.h"
-#include "model/parse.h"
 #include "model/program.h"
+#include "model/syntax/parse.h"
 
 #include <gsl/gsl_rng.h>
 #include <math.h>

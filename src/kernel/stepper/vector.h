@@ -155,6 +155,17 @@ VECTOR_FROM_LIBRARY(cos)
 VECTOR_BY_LANE(tan)
 VECTOR_BY_LANE(tanh)
 VECTOR_BY_LANE(sqrt)
+VECTOR_BY_LANE(asin)
+VECTOR_BY_LANE(acos)
+VECTOR_BY_LANE(atan)
+VECTOR_BY_LANE(sinh)
+VECTOR_BY_LANE(cosh)
+VECTOR_BY_LANE(erf)
+VECTOR_BY_LANE(floor)
+
+VECTOR_INLINE Vector vector_step(Vector vector) {
+    return vector_select(vector, vector_all(1), vector_all(0));
+}
 
 /* Lost populations underflow all the time, and the libraries take a slow path for that. */
 VECTOR_INLINE Vector vector_exp_or_zero(Vector vector) {

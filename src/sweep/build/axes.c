@@ -41,21 +41,40 @@ static int compare_ranks(const void *first, const void *second) {
     return (*(Symbol *const *)first)->rank - (*(Symbol *const *)second)->rank;
 }
 
-static bool is_listed(const char *const *names, const char *name) {
-    while (names && *names && strcmp(*names, name) != 0) {
-        names++;
-    }
-    return names && *names;
+/* This list never grows, so that an axis keeps its name: a later result variable gives way. */
+static bool is_reserved(const char *name) {
+    static const char *const names[] = {"outcome",
+                                        "reason",
+                                        "survives",
+                                        "state",
+                                        "minimum",
+                                        "maximum",
+                                        "mean",
+                                        "growth_rate",
+                                        "eigenvalue_real",
+                                        "eigenvalue_imag",
+                                        "period",
+                                        "lyapunov",
+                                        "decision_time",
+                                        "steps",
+                                        "stiff",
+                                        "hpm_gap",
+                                        "hpm_residual",
+                                        "recursive_residual",
+                                        "recursive_horizon",
+                                        "sample",
+                                        "species",
+                                        NULL};
+    int place = names_find_any_case(names, name);
+    return place >= 0 && strcmp(names[place], name) == 0;
 }
 
 /* No two quantities get one name, and `symbols_find_quantity` leads back from each. */
-static char *result_name(const Outline *outline, const Symbol *symbol,
-                         const char *const *result_names) {
-    static const char *const dimensions[] = {"sample", "species", NULL};
+static char *result_name(const Outline *outline, const Symbol *symbol) {
     if (symbol->kind == SYMBOL_VARIABLE) {
         return text_format("initial_%s", symbol->name);
     }
-    bool is_taken = is_listed(result_names, symbol->name) || is_listed(dimensions, symbol->name) ||
+    bool is_taken = is_reserved(symbol->name) ||
                     symbol->name[0] == '_' || /* netCDF keeps these for itself */
                     symbols_find_quantity(outline, symbol->name) != symbol;
     return text_format("%s%s", is_taken ? "parameter_" : "", symbol->name);
@@ -71,8 +90,7 @@ static bool multiply_count(Outline *outline, Sweep *sweep, uint64_t count, Place
     return true;
 }
 
-static bool add_quantity(Outline *outline, Sweep *sweep, Symbol *symbol,
-                         const char *const *result_names) {
+static bool add_quantity(Outline *outline, Sweep *sweep, Symbol *symbol) {
     bool is_axis = symbol_is_axis(symbol);
     if (is_axis && sweep->axis_count == LIMIT_AXES) {
         return report_error(outline->report, symbol->setting_place,
@@ -84,9 +102,11 @@ static bool add_quantity(Outline *outline, Sweep *sweep, Symbol *symbol,
     if (!range_read(outline, symbol, series)) {
         return false;
     }
-    *axis = (Axis){result_name(outline, symbol, result_names), symbol->kind == SYMBOL_VARIABLE,
-                   symbol->index, series->logarithmic, series->count};
+    *axis = (Axis){result_name(outline, symbol), symbol->kind == SYMBOL_VARIABLE, symbol->index,
+                   series->logarithmic, series->count};
     symbol->series = series;
+    sweep->sample_moves_starts |= !is_axis && axis->is_initial;
+    sweep->sample_moves_parameters |= !is_axis && !axis->is_initial;
     symbol->axis_name = axis->name;
     if (!is_axis && !symbol->column && !outline->sample[SAMPLE_KEY_POINTS]) {
         return report_error(outline->report, symbol->setting.value->place,
@@ -142,7 +162,7 @@ static bool read_sample(Outline *outline, Sweep *sweep) {
     return true;
 }
 
-bool axes_read(Outline *outline, Sweep *sweep, const char *const *result_names) {
+bool axes_read(Outline *outline, Sweep *sweep) {
     if (!apply_order(outline)) {
         return false;
     }
@@ -162,7 +182,7 @@ bool axes_read(Outline *outline, Sweep *sweep, const char *const *result_names) 
     sweep->values->sampled = memory_allocate(count, sizeof(ValueSeries));
     sweep->instance_count = 1;
     for (int place = 0; place < count; place++) {
-        if (!add_quantity(outline, sweep, varying[place], result_names)) {
+        if (!add_quantity(outline, sweep, varying[place])) {
             return false;
         }
     }

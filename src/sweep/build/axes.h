@@ -6,6 +6,6 @@
 #include "sweep/outline/outline.h"
 
 /* Needs the outline linked. */
-bool axes_read(Outline *outline, Sweep *sweep, const char *const *result_names);
+bool axes_read(Outline *outline, Sweep *sweep);
 
 #endif

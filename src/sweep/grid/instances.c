@@ -15,7 +15,8 @@ double sweep_sampled_value(const Sweep *sweep, int quantity, uint64_t draw) {
                : series_draw(series, sample_share(&sweep->values->sample, quantity, draw));
 }
 
-void sweep_instance(const Sweep *sweep, uint64_t index, double *parameters, double *initial) {
+void sweep_instance_between(const Sweep *sweep, uint64_t index, int axis, double value,
+                            double *parameters, double *initial) {
     const SweepValues *values = sweep->values;
     if (sweep->model->parameter_count) {
         memcpy(parameters, sweep->fixed_parameters, sweep->model->parameter_count * sizeof(double));
@@ -30,14 +31,18 @@ void sweep_instance(const Sweep *sweep, uint64_t index, double *parameters, doub
         index /= sweep->sample_size;
     }
     for (int place = sweep->axis_count - 1; place >= 0; place--) {
-        const Axis *axis = &sweep->axes[place];
-        (axis->is_initial ? initial : parameters)[axis->target] =
-            sweep_axis_value(sweep, place, index % axis->count);
-        index /= axis->count;
+        const Axis *along = &sweep->axes[place];
+        (along->is_initial ? initial : parameters)[along->target] =
+            place == axis ? value : sweep_axis_value(sweep, place, index % along->count);
+        index /= along->count;
     }
     if (values->derived->output_count) {
         values_follow(values, parameters, initial);
     }
+}
+
+void sweep_instance(const Sweep *sweep, uint64_t index, double *parameters, double *initial) {
+    sweep_instance_between(sweep, index, -1, 0, parameters, initial);
 }
 
 bool sweep_parameter_may_be_zero(const Sweep *sweep, int parameter) {

@@ -40,7 +40,9 @@ typedef struct {
     int axis_count;
     Axis *sampled;
     int sampled_count;
-    uint64_t sample_size; /* 0 with no sample */
+    uint64_t sample_size;         /* 0 with no sample */
+    bool sample_moves_parameters; /* by a range, a column or a random draw */
+    bool sample_moves_starts;     /* likewise */
     uint64_t instance_count;
     double *fixed_parameters; /* NaN for those that differ between instances */
     SolverSettings solver;
@@ -58,6 +60,10 @@ typedef struct {
 /* Every parameter and start of one instance. Thread-safe, and allocates nothing: it is called for
  * each instance of a run. */
 void sweep_instance(const Sweep *sweep, uint64_t index, double *parameters, double *initial);
+
+/* The same, with one axis moved to any value, on the grid or not. */
+void sweep_instance_between(const Sweep *sweep, uint64_t index, int axis, double value,
+                            double *parameters, double *initial);
 
 double sweep_axis_value(const Sweep *sweep, int axis, uint64_t point);
 double sweep_sampled_value(const Sweep *sweep, int quantity, uint64_t draw);

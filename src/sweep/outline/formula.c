@@ -1,7 +1,7 @@
 #include "sweep/outline/formula.h"
 
 #include "base/memory.h"
-#include "model/function.h"
+#include "model/syntax/function.h"
 #include "model/token.h"
 #include "sweep/outline/symbols.h"
 #include "sweep/text/limits.h"

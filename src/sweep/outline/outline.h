@@ -4,7 +4,7 @@
 #define ECOSWEEP_SWEEP_OUTLINE_OUTLINE_H
 
 #include "base/names.h"
-#include "model/parse.h"
+#include "model/syntax/parse.h"
 #include "sweep/grid/series.h"
 #include "sweep/text/document.h"
 
