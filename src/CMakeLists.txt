@@ -2,11 +2,20 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS store/*.c driver/*.c cli/*.c)
 list(REMOVE_ITEM core_sources ${program_sources})
+if(NOT sbml_soname)
+  list(FILTER core_sources EXCLUDE REGEX "/import/sbml/[^/]*$")
+  list(APPEND core_sources import/sbml/sbml.c)
+endif()
 add_library(ecosweep_core STATIC ${core_sources})
 target_include_directories(ecosweep_core PUBLIC .)
 target_link_libraries(ecosweep_core PUBLIC GSL::gsl PkgConfig::YAML PkgConfig::XXHASH m
-                                           PkgConfig::UTF8PROC ${CSV_LIBRARY} ${CMAKE_DL_LIBS})
-target_include_directories(ecosweep_core SYSTEM PRIVATE ${CSV_INCLUDE_DIR})
+                                           PkgConfig::UTF8PROC Iconv::Iconv ${CMAKE_DL_LIBS})
+
+if(sbml_soname)
+  target_include_directories(ecosweep_core SYSTEM PRIVATE ${SBML_INCLUDE_DIR})
+  set_source_files_properties(import/sbml/sbml.c import/sbml/library.c PROPERTIES COMPILE_DEFINITIONS
+    "ECOSWEEP_SBML_LIBRARY=\"${sbml_folder}/${sbml_soname}\";ECOSWEEP_SBML_SONAME=\"${sbml_soname}\"")
+endif()
 
 file(GLOB model_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/models/*.yaml")
 ecosweep_embed(ecosweep_core builtin_models ${model_files})

@@ -9,9 +9,9 @@
 #include <string.h>
 
 static const Command *commands[] = {
-    &command_run,    &command_check, &command_summary,    &command_plot,     &command_boundaries,
-    &command_export, &command_trace, &command_equilibria, &command_instance, &command_models,
-    NULL,
+    &command_run,        &command_check,   &command_summary, &command_plot,
+    &command_boundaries, &command_export,  &command_trace,   &command_equilibria,
+    &command_instance,   &command_convert, &command_models,  NULL,
 };
 
 static void drop_absent_commands(void) {
