@@ -29,7 +29,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Each model is compiled when it is first run.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, gcc | clang, libc6-dev")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-xarray, python3-h5netcdf, python3-matplotlib, python3-pandas")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "python3-xarray, python3-h5netcdf, python3-matplotlib, python3-pandas, libsbml5")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
 
 set(CPACK_SOURCE_GENERATOR TGZ)

@@ -1,4 +1,10 @@
 # The Python package that `ecosweep plot` hands over to. The program finds it by a relative path.
+if(SKBUILD)
+  # Under pip, a wheel's data folder becomes the prefix of the environment that it is installed in.
+  set(CMAKE_INSTALL_BINDIR "${SKBUILD_DATA_DIR}/bin" CACHE PATH "" FORCE)
+  set(CMAKE_INSTALL_DATAROOTDIR "${SKBUILD_DATA_DIR}/share" CACHE PATH "" FORCE)
+  set(ECOSWEEP_INSTALL_PYTHONDIR "${SKBUILD_PLATLIB_DIR}" CACHE STRING "" FORCE)
+endif()
 include(GNUInstallDirs)
 
 set(ECOSWEEP_INSTALL_PYTHONDIR "lib/python3/dist-packages"

@@ -82,6 +82,17 @@ def test_python_finds_the_program_that_came_with_it(prefix):
     assert_python_makes_a_map(sys.executable, PYTHONPATH=prefix / "lib/python3/dist-packages")
 
 
+@pytest.mark.skipif(not os.environ.get("CI"), reason="it needs PyPI, so only CI does it")
+def test_pip_installs_the_program_too_from_a_git_url():
+    execute([sys.executable, "-m", "venv", "--system-site-packages", "environment"])
+    options = ["--no-deps", "--config-settings=cmake.build-type=None"]
+    execute(["environment/bin/pip", "install", *options, f"git+{PROJECT.as_uri()}"])
+    assert_python_makes_a_map("environment/bin/python")
+    settings = environment(env={"PYTHONPATH": None, "ECOSWEEP_PYTHON": None})
+    execute(["environment/bin/ecosweep", "plot", "prey-predator"], env=settings)
+    assert "/environment/" in execute(["environment/bin/ecosweep", "check", "prey-predator"]).stdout
+
+
 @pytest.mark.parametrize(
     "name",
     [

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from result_files import package, patchwork
 
-from support import PROGRAM, ecosweep, environment, execute
+from support import PROGRAM, PROJECT, ecosweep, environment, execute
 
 
 def script(path, text):
@@ -65,3 +65,4 @@ def test_mistakes_exit_2_with_one_line():
 
 def test_the_package_has_the_programs_version():
     assert f"ecosweep {package.__version__}" in ecosweep("--version").stdout
+    assert f'version = "{package.__version__}"' in (PROJECT / "pyproject.toml").read_text()

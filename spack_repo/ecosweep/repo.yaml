@@ -1,0 +1,3 @@
+repo:
+  namespace: ecosweep
+  api: v2.0
