@@ -8,6 +8,7 @@
 
 from ._errors import Error, InputError
 from ._pictures.plot import plot
+from ._program.boundaries import boundaries, branches
 from ._program.commands import equilibria, run, trace
 from ._results.basins import basin_shares
 from ._results.files import open_result as open  # noqa: A004
@@ -18,6 +19,8 @@ __all__ = [
     "Error",
     "InputError",
     "basin_shares",
+    "boundaries",
+    "branches",
     "equilibria",
     "open",
     "plot",

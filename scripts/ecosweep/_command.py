@@ -1,5 +1,6 @@
 """The Python half of `ecosweep plot`, which gets its request as KEY=VALUE words."""
 
+import re
 import sys
 import warnings
 from collections import defaultdict
@@ -9,7 +10,8 @@ from typing import Any
 from ._errors import Error, InputError
 from ._pictures.plot import plot
 
-TEXTS = ("variable", "scale", "title", "method", "compare")
+TEXTS = ("variable", "scale", "title", "method", "compare", "boundaries-from")
+NAME = re.compile(r"(?:[^,\s[]|\[[^]]*\]?)+")  # the comma of N[2,3] parts nothing
 NUMBERS = {"dpi": int, "terms": int, "about": int, "end": float, "step": float}
 
 
@@ -18,7 +20,10 @@ def _pairs(words: list[str]) -> list[tuple[str, str]]:
 
 
 def _options(given: dict[str, list[str]]) -> dict[str, Any]:
-    options: dict[str, Any] = {name: given[name][-1] for name in TEXTS if given[name]}
+    options: dict[str, Any] = {
+        name.replace("-", "_"): given[name][-1] for name in TEXTS if given[name]
+    }
+    options["boundaries"] = bool(given["boundaries"])
     for name, kind in NUMBERS.items():
         try:
             options[name] = kind(given[name][-1]) if given[name] else None
@@ -26,7 +31,7 @@ def _options(given: dict[str, list[str]]) -> dict[str, Any]:
             noun = "a whole number" if kind is int else "a number"
             raise InputError(f"--{name} needs {noun}, not '{given[name][-1]}'") from None
     for name in ("axes", "species"):
-        options[name] = ",".join(given[name]).replace(",", " ").split()
+        options[name] = [word.replace(" ", "") for word in NAME.findall(",".join(given[name]))]
     options["overlay"] = given["overlay"]
     options["at"] = {name: float(value) for name, value in _pairs(given["at"])}
     options["overrides"] = dict(_pairs(given["set"]))

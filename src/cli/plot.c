@@ -87,7 +87,7 @@ static void add_options(Request *request, const Arguments *arguments) {
         int count = 0;
         const char *const *values = arguments_all(arguments, option->name, &count);
         for (int place = 0; place < count && strcmp(option->name, "at") != 0; place++) {
-            add_word(request, text_format("%s=%s", option->name, values[place]));
+            add_word(request, text_format("%s=%s", option->name, option->value ? values[place] : ""));
         }
     }
 }
@@ -121,8 +121,9 @@ const Command command_plot = {
         "\n"
         "Examples:\n"
         "  ecosweep plot map.h5 -o map.pdf --overlay 'K = (1 + m)/(1 - m)'\n"
+        "  ecosweep plot map.h5 --boundaries\n"
         "  ecosweep plot map.h5 --variable period\n"
-        "  ecosweep plot map.h5 --at m=0.5\n"
+        "  ecosweep plot map.h5 --at m=0.5 --boundaries\n"
         "  ecosweep plot ratio-dependent --set b=1.2 --compare recursive --end 2",
     .options =
         {
@@ -131,6 +132,9 @@ const Command command_plot = {
             {"variable", 0, "NAME", "draw a stored quantity, such as period or mean_x"},
             {"overlay", 0, "EXPR",
              "draw where an expression of the parameters is zero (repeatable)"},
+            {"boundaries", 0, NULL,
+             "find, draw and name the boundaries; along one axis, unstable branches too"},
+            {"boundaries-from", 0, "FILE.csv", "draw the boundaries that `boundaries` saved"},
             {"axes", 0, "X[,Y]", "what to put across and up; for one instance, two species"},
             {"species", 0, "NAME,...", "the species to draw (default: the first eight)"},
             {"scale", 0, "linear|log", "the scale of the values drawn"},

@@ -1,4 +1,4 @@
-"""The examples of docs/results.md and docs/plots.md run, and print what the pages show."""
+"""The examples of the pages on results, pictures and Python run, and print what the pages show."""
 
 import re
 import shutil
@@ -21,7 +21,7 @@ def page(name):
 
 def run_block(language, code, shown):
     path = f"{PROGRAM.parent}:{environment()['PATH']}"
-    settings = environment(1, {"PATH": path, "PYTHONPATH": PROJECT / "scripts"})
+    settings = environment(1, {"PATH": path, "ECOSWEEP": None, "PYTHONPATH": PROJECT / "scripts"})
     printed = execute([*RUNNERS[language], code], env=settings).stdout
     assert not shown or printed.split() == shown.split()
 
@@ -47,8 +47,14 @@ def test_the_examples_of_pictures():
     for block in BLOCK.findall(page("plots.md").replace("points: 640", "points: 24")):
         run_block(*block)
     starts = {".png": b"\x89PNG", ".pdf": b"%PDF", ".svg": b"<?xml"}
-    for name in ("map.png", "period.pdf", "branches.svg", "cycle.png", "series.png", "mine.pdf"):
+    for name in ("map.png", "period.pdf", "branches.svg", "cycle.png", "series.png"):
         assert Path(name).read_bytes().startswith(starts[Path(name).suffix])
+
+
+def test_the_examples_of_python():
+    for block in BLOCK.findall(page("python.md")):
+        run_block(*block)
+    assert Path("mine.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_reference_names_all_that_is_stored():

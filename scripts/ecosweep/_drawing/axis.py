@@ -80,6 +80,21 @@ class Axis:
         padded = np.concatenate([[2 * flat[0] - flat[1]], flat, [2 * flat[-1] - flat[-2]]])
         return self._restore((padded[1:] + padded[:-1]) / 2)
 
+    def cells(self, values: Array) -> Array:
+        """Where values lie on a map, with the points at 0, 1, ...; NaN beyond the ends."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            flat, points = self._flatten(values), self._flatten(self.values)
+        slack = 1e-9 * (points[-1] - points[0])
+        is_inside = (flat >= points[0] - slack) & (flat <= points[-1] + slack)
+        return np.where(is_inside, np.interp(flat, points, np.arange(len(points))), np.nan)
+
+    def places(self, cells: Array) -> Array:
+        """From those cells to the panel's own coordinate."""
+        if self.kind == "listed":
+            return cells
+        first, last = self._flatten(self.values[[0, -1]])
+        return self._restore(first + cells * (last - first) / (len(self.values) - 1))
+
     def refined(self, count: int) -> tuple[Array, Array]:
         """Even places from the first point to the last, and the values that they stand for."""
         if self.kind == "listed":

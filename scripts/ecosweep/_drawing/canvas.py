@@ -21,6 +21,17 @@ Style: TypeAlias = dict[str, Any]  # keywords for matplotlib
 
 INK = "#222222"
 FAINT_INK = "#666666"
+# Okabe and Ito's colours, for colour-blind readers.
+SERIES_COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#000000",
+    "#999999",
+)
 PALE = 0.78  # the luma above which a colour is lost on white
 STYLE = {
     "font.size": 9,
@@ -53,6 +64,10 @@ class Picture(Figure):  # type: ignore[misc, unused-ignore]
     def savefig(self, fname: Any, **options: Any) -> None:
         with house_style():
             super().savefig(fname, **options)
+
+    def lay_out(self) -> None:
+        """Gives the panels their sizes now, for what must know them."""
+        self.get_layout_engine().execute(self)
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()

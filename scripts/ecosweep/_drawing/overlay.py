@@ -20,6 +20,7 @@ from .view import View
 
 DASHES = [(1, 0), (4, 2), (1, 1.6), (5, 1.6, 1, 1.6), (8, 2), (5, 1.5, 1, 1.5, 1, 1.5)]
 WIDTH = 1.1
+BESIDE_BOUNDARIES = "#e0007a"
 MAP_POINTS = 400
 LINE_POINTS = 20000
 
@@ -54,23 +55,26 @@ def without_poles(values: Array) -> Array:
     return kept
 
 
-def _draw_roots(panel: Axes, places: Array, values: Array, dashes: Sequence[float]) -> bool:
+def _draw_roots(
+    panel: Axes, places: Array, values: Array, dashes: Sequence[float], ink: str
+) -> bool:
     before, after = values[:-1], values[1:]
     crossings = np.flatnonzero((np.sign(before) * np.sign(after) <= 0) & (before != after))
     weights = before[crossings] / (before[crossings] - after[crossings])
     for root in np.unique(places[crossings] + weights * np.diff(places)[crossings]):
-        line = panel.axvline(root, color="black", linewidth=WIDTH, dashes=dashes, zorder=4)
+        line = panel.axvline(root, color=ink, linewidth=WIDTH, dashes=dashes, zorder=4)
         line.set_path_effects(outline("white", 2 * WIDTH))
     return len(crossings) > 0
 
 
 def _draw_contour(
-    panel: Axes, places: Sequence[Array], values: Array, dashes: Sequence[float]
+    panel: Axes, places: Sequence[Array], values: Array, dashes: Sequence[float], ink: str
 ) -> bool:
     if not (np.any(values < 0) and np.any(values > 0)):
         return False
-    for colour, width, style in (("white", 2.2 * WIDTH, "solid"), ("black", WIDTH, (0, dashes))):
-        panel.contour(*places, values.T, [0], colors=colour, linewidths=width, linestyles=[style])
+    for colour, width, style in (("white", 2.2 * WIDTH, "solid"), (ink, WIDTH, (0, dashes))):
+        line = {"colors": colour, "linewidths": width, "linestyles": [style]}
+        panel.contour(*places, values.T, [0], zorder=4 if colour == ink else 3, **line)
     return True
 
 
@@ -83,7 +87,10 @@ class Overlays:
         self._places, values = zip(*(axis.refined(count) for axis in axes), strict=True)
         grids = np.meshgrid(*values, indexing="ij", sparse=True)
         self._columns = {axis.name: grid for axis, grid in zip(axes, grids, strict=True)}
-        self._lines = list(zip(view.overlays, itertools.cycle(DASHES)))
+        # Boundaries are black, and must show through a theory that agrees with them.
+        self._ink = BESIDE_BOUNDARIES if view.located else "black"
+        styles = itertools.cycle(DASHES[1:] if view.located else DASHES)
+        self._lines = list(zip(view.overlays, styles, strict=False))
         self._seen: set[str] = set()
 
     def draw(self, panels: Sequence[Axes], facet: Mapping[str, int]) -> None:
@@ -93,16 +100,16 @@ class Overlays:
             )
             for panel in panels:
                 if values.ndim == 1:
-                    shows = _draw_roots(panel, self._places[0], values, dashes)
+                    shows = _draw_roots(panel, self._places[0], values, dashes, self._ink)
                 else:
-                    shows = _draw_contour(panel, self._places, values, dashes)
+                    shows = _draw_contour(panel, self._places, values, dashes, self._ink)
                 if shows:
                     self._seen.add(expression)
 
     def entries(self) -> list[Entry]:
         return [
             (
-                Line2D([], [], color="black", linewidth=WIDTH, dashes=dashes),
+                Line2D([], [], color=self._ink, linewidth=WIDTH, dashes=dashes),
                 expression
                 + ("" if "=" in expression else " = 0")
                 + ("" if expression in self._seen else " (nowhere in view)"),

@@ -15,6 +15,7 @@ from .canvas import FAINT_INK, INK, Entry, Style, is_light
 
 NO_ANSWER_HATCHES = {"pending": "....", "undecided": "//////", "failed": "xxxxx"}
 SHARED_COLOUR_HATCHES = ["||||", "----", "\\\\\\\\", "oo"]
+SEVERAL_HATCH = "\\" * 3
 MOST_ENTRIES = len(string.ascii_uppercase)
 FEWEST_LETTERED = 4
 SPECK = 5e-4  # of a map; the legend gives the size of a region that is this easy to miss
@@ -80,12 +81,16 @@ class Painter:
         named = [p for p in self.listed if regions[p].is_answer and regions[p].outcome != "extinct"]
         wanted = is_map and len(named) >= FEWEST_LETTERED
         self._letters = dict(zip(named if wanted else [], string.ascii_uppercase, strict=False))
+        if any(region.mark for region in regions):
+            self._letters = {p: regions[p].mark for p in self.listed if regions[p].mark}
         self._hatches: dict[int, str] = {}
         spare = itertools.cycle(SHARED_COLOUR_HATCHES)
         for rank, place in enumerate(ranked[:MOST_ENTRIES]):
             region = regions[place]
             if not region.is_answer:
                 self._hatches[place] = NO_ANSWER_HATCHES[region.outcome]
+            elif region.is_several:
+                self._hatches[place] = SEVERAL_HATCH
             elif any(regions[other].colour == region.colour for other in ranked[:rank]):
                 self._hatches[place] = next(spare)
 

@@ -12,6 +12,7 @@ import xarray as xr
 from .._errors import InputError
 from .._results.slices import find_name, grid_axes, sampled_quantities
 from .axis import label_of
+from .located import Located, Rows
 
 MOST_PANELS = 24
 MOST_PANELS_OF_ONE_AXIS = 12
@@ -27,8 +28,14 @@ class View:
     facets: list[dict[str, int]]  # for each panel, its points on the other axes
     notes: list[str]  # for the heading
     overlays: list[str]
-    species: list[str]
+    species: list[str]  # or observables
     scale: Scale | None
+    located: Located | None = None  # if boundaries are drawn
+
+    def boundary_rows(self, facet: Mapping[str, int], wants_branches: bool = False) -> Rows | None:
+        if self.located is None:
+            return None
+        return self.located.rows(self.result.isel(facet), self.axes, wants_branches)
 
     @property
     def has_sample(self) -> bool:
@@ -57,7 +64,7 @@ def describe(point: xr.DataArray) -> str:
 
 def choose_axes(result: xr.Dataset, wanted: Sequence[str]) -> list[str]:
     """Those asked for; else the two longest, in the order written."""
-    known = grid_axes(result) or sampled_quantities(result)
+    known = grid_axes(result) or sampled_quantities(result) or ["sample"]
     chosen = [find_name(name, known) for name in wanted]
     if len(chosen) > 2 or len(set(chosen)) < len(chosen):
         raise InputError("--axes takes one name, or two that differ")

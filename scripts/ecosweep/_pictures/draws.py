@@ -24,8 +24,10 @@ from .._drawing.overlay import Overlays
 from .._drawing.paint import Painter
 from .._drawing.quantity import Quantity
 from .._drawing.view import View
+from .._results.attractors import classify_attractors, has_attractors
 from .._results.basins import count_shares
-from .._results.regions import Array, Region, classify
+from .._results.communities import classify_briefly
+from .._results.regions import Array, Region
 
 MARKERS = {"pending": "+", "undecided": "x", "failed": "1"}
 MARGIN = 0.025
@@ -74,7 +76,7 @@ class Dots:
         return [(mark, "pending")] if Region("pending") in regions else []
 
 
-def _draw_bars(panel: Axes, painter: Painter, rows: list[int], shares: xr.Dataset) -> None:
+def draw_bars(panel: Axes, painter: Painter, rows: list[int], shares: xr.Dataset) -> None:
     for row, place in enumerate(rows):
         share, error = (float(shares[name][place]) for name in ("share", "standard_error"))
         panel.barh(row, share, 0.6, xerr=error, ecolor=FAINT_INK, capsize=2, **painter.style(place))
@@ -93,7 +95,7 @@ def _draw_bars(panel: Axes, painter: Painter, rows: list[int], shares: xr.Datase
 
 
 def draw_shares(view: View) -> Picture:
-    places, regions = classify(view.result.reset_coords().drop_vars("sample"))
+    places, regions = classify_attractors(view.result.reset_coords().drop_vars("sample"))
     shares = count_shares(places, regions)
     painter = Painter(places.values, regions)
     rows = [place for place in painter.listed if regions[place].outcome != "pending"]
@@ -112,14 +114,15 @@ def draw_shares(view: View) -> Picture:
         style = dots.region_style(regions[place])
         style["s"] = style["s"] if is_plane else min(style["s"], 7)
         left.scatter(dots.places[0][mask], heights, **style)
-    _draw_bars(right, painter, rows, shares)
+    draw_bars(right, painter, rows, shares)
     names = [plain(painter.label(place)) for place in rows]
     slots = max(len(rows), 6 if is_plane else 1)
     for panel in [right] if is_plane else [left, right]:
         panel.set_yticks(range(len(rows)), names if is_plane or panel is left else [""] * len(rows))
         panel.set_ylim((len(rows) + slots) / 2 - 0.5, (len(rows) - slots) / 2 - 0.5)
     if shares["mixed"]:
-        view.notes.append("the draws reach more than one outcome or survivor set")
+        reached = "attractor" if has_attractors(view.result) else "outcome or survivor set"
+        view.notes.append(f"the draws reach more than one {reached}")
     dots.overlays.draw([left], {})
     add_legend(picture, dots.pending_entry(regions if is_plane else []) + dots.overlays.entries())
     return picture
@@ -129,10 +132,9 @@ def draw_variable(view: View, name: str) -> Picture:
     dots = Dots(view)
     needed = [other for other in ("outcome", "survives", name) if other in view.result]
     result = xr.Dataset({other: dots.pick(view.result[other]) for other in needed})
-    if "species" in result.dims:
-        result = result.assign_coords(species=view.result["species"].values)
+    result = result.assign_coords({d: view.result[d].values for d in result.dims if d != "sample"})
     quantity = Quantity.read(replace(view, result=result), name, over_sample=False)
-    places, regions = classify(result)
+    places, regions = classify_briefly(result)
     painter = Painter(places.values, regions)
     drawn = places.values
     is_plane = len(dots.axes) == 2

@@ -8,15 +8,24 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from .._drawing.canvas import FAINT_INK, INK, Entry, Picture, Style, add_legend, new_picture, plain
+from .._drawing.canvas import (
+    FAINT_INK,
+    INK,
+    SERIES_COLOURS,
+    Entry,
+    Picture,
+    Style,
+    add_legend,
+    new_picture,
+    plain,
+)
 from .._drawing.quantity import wants_log
 from .._drawing.view import Scale
 from .._errors import InputError, unknown_name
 from .._results.regions import Array
+from . import ranks
 from .trace import Instance, Trace
 
-# Okabe and Ito's colours, for colour-blind readers.
-COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"]
 METHOD_STYLES: list[Style] = [{"linewidth": 1.3}, {"linewidth": 1.3, "dashes": (3, 2)}]
 MARKERS: dict[str, Style] = {
     "stable": {"marker": "o", "markerfacecolor": INK},
@@ -24,8 +33,9 @@ MARKERS: dict[str, Style] = {
     "neutral": {"marker": "o", "fillstyle": "left", "markerfacecoloralt": "white"},
     "singular": {"marker": "X", "markerfacecolor": "white"},
 }
+MOST_SPECIES_SEARCHED = 16  # for equilibria, whose number doubles with each
 MARKER: Style = {"color": INK, "linestyle": "none", "markersize": 6.5, "zorder": 4}
-START: Style = MARKER | {"marker": "s", "color": COLOURS[1], "markersize": 5, "zorder": 5}
+START: Style = MARKER | {"marker": "s", "color": SERIES_COLOURS[1], "markersize": 5, "zorder": 5}
 
 
 def _places(names: list[str], wanted: list[str]) -> list[int]:
@@ -56,7 +66,7 @@ def _draw_series(panel: Axes, trace: Trace, shown: list[int], scale: Scale | Non
     peaks = [trusted] if scale or np.any(states < 0) else [trusted.max(axis=0), trusted.max(axis=1)]
     is_log = any(wants_log(values, scale) for values in peaks)
     entries: list[Entry] = []
-    for column, colour in zip(range(len(shown)), itertools.cycle(COLOURS)):
+    for column, colour in zip(range(len(shown)), itertools.cycle(SERIES_COLOURS)):
         for path, style in zip(states, METHOD_STYLES, strict=False):
             panel.plot(trace.times, path[:, column], color=colour, **style)
         entries.append((Line2D([], [], color=colour), trace.names[shown[column]]))
@@ -116,30 +126,25 @@ def _draw_comparison(
         entries.append((line, name))
     _show_sizes(panels[0], trace.times, "largest residual")
     gaps = np.abs(trace.states[0] - trace.states[1])
-    for place, colour in zip(shown, itertools.cycle(COLOURS)):
+    for place, colour in zip(shown, itertools.cycle(SERIES_COLOURS)):
         panels[1].plot(trace.times, gaps[:, place], color=colour, **METHOD_STYLES[0])
     _show_sizes(panels[1], trace.times, f"|{methods[0]} − {methods[1]}|")
     return entries
 
 
-def draw(
+def _draw_few(
     instance: Instance,
-    options: Mapping[str, object],
+    trace: Trace,
+    methods: list[str],
     axes: list[str],
-    species: list[str],
+    shown: list[int],
     scale: Scale | None,
-) -> tuple[Picture, list[str]]:
-    """The picture, and its title and notes. `options` are those of `ecosweep trace`."""
-    trace = instance.trace(options)
-    shown = _places(trace.names, species or trace.names[: len(COLOURS)])
+) -> Picture:
     if axes and (len(axes) != 2 or axes[0] == axes[1]):
         raise InputError("for one instance, --axes takes two species that differ")
     pair = (
         _places(trace.names, axes) or (shown if len(shown) > 1 else [*range(len(trace.names))])[:2]
     )
-    methods = [str(options.get("method") or "rk4"), str(options.get("compare"))][
-        : len(trace.states)
-    ]
     rows, columns = len(methods), max(len(pair), len(methods))
     picture = new_picture(5 + 3.2 * (columns - 1), 3.2 + 2.2 * (rows - 1))
     grid = picture.add_gridspec(
@@ -152,13 +157,31 @@ def draw(
         entries += _draw_comparison(below, trace, methods, shown)
     if len(pair) == 2:
         portrait = picture.add_subplot(grid[0, 1])
-        entries += _draw_portrait(portrait, trace, pair, instance.equilibria(), scale == "log")
+        equilibria = instance.equilibria() if len(trace.names) <= MOST_SPECIES_SEARCHED else []
+        entries += _draw_portrait(portrait, trace, pair, equilibria, scale == "log")
     picture.align_ylabels()
     add_legend(picture, entries)
+    return picture
+
+
+def draw(
+    instance: Instance,
+    options: Mapping[str, object],
+    axes: list[str],
+    species: list[str],
+    scale: Scale | None,
+) -> tuple[Picture, list[str]]:
+    """The picture, and its title and notes. `options` are those of `ecosweep trace`."""
+    trace = instance.trace(options)
+    methods = [str(options.get("method") or "rk4"), str(options.get("compare"))][
+        : len(trace.states)
+    ]
     changes = [f"{key}={value}" for key, value in (instance.overrides or {}).items()]
     remarks = [remark.removeprefix("nearest instance: ") for remark in trace.remarks]
-    notes = [", ".join([*changes, f"method {' against '.join(methods)}"]), *remarks]
-    notes += trace.failure
+    notes = [", ".join([*changes, f"method {' against '.join(methods)}"]), *remarks, *trace.failure]
+    if len(trace.names) > len(SERIES_COLOURS) and not (axes or species or len(methods) > 1):
+        return ranks.draw(instance, trace, scale), [instance.name, *notes]
+    shown = _places(trace.names, species or trace.names[: len(SERIES_COLOURS)])
     if len(shown) < len(trace.names) and not species:
         notes.append(f"the first {len(shown)} of {len(trace.names)} species shown")
-    return picture, [instance.name, *notes]
+    return _draw_few(instance, trace, methods, axes, shown, scale), [instance.name, *notes]

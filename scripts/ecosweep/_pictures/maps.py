@@ -1,78 +1,42 @@
 """Pictures over two axes: regions, a stored variable, and basin shares."""
 
-import textwrap
-from collections.abc import Mapping, Sequence
-
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.patches import Patch
 
-from .._drawing.axis import Axis
 from .._drawing.canvas import (
     FAINT_INK,
     INK,
     Entry,
     Picture,
-    add_legend,
     is_light,
-    label_outer_panels,
-    new_panels,
-    plain,
 )
-from .._drawing.overlay import Overlays
 from .._drawing.paint import Painter, fill_panel, hatch_cells, region_style
 from .._drawing.quantity import NO_VALUE_COLOUR, Quantity, make_colours
+from .._drawing.sheet import Sheet
 from .._drawing.view import View
-from .._results.basins import count_shares
+from .._results.attractors import classify_attractors, shares_a_region, start_dimensions
+from .._results.basins import attractor_shares, commonest, count_shares
+from .._results.coexistence import classify_points
+from .._results.names import stored_name
 from .._results.regions import NO_ANSWER, Array, Region, classify, outcome_code
+from .._results.slices import is_start
 
 MIXED_HATCH = "+++++"
 MOST_SHARE_PANELS = 11
 MOST_SHARE_COLUMNS = 4
 
 
-class Sheet:
-    """Maps of one plane: for each facet of a view, a panel for each of some layers."""
-
-    def __init__(self, view: View, layers: Sequence[str]) -> None:
-        self._view = view
-        self._axes = [Axis.of_cells(view.result[name]) for name in view.axes]
-        count = len(view.facets) * len(layers)
-        if len(layers) == 1:
-            self._columns = view.facet_columns()
-        elif len(view.facets) == 1:
-            self._columns = {3: 3, 4: 2}.get(count, min(count, 3 if count <= 9 else 4))
-        else:
-            self._columns = min(len(layers), 6)
-        self.picture, self.panels = new_panels(count, self._columns)
-        self.rows = [
-            (facet, self.panels[place * len(layers) : (place + 1) * len(layers)])
-            for place, facet in enumerate(view.facets)
-        ]
-        width = int(self.picture.get_figwidth() / self._columns * 12)
-        for facet, panels in self.rows:
-            for panel, layer in zip(panels, layers, strict=True):
-                self._axes[0].apply(panel, "x")
-                self._axes[1].apply(panel, "y")
-                lines = textwrap.wrap(layer, width) + textwrap.wrap(view.facet_title(facet), width)
-                panel.set_title(plain("\n".join(lines)))
-
-    def cells(self, values: xr.DataArray, facet: Mapping[str, int]) -> Array:
-        return values.isel(facet).transpose(*self._view.axes).values
-
-    def finish(self, entries: list[Entry]) -> Picture:
-        overlays = Overlays(self._view, self._axes)
-        for facet, panels in self.rows:
-            overlays.draw(panels, facet)
-        label_outer_panels(self.panels, self._columns)
-        add_legend(self.picture, entries + overlays.entries())
-        return self.picture
-
-
 def draw_regions(view: View) -> Picture:
-    places, regions = classify(view.result)
+    """With several starts, each point shows the set of attractors that they reach."""
+    if view.has_sample:
+        places, regions = classify_points(view.result, *classify(view.result))
+    elif any(map(is_start, view.axes)):
+        places, regions = classify_attractors(view.result)
+    else:
+        places, regions = classify(view.result)
     painter = Painter(places.values, regions, is_map=True)
     sheet = Sheet(view, [""])
     for facet, (panel,) in sheet.rows:
@@ -81,7 +45,7 @@ def draw_regions(view: View) -> Picture:
     return sheet.finish(painter.entries())
 
 
-def _mark_gaps(panel: Axes, missing: Array, outcomes: Array) -> set[str]:
+def mark_gaps(panel: Axes, missing: Array, outcomes: Array) -> set[str]:
     """Hatches the cells whose value is missing for want of an answer. Returns the kinds of gap."""
     kinds = set()
     for name in NO_ANSWER:
@@ -93,7 +57,7 @@ def _mark_gaps(panel: Axes, missing: Array, outcomes: Array) -> set[str]:
     return kinds | ({"does not apply"} if missing.any() else set())
 
 
-def _gap_entries(kinds: set[str]) -> list[Entry]:
+def gap_entries(kinds: set[str]) -> list[Entry]:
     blank = {"facecolor": NO_VALUE_COLOUR, "edgecolor": FAINT_INK, "linewidth": 0.4}
     return [
         (Patch(**(region_style(Region(kind)) if kind in NO_ANSWER else blank)), kind)
@@ -113,13 +77,13 @@ def draw_variable(view: View, name: str) -> Picture:
         for panel, layer in zip(panels, quantity.layers.values(), strict=True):
             cells = sheet.cells(layer, facet)
             fill_panel(panel, colours.of(cells))
-            gaps |= _mark_gaps(panel, np.isnan(cells), sheet.cells(outcomes, facet))
+            gaps |= mark_gaps(panel, np.isnan(cells), sheet.cells(outcomes, facet))
     colours.add_bar(sheet.picture, sheet.panels, quantity.label)
-    return sheet.finish(_gap_entries(gaps))
+    return sheet.finish(gap_entries(gaps))
 
 
-def _mark_mixed(panel: Axes, mixed: Array, commonest: Array, regions: list[Region]) -> None:
-    on_light = np.array([is_light(region.colour) for region in regions])[commonest]
+def _mark_mixed(panel: Axes, mixed: Array, leading: Array, regions: list[Region]) -> None:
+    on_light = np.array([is_light(region.colour) for region in regions])[leading]
     hatch_cells(panel, mixed & on_light, MIXED_HATCH, INK)
     hatch_cells(panel, mixed & ~on_light, MIXED_HATCH, "white")
 
@@ -134,27 +98,56 @@ def _regions_with_panels(view: View, shares: xr.Dataset) -> list[int]:
     return sorted(ranked[:room])
 
 
+def share_label(view: View, shares: xr.Dataset) -> str:
+    worst = float(shares["standard_error"].fillna(0).max())
+    return f"share of {view.result.sizes['sample']:,} draws\n(standard error at most {worst:.2g})"
+
+
+def _draw_attractor_shares(view: View, places: xr.DataArray, regions: list[Region]) -> Picture:
+    """The attractors at each point, their number, and where there are several, their shares."""
+    places, regions = classify_points(view.result, places, regions)
+    painter = Painter(places.values, regions, is_map=True)
+    counts = Quantity.read(view, stored_name(view.result, "attractors"), over_sample=False)
+    shares = attractor_shares(view.result)
+    by_number = shares["share"].where(shares["mixed"] & (shares["share"] > 0))
+    numbers = [int(n) for n in by_number[by_number.dims[-1]].values if 0 < n <= MOST_SHARE_COLUMNS]
+    titles = [f"share of attractor {number}" for number in numbers]
+    sheet = Sheet(view, ["attractors reached", "number of attractors", *titles])
+    colours = make_colours(Normalize(0, 1))
+    for facet, (first, second, *others) in sheet.rows:
+        painter.paint(first, sheet.cells(places, facet))
+        painter.letter(first, sheet.cells(places, facet))
+        fill_panel(second, counts.colours().of(sheet.cells(counts.layers[""], facet)))
+        counts.colours().add_bar(sheet.picture, [second], "")
+        for panel, number in zip(others, numbers, strict=True):
+            share = by_number.sel({by_number.dims[-1]: number})
+            fill_panel(panel, colours.of(sheet.cells(share, facet)))
+        colours.add_bar(sheet.picture, others[-1:], "")
+    view.notes.append(share_label(view, shares).replace("\n", " ") + " where attractors coexist")
+    view.notes.append("they are numbered by rising mean")
+    return sheet.finish(painter.entries())
+
+
 def draw_shares(view: View) -> Picture:
     places, regions = classify(view.result)
+    if start_dimensions(view.result) == ["sample"] and shares_a_region(view.result, places):
+        return _draw_attractor_shares(view, places, regions)
     shares = count_shares(places, regions)
-    # A point with no finished draw takes the first region, which is then `pending`.
-    commonest = shares["draws"].copy(data=shares["share"].fillna(0).values.argmax(axis=-1))
-    painter = Painter(commonest.values, regions, is_map=True)
+    leading = commonest(shares)
+    painter = Painter(leading.values, regions, is_map=True)
     shown = _regions_with_panels(view, shares)
     sheet = Sheet(view, ["commonest outcome", *(f"share of {painter.label(p)}" for p in shown)])
     colours = make_colours(Normalize(0, 1))
     for facet, (first, *others) in sheet.rows:
-        cells = sheet.cells(commonest, facet)
+        cells = sheet.cells(leading, facet)
         painter.paint(first, cells)
         _mark_mixed(first, sheet.cells(shares["mixed"], facet), cells, regions)
         painter.letter(first, cells)
         for panel, place in zip(others, shown, strict=True):
             share = sheet.cells(shares["share"].isel(region=place), facet)
             fill_panel(panel, colours.of(share))
-            _mark_gaps(panel, np.isnan(share), np.zeros_like(share))
-    worst = float(shares["standard_error"].fillna(0).max())
-    label = f"share of {view.result.sizes['sample']:,} draws\n(standard error at most {worst:.2g})"
-    colours.add_bar(sheet.picture, sheet.panels, label)
+            mark_gaps(panel, np.isnan(share), np.zeros_like(share))
+    colours.add_bar(sheet.picture, sheet.panels, share_label(view, shares))
     entries = painter.entries()
     if shares["mixed"].any():
         mark = Patch(facecolor="white", edgecolor=INK, hatch=MIXED_HATCH, linewidth=0.4)

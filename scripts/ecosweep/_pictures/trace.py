@@ -1,5 +1,6 @@
 """One instance's path and equilibria, as the program works them out."""
 
+import csv
 import json
 import warnings
 from collections.abc import Mapping
@@ -15,6 +16,7 @@ from .._program.sources import Source, options
 from .._results.regions import Array
 
 SMOOTH_ROWS = 8000
+MOST_VALUES = 400_000
 MOST_PEAKS = 40
 SETTLED = 1e-3  # of a species' range
 
@@ -64,7 +66,7 @@ class Instance:
         table = np.loadtxt(rows, delimiter=",", ndmin=2)
         methods = 2 if given.get("compare") else 1
         columns = table[:, 1:].reshape(len(table), methods, 2, -1).transpose(2, 1, 0, 3)
-        names = heading.split(",")[1 : 1 + columns.shape[-1]]
+        names = next(csv.reader([heading]))[1 : 1 + columns.shape[-1]]
         failure = [f"stopped early: {reply.error}"] if reply.error else []
         states, residuals = columns
         return Trace(names, table[:, 0], states, residuals, reply.remarks, reply.warnings, failure)
@@ -72,12 +74,13 @@ class Instance:
     def trace(self, given: Mapping[str, object]) -> Trace:
         """With the options of `ecosweep trace`. A lone path is cut and refined to suit the eye."""
         trace = self._read_trace(given)
-        if not (given.get("compare") or given.get("step")) and len(trace.times) < SMOOTH_ROWS:
+        rows = min(SMOOTH_ROWS, MOST_VALUES // len(trace.names))
+        if not (given.get("compare") or given.get("step")) and len(trace.times) < rows:
             end = float(trace.times[-1])
-            finer = self._read_trace({**given, "end": end, "every": end / SMOOTH_ROWS})
+            finer = self._read_trace({**given, "end": end, "every": end / rows})
             if given.get("end") is None and not trace.failure and _telling_span(finer) < end:
                 end = _telling_span(finer)
-                finer = self._read_trace({**given, "end": end, "every": end / SMOOTH_ROWS})
+                finer = self._read_trace({**given, "end": end, "every": end / rows})
             # More rows would shorten a step that the sweep fixes, and the program warns of that.
             if finer.warnings == trace.warnings:
                 trace = replace(finer, failure=trace.failure or finer.failure)

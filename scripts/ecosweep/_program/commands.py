@@ -13,18 +13,10 @@ import pandas as pd
 import xarray as xr
 
 from .._errors import Error, InputError
-from .._results.files import (
-    FilePath,
-    file_of,
-    is_result,
-    load_result,
-    open_result,
-    release_file,
-    save_image,
-)
+from .._results.files import FilePath, load_result, open_result, release_file
 from .process import Reply, call
 from .progress import showing_progress
-from .sources import Source, Sweep, Workspace, options, places, workspace
+from .sources import Source, Sweep, options, places, workspace
 
 KEYWORD_FLAGS = re.compile(r"--(resume|retry|overwrite)\b")
 
@@ -38,10 +30,10 @@ def call_at_length(arguments: Sequence[str], ranks: int | None, quiet: bool) -> 
     return reply
 
 
-def read_table(text: bytes) -> pd.DataFrame:
+def read_table(text: bytes, **layout: str) -> pd.DataFrame:
     """Exactly, and without taking a species that is called `NA` for a missing value."""
     missing = {"keep_default_na": False, "na_values": ["", "nan", "-nan"]}
-    return pd.read_csv(io.BytesIO(text), float_precision="round_trip", **missing)
+    return pd.read_csv(io.BytesIO(text), float_precision="round_trip", **missing, **layout)
 
 
 def run(
@@ -164,17 +156,3 @@ def equilibria(
         table = table.reindex(columns=["eigenvalues", "stability", "type"])
     table.attrs |= answer
     return table
-
-
-def result_file(space: Workspace, source: Source, ranks: int | None, quiet: bool) -> str:
-    """A file that holds the result of `source`, which is run if it has none."""
-    if isinstance(source, str | os.PathLike) and is_result(source):
-        return os.fspath(source)
-    path = space.folder / "result.h5"
-    if isinstance(source, xr.Dataset):
-        if stored := file_of(source):
-            return str(stored)
-        if save_image(source, path):
-            return str(path)
-    run(space.operand(source), path, ranks=ranks, quiet=quiet).close()
-    return str(path)

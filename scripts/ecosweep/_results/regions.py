@@ -52,6 +52,16 @@ class Region:
         number = sum(lost << place for place, lost in enumerate(reversed(self.lost))) % LOST_MODULUS
         return colours[number if number < len(colours) else 1 + number % (len(colours) - 1)]
 
+    @property
+    def is_several(self) -> bool:
+        """Whether it stands for attractors that coexist."""
+        return False
+
+    @property
+    def mark(self) -> str:
+        """What stands for it on a map, if not a letter."""
+        return ""
+
     def name(self, brief: bool = False) -> str:
         """Such as "cycle: x, y". With `brief`, a long list of species is cut short."""
         if not self.species:
@@ -86,8 +96,13 @@ def _lost_bits(survives: xr.DataArray, first: int) -> Array:
     return np.packbits(block.values == 0, axis=-1)[..., 0]
 
 
-def classify(result: xr.Dataset, by_survivors: bool = True) -> tuple[xr.DataArray, list[Region]]:
-    """The regions that occur, in the order of a legend, and each instance's place among them."""
+def classify(
+    result: xr.Dataset, by_survivors: bool = True, most: int | None = None
+) -> tuple[xr.DataArray, list[Region]]:
+    """The regions that occur, in the order of a legend, and each instance's place among them.
+
+    Where survivors would make more than `most` regions, they are not told apart.
+    """
     outcome = result["outcome"].compute()
     if outcome.values.max(initial=0) >= len(palette()):
         raise InputError("`outcome` holds an unknown code; the file is damaged, or too new")
@@ -103,6 +118,8 @@ def classify(result: xr.Dataset, by_survivors: bool = True) -> tuple[xr.DataArra
         bits = _lost_bits(result["survives"], first)
         places = places * np.uint32(256) + np.where(bare, np.uint8(0), bits)
         present = np.unique(places)
+        if most is not None and len(present) > most:
+            return classify(result, by_survivors=False)
         keys = [[*keys[int(code) // 256], int(code) % 256] for code in present]
         places = np.searchsorted(present, places).astype(np.uint32)
     found = [_make_region(key, species) for key in keys]

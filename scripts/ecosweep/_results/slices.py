@@ -7,10 +7,16 @@ import numpy as np
 import xarray as xr
 
 from .._errors import unknown_name
+from .names import stored
 
 
 def grid_axes(result: xr.Dataset) -> list[str]:
     return [str(name) for name in result["outcome"].dims if name != "sample"]
+
+
+def is_start(axis: str) -> bool:
+    """A parameter with such a name has the axis `parameter_initial_x`."""
+    return axis.startswith("initial_")
 
 
 def sampled_quantities(result: xr.Dataset) -> list[str]:
@@ -21,7 +27,9 @@ def sampled_quantities(result: xr.Dataset) -> list[str]:
 def held_values(result: xr.Dataset) -> dict[str, float]:
     """The axes and sampled quantities that a slice has fixed."""
     coordinates = result["outcome"].coords
-    return {str(n): float(c) for n, c in coordinates.items() if c.ndim == 0 and n != "species"}
+    return {
+        str(n): float(c) for n, c in coordinates.items() if c.ndim == 0 and c.dtype.kind in "fiu"
+    }
 
 
 def find_name(name: str, known: Sequence[str]) -> str:
@@ -50,3 +58,27 @@ def take_slice(result: xr.Dataset, at: Mapping[str, float]) -> xr.Dataset:
         gaps[dimension] = gaps[dimension] + gap if dimension in gaps else gap
     points = {str(name): 0 for name, size in result["outcome"].sizes.items() if size == 1}
     return result.isel(points | {name: int(np.argmin(gap.values)) for name, gap in gaps.items()})
+
+
+def pool_starts(result: xr.Dataset) -> xr.Dataset:
+    """With the axes over starts made part of the sample, as if their values had been drawn."""
+    starts = [name for name in grid_axes(result) if is_start(name)]
+    if not starts:
+        return result
+    pooled = result.drop_vars([*starts, *sampled_quantities(result)])
+    if "sample" in result["outcome"].dims:
+        pooled, starts = pooled.drop_vars("sample").rename_dims(sample="_draw"), [*starts, "_draw"]
+    pooled = pooled.drop_vars("sample", errors="ignore").stack(sample=starts, create_index=False)
+    pooled.encoding = result.encoding
+    return pooled.assign_coords(sample=np.arange(pooled.sizes["sample"]))
+
+
+def draws_parameters(result: xr.Dataset) -> bool:
+    """Whether the sample changes parameters, so that its draws are not the starts of one point."""
+    if "sample" not in result["outcome"].dims:
+        return False
+    counts = stored(result, "attractors")
+    if counts is not None:
+        return "sample" in counts.dims
+    drawn = sampled_quantities(result)
+    return not (drawn and all(map(is_start, drawn)))

@@ -1,0 +1,182 @@
+"""Boundaries over a picture: named curves on a map, and named places along one axis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.lines import Line2D
+
+from .._results.regions import Array
+from . import geometry
+from .axis import Axis
+from .canvas import FAINT_INK, INK, Entry, Style, is_light, outline, plain
+from .kinds import KINDS, boundary_name, kind_of
+from .located import Rows
+
+WIDTH = 1.3
+UNNAMED = "other"
+SMOOTH_POINTS = 400  # along a side of the map
+NAME_SIZE = 9  # points, as are the next three
+LETTER_WIDTH = 0.56 * NAME_SIZE
+NAME_OFFSET = 8
+AMPLE_ROOM = 14
+PLACES_TRIED = 60
+
+
+@dataclass(frozen=True)
+class Curve:
+    kind: str
+    name: str
+    cells: Array  # [point, across or up]
+
+
+def curves_of(rows: Rows, axes: Sequence[Axis]) -> list[Curve]:
+    """Smooth curves over a map. Along an axis of starts, a boundary is a straight line."""
+    shape = tuple(len(axis.values) for axis in axes)
+    steps = max(SMOOTH_POINTS // min(shape), 1)
+    found = []
+    for (_, kind), words in rows.words.groupby(["curve", "kind"], sort=False):
+        places = rows.places.loc[words.index]
+        sides = [
+            axis.cells(places[axis.name].values[:, None])
+            if axis.name in places
+            else np.array([[0.0, len(axis.values) - 1]])
+            for axis in axes
+        ]
+        lines = np.stack(np.broadcast_arrays(*sides), axis=-1)
+        lines = lines[np.isfinite(lines).all(axis=(1, 2))]
+        if lines.shape[1] == 1 and len(lines):
+            points = lines[:, 0] if rows.is_ordered else geometry.chained(lines[:, 0])
+            lines = [geometry.smoothed(piece, steps) for piece in geometry.pieces(points)]
+        species = words["species"].iloc[0] if words["species"].nunique() == 1 else ""
+        found += [Curve(kind, boundary_name(kind, str(species)), line) for line in lines]
+    named = [curve for curve in found if curve.kind != UNNAMED]
+    joined = geometry.joined_up([curve.cells for curve in named])
+    named = [Curve(c.kind, c.name, cells) for c, cells in zip(named, joined, strict=True)]
+    return named + [curve for curve in found if curve.kind == UNNAMED]
+
+
+def _line_style(kind: str) -> Style:
+    if kind == UNNAMED:
+        return {"color": "black", "linewidth": 0.4, "alpha": 0.55}
+    dashes = kind_of(kind).dashes
+    return {"color": "black", "linewidth": WIDTH} | ({"dashes": dashes} if dashes else {})
+
+
+def _best_place(curve: Array, half: float, obstacles: Array, size: Array) -> tuple[float, Array]:
+    """The score and baseline of the roomiest place for a name beside a curve. All is in points."""
+    path = geometry.resampled(curve, 2)
+    reach = min(int(half / 2) + 1, (len(path) - 1) // 2)
+    best = (-np.inf, path[:2])
+    for middle in np.unique(np.linspace(reach, len(path) - 1 - reach, PLACES_TRIED).astype(int)):
+        chord = path[middle + reach] - path[middle - reach]
+        if not chord.any():
+            continue
+        along = chord / np.linalg.norm(chord) * (-1 if chord[0] < 0 else 1)
+        for side in (1, -1):
+            normal = side * np.array([-along[1], along[0]])
+            bulge = ((path[middle - reach : middle + reach + 1] - path[middle]) @ normal).max()
+            centre = path[middle] + (NAME_OFFSET + bulge) * normal
+            line = centre + np.linspace(-half, half, 7)[:, None] * along
+            gaps = np.linalg.norm(line[:, None] - obstacles, axis=-1).min(initial=AMPLE_ROOM)
+            room = min(gaps, line.min(), (size - line).min(), AMPLE_ROOM)
+            # Where there is room, a straight stretch near the curve's middle is best.
+            score = room - 0.5 * bulge - 3 * abs(middle / len(path) - 0.5) + 0.01 * side
+            if room >= 0.55 * NAME_SIZE and score > best[0]:
+                best = (score, line)
+    return best
+
+
+def _ink_over(panel: Axes, places: Array) -> Style:
+    """Dark on light and white on dark; with a halo where the ground is mixed or hatched."""
+    image = np.asarray(panel.images[0].get_array())
+    across, up = (places * image.shape[1::-1]).astype(int).T
+    grounds = [to_hex(colour / 255) for colour in image[up, across]]
+    is_hatched = any(patch.get_path().contains_points(places).any() for patch in panel.patches)
+    if len(set(map(is_light, grounds))) > 1:
+        return {"color": INK, "path_effects": outline("white", 2.2)}
+    halo = outline(grounds[len(grounds) // 2], 3.5) if is_hatched else []
+    return {"color": "black" if is_light(grounds[0]) else "white", "path_effects": halo}
+
+
+def _name_curves(panel: Axes, curves: Sequence[Curve], shape: Array) -> None:
+    """Writes each name once, beside the curve of that name that has most room for it."""
+    size = panel.bbox.size * 72 / panel.figure.dpi
+    paths = [(c.name, c.cells / (shape - 1) * size) for c in curves if c.kind != UNNAMED]
+    dots = [geometry.resampled(path, 3) for _, path in paths]
+    taken = [np.array([text.get_position()]) * size for text in panel.texts]
+    for name in dict.fromkeys(name for name, _ in paths):
+        half = len(name) * LETTER_WIDTH / 2
+        own = [place for place, path in enumerate(paths) if path[0] == name]
+        choices = []
+        for place in sorted(own, key=lambda place: -len(dots[place]))[:4]:
+            if 3 * len(dots[place]) > half:
+                others = np.vstack([np.empty((0, 2)), *dots[:place], *dots[place + 1 :], *taken])
+                score, line = _best_place(paths[place][1], half, others, size)
+                choices.append((score + 3 * len(dots[place]) / size.max(), line))
+        score, line = max(choices, key=lambda choice: choice[0], default=(-np.inf, size))
+        if score > -np.inf:
+            taken += [line + offset for offset in ([0, 4], [0, -4], [4, 0], [-4, 0])]
+            angle = np.degrees(np.arctan2(*(line[-1] - line[0])[::-1]))
+            text = panel.text(*(line[3] / size), plain(name), transform=panel.transAxes, zorder=6)
+            text.set(fontsize=NAME_SIZE, rotation=angle, rotation_mode="anchor", in_layout=False)
+            text.set(horizontalalignment="center", verticalalignment="center_baseline")
+            text.set(**_ink_over(panel, line / size))
+
+
+def draw_curves(panel: Axes, curves: Sequence[Curve], axes: Sequence[Axis], named: bool) -> None:
+    """With `named`, the panel must have its last size."""
+    for curve in curves:
+        places = [axis.places(cells) for axis, cells in zip(axes, curve.cells.T, strict=True)]
+        style = _line_style(curve.kind) | {"scalex": False, "scaley": False, "zorder": 3.5}
+        if curve.kind != UNNAMED:
+            casing = {"color": "white", "linewidth": 2 * WIDTH, "alpha": 0.55, "zorder": 3.4}
+            panel.plot(*places, scalex=False, scaley=False, **casing)
+        if len(curve.cells) == 1:
+            style |= {"marker": ".", "markersize": 3 * style["linewidth"], "markeredgewidth": 0}
+        panel.plot(*places, label=f"_{curve.name}", **style)
+    if named:
+        _name_curves(panel, curves, np.array([len(axis.values) for axis in axes]))
+
+
+def curve_entries(curves: Sequence[Curve]) -> list[Entry]:
+    """One for each kind, and for each invader if there are few."""
+    kinds = {curve.name: curve.kind for curve in curves}
+    if list(kinds.values()).count("invasion") > 1:
+        kinds = {kind_of(kind).name: kind for kind in kinds.values()}
+    order = [*KINDS, *kinds.values()]
+    listed = sorted(kinds.items(), key=lambda item: order.index(item[1]))
+    return [(Line2D([], [], **_line_style(kind)), name) for name, kind in listed]
+
+
+def draw_places(strip: Axes, panels: Sequence[Axes], rows: Rows) -> None:
+    """A line through the panels at each boundary, and its name above them where there is room."""
+    width = strip.bbox.width * 72 / strip.figure.dpi
+    levels: list[list[tuple[float, float]]] = [[], []]
+    for place, (kind, species, _) in zip(rows.places.values[:, 0], rows.words.values, strict=True):
+        share = (strip.transData + strip.transAxes.inverted()).transform([place, 0])[0]
+        if kind == UNNAMED or not 0 <= share <= 1:
+            continue
+        for panel in panels:
+            panel.axvline(place, color=FAINT_INK, linewidth=0.4, alpha=0.5, zorder=0.5)
+        strip.axvline(place, color=INK, linewidth=0.8)
+        name = boundary_name(kind, species)
+        half = len(name) * LETTER_WIDTH / 2 + 1
+        middle = float(np.clip(share * width, half, width - half))
+        for level, spans in enumerate(levels):
+            if all(abs(middle - other) > half + reach for other, reach in spans):
+                spans.append((middle, half))
+                strip.annotate(
+                    plain(name),
+                    (middle / width, 1),
+                    (0, 3 + 10 * level),
+                    xycoords="axes fraction",
+                    textcoords="offset points",
+                    fontsize=NAME_SIZE,
+                    horizontalalignment="center",
+                )
+                break
+    if strip.get_title():
+        strip.set_title(strip.get_title(), pad=6 + 10 * sum(map(bool, levels)))
