@@ -19,7 +19,7 @@ enum {
 static const double series_reach = 0.01;
 
 typedef struct {
-    System *system;
+    const Factoring *system;
     const double *known;
     const bool *either_sign;
     bool assumed_signs;
@@ -42,7 +42,7 @@ static double scattered(int probe, int index) {
 /* The signs that a node takes at scattered points. With `known` values, the points span all units;
  * without, they are all near one and test an algebraic identity. */
 static Probes probe_node(const Split *split, Node node, const double *known) {
-    const System *system = split->system;
+    const Factoring *system = split->system;
     Program *program = program_create(system->graph, &node, 1);
     double *parameters = memory_allocate(system->parameter_count, sizeof(double));
     double *variables = memory_allocate(system->variable_count, sizeof(double));
@@ -120,6 +120,9 @@ static Node function_quotient(const Split *split, Term term, Node centre, Node i
     Node radius = term.operation == OPERATION_POWER || term.operation == OPERATION_LOG
                       ? graph_absolute(graph, centre)
                       : NODE_ONE;
+    if (term.operation == OPERATION_ASIN || term.operation == OPERATION_ACOS) {
+        radius = graph_subtract(graph, NODE_ONE, graph_absolute(graph, centre));
+    }
     Node reach = graph_scale(graph, series_reach, radius);
     return graph_select(graph, graph_subtract(graph, graph_absolute(graph, offset), reach), direct,
                         graph_multiply(graph, inner_quotient, series));
@@ -148,6 +151,12 @@ static Node split_function(const Split *split, Node node, Term term) {
     Node direct = direct_quotient(split, node, split->at_zero[node]);
     if (split->singular[node]) {
         return direct;
+    }
+    if (operation_jumps(term.operation)) {
+        /* Until it jumps the quotient is 0, at x = 0 too. A jump is by a whole number. */
+        Graph *graph = split->system->graph;
+        Node jump = graph_absolute(graph, graph_subtract(graph, node, split->at_zero[node]));
+        return graph_select(graph, graph_subtract(graph, jump, NODE_ONE), direct, NODE_ZERO);
     }
     if (term.operation == OPERATION_POWER && split->quotient[term.operand[1]] != NODE_ZERO) {
         return split_exponential(split, inner, term.operand[1], direct);
@@ -228,7 +237,8 @@ static bool vanishes(const Split *split, Node node) {
     NodeList list = graph_reach(graph, &node, 1);
     bool smooth = !(graph->terms[node].depends & DEPENDS_ON_TIME);
     for (int place = 0; place < list.count; place++) {
-        smooth &= graph->terms[list.nodes[place]].operation != OPERATION_SELECT;
+        Operation operation = graph->terms[list.nodes[place]].operation;
+        smooth &= operation != OPERATION_SELECT && !operation_jumps(operation);
     }
     free(list.nodes);
     return smooth && probe_node(split, node, NULL).cancelled == PROBE_COUNT;
@@ -253,7 +263,7 @@ static Node per_capita_rate(Split *split, int variable, int model_size) {
     return result;
 }
 
-void population_factor(System *system, const double *known) {
+void population_factor(const Factoring *system, const double *known) {
     int model_size = system->graph->count;
     bool *either_sign = memory_allocate(system->variable_count, sizeof(bool));
     Split split = {.system = system, .known = known, .either_sign = either_sign};

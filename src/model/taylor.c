@@ -9,7 +9,7 @@
 typedef struct {
     Node *own;
     Node *partner; /* cos for sin, 1 + tan² for tan, and so on */
-} Series;
+} TaylorSeries;
 
 /* Σ first[j]·second[degree − j] for j from `from` to `to`, each times j/degree if `weighted`. */
 static Node convolve(Graph *graph, const Node *first, const Node *second, int degree, int from,
@@ -26,13 +26,42 @@ static Node integrate(Graph *graph, const Node *inner, const Node *slope, int de
     return convolve(graph, inner, slope, degree, 1, degree, true);
 }
 
+/* For w′ = u′/p. */
+static Node inverse_term(Graph *graph, const Node *own, const Node *inner, const Node *divisor,
+                         int degree) {
+    Node known = convolve(graph, own, divisor, degree, 1, degree - 1, true);
+    return graph_divide(graph, graph_subtract(graph, inner[degree], known), divisor[0]);
+}
+
 static Node logarithm_term(Graph *graph, const Node *own, const Node *inner, int degree) {
-    Node known = convolve(graph, own, inner, degree, 1, degree - 1, true);
-    return graph_divide(graph, graph_subtract(graph, inner[degree], known), inner[0]);
+    return inverse_term(graph, own, inner, inner, degree);
+}
+
+/* The partner is p = 1 + u² for atan. For asin and acos it is ±√(1 − u²), so that p′ = −u·w′. */
+static Node arc_term(Graph *graph, Operation operation, TaylorSeries series, const Node *inner,
+                     int degree) {
+    series.own[degree] = inverse_term(graph, series.own, inner, series.partner, degree);
+    series.partner[degree] =
+        operation == OPERATION_ATAN
+            ? convolve(graph, inner, inner, degree, 0, degree, false)
+            : graph_unary(graph, OPERATION_NEGATE, integrate(graph, series.own, inner, degree));
+    return series.own[degree];
+}
+
+/* The partner is the slope p = 2/√π·exp(−u²), so that p′ = −(u²)′·p. */
+static Node error_function_term(Graph *graph, TaylorSeries series, const Node *inner, int degree) {
+    Node sum = NODE_ZERO;
+    for (int j = 1; j <= degree; j++) {
+        Node square = convolve(graph, inner, inner, j, 0, j, false);
+        Node weighted = graph_scale(graph, -(double)j / degree, square);
+        sum = graph_add(graph, sum, graph_multiply(graph, weighted, series.partner[degree - j]));
+    }
+    series.partner[degree] = sum;
+    return integrate(graph, inner, series.partner, degree);
 }
 
 /* u^v = exp(v·ln u). The partner holds ln u, and the terms of v·ln u are shared graph nodes. */
-static Node power_term(Graph *graph, Series series, const Node *base, const Node *exponent,
+static Node power_term(Graph *graph, TaylorSeries series, const Node *base, const Node *exponent,
                        int degree) {
     series.partner[degree] = logarithm_term(graph, series.partner, base, degree);
     Node sum = NODE_ZERO;
@@ -48,6 +77,13 @@ static Node first_partner(Graph *graph, Operation operation, Node own, Node inne
     switch (operation) {
     case OPERATION_POWER:
         return graph_unary(graph, OPERATION_LOG, inner);
+    case OPERATION_ASIN:
+    case OPERATION_ACOS:
+    case OPERATION_ATAN:
+        return derivative_inverse_slope(graph, (Term){.operation = operation, .operand = {inner}});
+    case OPERATION_ERF:
+    case OPERATION_SINH:
+    case OPERATION_COSH:
     case OPERATION_SIN:
     case OPERATION_COS:
     case OPERATION_TAN:
@@ -58,18 +94,19 @@ static Node first_partner(Graph *graph, Operation operation, Node own, Node inne
     }
 }
 
-static Node trigonometric_term(Graph *graph, Operation operation, Series series, const Node *inner,
-                               int degree) {
+static Node trigonometric_term(Graph *graph, Operation operation, TaylorSeries series,
+                               const Node *inner, int degree) {
     series.own[degree] = integrate(graph, inner, series.partner, degree);
-    Node partner = operation == OPERATION_SIN || operation == OPERATION_COS
-                       ? integrate(graph, inner, series.own, degree)
-                       : convolve(graph, series.own, series.own, degree, 0, degree, false);
-    series.partner[degree] =
-        operation == OPERATION_TAN ? partner : graph_unary(graph, OPERATION_NEGATE, partner);
+    Node partner = operation == OPERATION_TAN || operation == OPERATION_TANH
+                       ? convolve(graph, series.own, series.own, degree, 0, degree, false)
+                       : integrate(graph, inner, series.own, degree);
+    bool keeps_sign =
+        operation == OPERATION_TAN || operation == OPERATION_SINH || operation == OPERATION_COSH;
+    series.partner[degree] = keeps_sign ? partner : graph_unary(graph, OPERATION_NEGATE, partner);
     return series.own[degree];
 }
 
-static Node next_term(Graph *graph, Operation operation, Series series,
+static Node next_term(Graph *graph, Operation operation, TaylorSeries series,
                       const Node *const operand[3], int degree) {
     const Node *own = series.own;
     const Node *first = operand[0];
@@ -104,6 +141,15 @@ static Node next_term(Graph *graph, Operation operation, Series series,
         return graph_select(graph, first[0], graph_select(graph, behind, moving, second[degree]),
                             operand[2][degree]);
     }
+    case OPERATION_ASIN:
+    case OPERATION_ACOS:
+    case OPERATION_ATAN:
+        return arc_term(graph, operation, series, first, degree);
+    case OPERATION_ERF:
+        return error_function_term(graph, series, first, degree);
+    case OPERATION_STEP:
+    case OPERATION_FLOOR:
+        return NODE_ZERO;
     default:
         return trigonometric_term(graph, operation, series, first, degree);
     }
@@ -113,16 +159,16 @@ typedef struct {
     Node *own;
     Node *partner;
     int terms;
-} Table;
+} TaylorTable;
 
-static Series series_of(Table table, Node node) {
+static TaylorSeries series_of(TaylorTable table, Node node) {
     size_t offset = (size_t)(node == NODE_NONE ? NODE_ZERO : node) * table.terms;
-    return (Series){table.own + offset, table.partner + offset};
+    return (TaylorSeries){table.own + offset, table.partner + offset};
 }
 
-static void extend(Graph *graph, Table table, Node node, int degree) {
+static void extend(Graph *graph, TaylorTable table, Node node, int degree) {
     Term term = graph->terms[node];
-    Series series = series_of(table, node);
+    TaylorSeries series = series_of(table, node);
     const Node *const operand[3] = {series_of(table, term.operand[0]).own,
                                     series_of(table, term.operand[1]).own,
                                     series_of(table, term.operand[2]).own};
@@ -141,7 +187,8 @@ void taylor_solution(Graph *graph, const Node *rates, int count, int terms, Node
     }
     NodeList list = graph_reach(graph, rates, count);
     size_t size = (size_t)graph->count * terms;
-    Table table = {memory_allocate(size, sizeof(Node)), memory_allocate(size, sizeof(Node)), terms};
+    TaylorTable table = {memory_allocate(size, sizeof(Node)), memory_allocate(size, sizeof(Node)),
+                         terms};
     for (int degree = 0; degree + 1 < terms; degree++) {
         for (int place = 0; place < list.count; place++) {
             Node node = list.nodes[place];
@@ -173,7 +220,7 @@ void taylor_function(Graph *graph, Term term, Node centre, int terms, Node *coef
     first[1] = NODE_ONE;
     second[0] = term.operand[1];
     const Node *const operand[3] = {first, second, second};
-    Series series = {coefficients, room};
+    TaylorSeries series = {coefficients, room};
     coefficients[0] = graph_apply(graph, term.operation, centre, term.operand[1], NODE_NONE);
     series.partner[0] = first_partner(graph, term.operation, series.own[0], centre);
     for (int degree = 1; degree < terms; degree++) {
