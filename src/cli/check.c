@@ -1,10 +1,12 @@
 #include "base/amount.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "cli/options/command.h"
 #include "cli/output/terminal.h"
 #include "cli/paths.h"
 #include "driver/cores.h"
 #include "driver/estimate.h"
+#include "model/program.h"
 #include "store/layout.h"
 
 #include <math.h>
@@ -37,6 +39,88 @@ static void append_name(Text *text, const char *name, int place, int count) {
     }
 }
 
+/* Those that have a flag set, or else a node. No row is printed if both lists are NULL. */
+static void print_chosen(const char *label, char *const *names, int count, const bool *flags,
+                         const Node *nodes) {
+    int *chosen = memory_allocate(count, sizeof(int));
+    int chosen_count = 0;
+    for (int name = 0; name < count; name++) {
+        if ((flags && flags[name]) || (nodes && nodes[name] != NODE_NONE)) {
+            chosen[chosen_count++] = name;
+        }
+    }
+    Text text = {0};
+    for (int place = 0; place < chosen_count; place++) {
+        append_name(&text, names[chosen[place]], place, chosen_count);
+    }
+    if (chosen_count) {
+        print_row(label, &text);
+    }
+    free(chosen);
+}
+
+/* A number where all instances have the same, and else a word that says it is swept. */
+static void append_value(Text *text, const Sweep *sweep, Node node) {
+    Program *program = program_create(sweep->model->graph, &node, 1);
+    double *room = memory_allocate(program->step_count, sizeof(double));
+    double value = NAN;
+    program_evaluate(program, sweep->fixed_parameters, 0, NULL, room, &value);
+    text_append(text, isnan(value) ? "(swept)" : "%g", value);
+    free(room);
+    program_destroy(program);
+}
+
+static void print_event(const Sweep *sweep, const Event *event) {
+    static const char *const kinds[] = {"every ", "at ", "on a condition"};
+    Text text = {0};
+    text_append(&text, "%s", kinds[event->kind]);
+    if (event->kind == EVENT_EVERY) {
+        append_value(&text, sweep, event->interval);
+    }
+    if (event->kind == EVENT_EVERY && event->first != event->interval) {
+        text_append(&text, " from ");
+        append_value(&text, sweep, event->first);
+    }
+    for (int time = 0; time < event->time_count && time < MOST_NAMES; time++) {
+        text_append(&text, "%s", time ? ", " : "");
+        append_value(&text, sweep, event->times[time]);
+    }
+    text_append(&text, "%s, sets ", event->time_count > MOST_NAMES ? " and later" : "");
+    for (int place = 0; place < event->assignment_count; place++) {
+        append_name(&text, sweep->model->variable_names[event->assignments[place].variable], place,
+                    event->assignment_count);
+    }
+    print_row("event", &text);
+}
+
+static void print_dynamics(const Sweep *sweep) {
+    const Model *model = sweep->model;
+    Text text = {0};
+    if (model->is_map) {
+        text_append(&text, "in generations");
+        print_row("time", &text);
+    }
+    for (int event = 0; event < model->event_count && event < MOST_NAMES; event++) {
+        print_event(sweep, &model->events[event]);
+    }
+    if (model->event_count > MOST_NAMES) {
+        text_append(&text, "and %d more", model->event_count - MOST_NAMES);
+        print_row("event", &text);
+    }
+    if (model->has_population_threshold) {
+        append_value(&text, sweep, model->population_threshold);
+        text_append(&text, " for every population");
+        print_row("threshold", &text);
+    }
+    print_chosen("threshold", model->variable_names, model->variable_count, NULL,
+                 model->thresholds);
+    print_chosen("totals", model->variable_names, model->variable_count, model->is_total, NULL);
+    print_chosen("phases", model->variable_names, model->variable_count, NULL,
+                 model->phase_periods);
+    print_chosen("observed", model->observable_names, model->observable_count, NULL,
+                 model->observables);
+}
+
 static void print_sweep(const Sweep *sweep) {
     Text text = {0};
     text_append(&text, "%s", sweep->name);
@@ -46,6 +130,7 @@ static void print_sweep(const Sweep *sweep) {
         append_name(&text, model->variable_names[variable], variable, model->variable_count);
     }
     print_row("variables", &text);
+    print_dynamics(sweep);
 
     text_append(&text, "%s", amount_count(sweep->instance_count).text);
     for (int axis = 0; axis < sweep->axis_count; axis++) {
@@ -53,8 +138,8 @@ static void print_sweep(const Sweep *sweep) {
                     amount_count(sweep->axes[axis].count).text, sweep->axes[axis].name);
     }
     if (sweep->sample_size) {
-        text_append(&text, " %s %s draws of ", sweep->axis_count ? "×" : "=",
-                    amount_count(sweep->sample_size).text);
+        text_append(&text, " %s %s draws%s", sweep->axis_count ? "×" : "=",
+                    amount_count(sweep->sample_size).text, sweep->sampled_count ? " of " : "");
     }
     for (int quantity = 0; quantity < sweep->sampled_count; quantity++) {
         append_name(&text, sweep->sampled[quantity].name, quantity, sweep->sampled_count);

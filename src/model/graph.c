@@ -1,7 +1,9 @@
 #include "model/graph.h"
 
 #include "base/memory.h"
+#include "model/random.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -38,6 +40,8 @@ const OperationFacts operation_facts[OPERATION_COUNT] = {
     [OPERATION_ERF] = {1, "erf", erf},
     [OPERATION_STEP] = {1, "step", unit_step},
     [OPERATION_FLOOR] = {1, "floor", floor},
+    [OPERATION_RANDOM] = {3, "random", NULL},
+    [OPERATION_PROBIT] = {1, "probit", gsl_cdf_ugaussian_Pinv},
 };
 
 double operation_apply(Operation operation, double first, double second, double third) {
@@ -56,6 +60,8 @@ double operation_apply(Operation operation, double first, double second, double 
         return -first;
     case OPERATION_SELECT:
         return first >= 0 ? second : third;
+    case OPERATION_RANDOM:
+        return random_uniform(first, second, third);
     default:
         return operation_facts[operation].function(first);
     }

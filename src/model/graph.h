@@ -42,6 +42,9 @@ typedef enum {
     /* Every discontinuity is one of these two, whose slope is 0. See switches.h. */
     OPERATION_STEP, /* 1 if its operand >= 0, else 0 */
     OPERATION_FLOOR,
+    /* These two are found only in the values of parameters and starts. See random.h. */
+    OPERATION_RANDOM,
+    OPERATION_PROBIT,
     OPERATION_COUNT,
 } Operation;
 

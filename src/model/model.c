@@ -1,6 +1,37 @@
 #include "model/model.h"
 
+#include "base/memory.h"
+#include "base/text.h"
+
 #include <stdlib.h>
+
+static void append(NodeList *list, Node node) {
+    list->nodes = memory_grow(list->nodes, list->count, sizeof(Node));
+    list->nodes[list->count++] = node;
+}
+
+NodeList model_dynamic_nodes(const Model *model) {
+    NodeList list = {0};
+    for (int variable = 0; variable < model->variable_count; variable++) {
+        append(&list, model->equations[variable]);
+    }
+    for (int place = 0; place < model->event_count; place++) {
+        const Event *event = &model->events[place];
+        if (event->kind == EVENT_WHEN) {
+            append(&list, event->condition);
+        }
+        for (int assignment = 0; assignment < event->assignment_count; assignment++) {
+            append(&list, event->assignments[assignment].value);
+        }
+    }
+    return list;
+}
+
+int model_add_name(char ***names, int *count, const char *name) {
+    *names = memory_grow(*names, *count, sizeof(char *));
+    (*names)[*count] = text_format("%s", name);
+    return (*count)++;
+}
 
 static void free_names(char **names, int count) {
     for (int name = 0; names && name < count; name++) {

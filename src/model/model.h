@@ -61,6 +61,12 @@ typedef struct {
     Node *observables;
 } Model;
 
+/* The equations, and then the condition and the new values of each event. The caller frees them. */
+NodeList model_dynamic_nodes(const Model *model);
+
+/* Adds a copy of a name to one of a model's lists, and returns its place. */
+int model_add_name(char ***names, int *count, const char *name);
+
 void model_destroy(Model *model);
 
 #endif

@@ -100,11 +100,20 @@ static bool read_entry(const Sweep *sweep, char *entry, double *wanted, Error *e
     return true;
 }
 
+/* As strsep at a comma, but not at the one in a[1,2]. */
+static char *cut_entry(char **rest) {
+    char *entry = *rest;
+    size_t name = strcspn(entry, "[=");
+    *rest += entry[name] == '[' ? strcspn(entry, "]") : 0;
+    strsep(rest, ",");
+    return entry;
+}
+
 static bool read_text(const Sweep *sweep, const char *text, double *wanted, Error *error) {
     char *copy = text_format("%s", text);
     bool ok = true;
     for (char *rest = copy; ok && rest;) {
-        ok = read_entry(sweep, strsep(&rest, ","), wanted, error);
+        ok = read_entry(sweep, cut_entry(&rest), wanted, error);
     }
     free(copy);
     return ok;

@@ -121,12 +121,24 @@ static bool read_side(const Reading *reading, const char *text, Node *node) {
     return ok;
 }
 
+/* Ends the text at its first lone '=', and returns what follows; or NULL. */
+static const char *cut_at_equals(char *text) {
+    for (Token token = token_read(text, 0); token.kind != TOKEN_END;
+         token = token_read(text, token.end)) {
+        if (token.kind == TOKEN_UNKNOWN && text[token.start] == '=') {
+            text[token.start] = '\0';
+            return text + token.end;
+        }
+    }
+    return NULL;
+}
+
 Quantity *quantity_create(const Sweep *sweep, const char *text, const char *label, Error *error) {
     const Model *model = sweep->model;
     Reading reading = {sweep, graph_copy(model->graph), label, text, error};
     char *copy = text_format("%s", text);
-    char *right = copy;
-    const char *left = strsep(&right, "=");
+    const char *left = copy;
+    const char *right = cut_at_equals(copy);
     Node sides[2] = {NODE_ZERO, NODE_ZERO};
     Quantity *quantity = NULL;
     if (read_side(&reading, left, &sides[0]) && (!right || read_side(&reading, right, &sides[1]))) {

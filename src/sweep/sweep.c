@@ -6,6 +6,7 @@
 #include "sweep/build/derive.h"
 #include "sweep/build/link.h"
 #include "sweep/build/review.h"
+#include "sweep/build/roles.h"
 #include "sweep/build/settings.h"
 #include "sweep/columns.h"
 #include "sweep/grid/values.h"
@@ -30,11 +31,12 @@ static bool build(Outline *outline, Sweep *sweep, const char *const *result_name
     sweep->description = text_format("%s", outline->description ? outline->description->text : "");
     if (!link_model(outline, sweep->model) || !settings_read(outline, sweep, result_names) ||
         !axes_read(outline, sweep) || !derive_values(outline, sweep) ||
-        !review_sweep(outline, sweep) || !resolved_write(outline, sweep)) {
+        !roles_complete(outline, sweep) || !review_sweep(outline, sweep)) {
         return false;
     }
     facts_gather(outline, sweep);
-    return true;
+    sweep->resolved = resolved_text(outline, sweep, NULL);
+    return sweep->resolved != NULL;
 }
 
 /* Ends the report. `source` is NULL if it could not be read. */
@@ -42,11 +44,13 @@ static Sweep *load(Report *report, const Source *source, SweepOptions options) {
     Sweep *sweep = memory_allocate(1, sizeof *sweep);
     sweep->model = memory_allocate(1, sizeof(Model));
     sweep->values = memory_allocate(1, sizeof(SweepValues));
+    sweep->values->draw_parameter = -1;
     Outline outline = {.report = report};
     bool is_loaded =
         gather(&outline, source, options) && build(&outline, sweep, options.result_names);
     sweep->warnings = report->warnings;
     sweep->warning_count = report->warning_count;
+    link_release(&outline);
     outline_release(&outline);
     arena_release(&report->arena);
     if (!is_loaded) {

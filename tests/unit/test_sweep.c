@@ -1,3 +1,4 @@
+#include "loaded_sweep.h"
 #include "sweep_properties.h"
 
 #include "base/text.h"
@@ -20,15 +21,6 @@ static void assert_no_fault(const char *fault, const char *text) {
     if (fault) {
         fail_msg("%s\n%s", fault, text);
     }
-}
-
-/* Every sweep of these tests must also survive being resolved. `override` may be NULL. */
-static Sweep *load(const char *text, const char *override) {
-    Error error = {0};
-    SweepOptions options = {&override, override != NULL, test_result_names};
-    Sweep *sweep = sweep_load_text(text, strlen(text), "test.yaml", options, &error);
-    assert_no_fault(sweep ? check_round_trip(sweep) : error.message, text);
-    return sweep;
 }
 
 static void linear_points_are_the_decimals_that_one_would_type(void **state) {
@@ -74,10 +66,11 @@ static void log_points_hit_decades_and_doublings(void **state) {
 
 static void the_last_axis_and_then_the_sample_vary_fastest(void **state) {
     (void)state;
-    Sweep *sweep = load(HARVEST "initial: {y: [1, 2], x: {from: 0.1, to: 10, scale: log}}\n"
-                                "parameters: {r: [3, 4, 5], b: {from: 0, to: 1, points: 5}}\n"
-                                "sample: {points: 4}",
-                        NULL);
+    Sweep *sweep =
+        loaded_sweep(HARVEST "initial: {y: [1, 2], x: {from: 0.1, to: 10, scale: log}}\n"
+                             "parameters: {r: [3, 4, 5], b: {from: 0, to: 1, points: 5}}\n"
+                             "sample: {points: 4}",
+                     NULL);
     assert_int_equal(sweep->instance_count, 2 * 3 * 5 * 4);
     assert_string_equal(sweep->axes[0].name, "initial_y");
     assert_string_equal(sweep->axes[1].name, "r");
@@ -92,9 +85,9 @@ static void the_last_axis_and_then_the_sample_vary_fastest(void **state) {
 
 static void expressions_follow_the_axes_in_any_order(void **state) {
     (void)state;
-    Sweep *sweep = load(HARVEST "parameters: {e: c/2, c: 2*k, k: [1, 3], r: b/2}\n"
-                                "initial: {x: 10 - y, y: e + net_growth}",
-                        "b=1");
+    Sweep *sweep = loaded_sweep(HARVEST "parameters: {e: c/2, c: 2*k, k: [1, 3], r: b/2}\n"
+                                        "initial: {x: 10 - y, y: e + net_growth}",
+                                "b=1");
     double parameters[5];
     double initial[2];
     sweep_instance(sweep, 1, parameters, initial);
@@ -122,7 +115,7 @@ static void a_zero_is_never_ruled_out_wrongly(void **state) {
     };
     for (size_t place = 0; place < sizeof cases / sizeof *cases; place++) {
         char *text = text_format(HARVEST "parameters: {%s}", cases[place].parameters);
-        Sweep *sweep = load(text, NULL);
+        Sweep *sweep = loaded_sweep(text, NULL);
         assert_int_equal(sweep_parameter_may_be_zero(sweep, 0), cases[place].may_be_zero);
         sweep_destroy(sweep);
         free(text);
@@ -131,12 +124,13 @@ static void a_zero_is_never_ruled_out_wrongly(void **state) {
 
 static void the_graph_does_not_depend_on_names(void **state) {
     (void)state;
-    Sweep *first = load("equations: {x: x*(a - m), y: m - b*y}\ndefine: {m: x*y/(b + x)}\n"
-                        "parameters: {a: 1, b: 2}\ninitial: {x: 1, y: 1}",
-                        NULL);
-    Sweep *second = load("equations: {z: z*(β - E), int: E - n*int}\ndefine: {E: z*int/(n + z)}\n"
-                         "parameters: {β: 1, n: 2}\ninitial: {z: 1, int: 1}",
-                         NULL);
+    Sweep *first = loaded_sweep("equations: {x: x*(a - m), y: m - b*y}\ndefine: {m: x*y/(b + x)}\n"
+                                "parameters: {a: 1, b: 2}\ninitial: {x: 1, y: 1}",
+                                NULL);
+    Sweep *second =
+        loaded_sweep("equations: {z: z*(β - E), int: E - n*int}\ndefine: {E: z*int/(n + z)}\n"
+                     "parameters: {β: 1, n: 2}\ninitial: {z: 1, int: 1}",
+                     NULL);
     const Graph *graph = first->model->graph;
     assert_int_equal(graph->count, second->model->graph->count);
     for (Node node = 0; node < graph->count; node++) {
@@ -167,9 +161,9 @@ static void differences_are_named(void **state) {
         {"output.variables=[state]", "output.variables"},
         {"solver.end_time=3", "solver.end_time was none and is now 3"},
     };
-    Sweep *stored = load(text, NULL);
+    Sweep *stored = loaded_sweep(text, NULL);
     for (size_t place = 0; place < sizeof cases / sizeof *cases; place++) {
-        Sweep *given = load(text, cases[place][0]);
+        Sweep *given = loaded_sweep(text, cases[place][0]);
         char *difference = sweep_difference(stored, given, true);
         const char *expected = cases[place][1];
         if (expected ? !difference || !strstr(difference, expected) : difference != NULL) {
@@ -188,7 +182,7 @@ static void built_in_models_load_without_warnings(void **state) {
     (void)state;
     int count = 0;
     for (const EmbeddedFile *model = builtin_models; model->name; model++, count++) {
-        Sweep *sweep = load(model->text, NULL);
+        Sweep *sweep = loaded_sweep(model->text, NULL);
         assert_true(*sweep->description && sweep->instance_count == 1 && !sweep->warning_count);
         sweep_destroy(sweep);
     }

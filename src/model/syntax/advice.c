@@ -13,9 +13,10 @@ static const char *nearest_word(const Parser *parser, const char *name, WordKind
 
 static const char *nearest_function(const Parser *parser, const char *name) {
     static const char *const foreign[][2] = {
-        {"ifelse", "if"},   {"where", "if"},    {"piecewise", "if"}, {"heaviside", "step"},
-        {"heav", "step"},   {"sgn", "sign"},    {"ceiling", "ceil"}, {"fmod", "mod"},
-        {"arcsin", "asin"}, {"arccos", "acos"}, {"arctan", "atan"},  {"product", "prod"},
+        {"ifelse", "if"},    {"where", "if"},      {"piecewise", "if"}, {"heaviside", "step"},
+        {"heav", "step"},    {"sgn", "sign"},      {"ceiling", "ceil"}, {"fmod", "mod"},
+        {"arcsin", "asin"},  {"arccos", "acos"},   {"arctan", "atan"},  {"product", "prod"},
+        {"rnorm", "normal"}, {"runif", "uniform"},
     };
     for (size_t place = 0; place < sizeof foreign / sizeof *foreign; place++) {
         if (strcasecmp(foreign[place][0], name) == 0) {

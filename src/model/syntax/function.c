@@ -15,6 +15,25 @@ static Node decimal_logarithm(Graph *graph, Node argument) {
     return graph_scale(graph, M_LOG10E, graph_unary(graph, OPERATION_LOG, argument));
 }
 
+/* Each draw is the inverse of its distribution function, at the uniform number `share`. */
+static Node draw_normal(Graph *graph, Node mean, Node deviation, Node share) {
+    Node standard = graph_unary(graph, OPERATION_PROBIT, share);
+    return graph_add(graph, mean, graph_multiply(graph, deviation, standard));
+}
+
+static Node draw_lognormal(Graph *graph, Node mu, Node sigma, Node share) {
+    return graph_unary(graph, OPERATION_EXP, draw_normal(graph, mu, sigma, share));
+}
+
+static Node draw_uniform(Graph *graph, Node low, Node high, Node share) {
+    return graph_add(graph, low, graph_multiply(graph, graph_subtract(graph, high, low), share));
+}
+
+static Node draw_exponential(Graph *graph, Node mean, Node share) {
+    Node logarithm = graph_unary(graph, OPERATION_LOG, graph_subtract(graph, NODE_ONE, share));
+    return graph_multiply(graph, mean, graph_unary(graph, OPERATION_NEGATE, logarithm));
+}
+
 const Function functions[] = {
     {"exp", .operation = OPERATION_EXP},
     {"log", .operation = OPERATION_LOG},
@@ -46,6 +65,11 @@ const Function functions[] = {
     {"prod", .binary = graph_multiply, .kind = FUNCTION_REDUCTION, .identity = 1},
     {"minimum", .binary = graph_minimum, .kind = FUNCTION_REDUCTION, .identity = INFINITY},
     {"maximum", .binary = graph_maximum, .kind = FUNCTION_REDUCTION, .identity = -INFINITY},
+    {"normal", .ternary = draw_normal, .kind = FUNCTION_DRAW},
+    {"lognormal", .ternary = draw_lognormal, .kind = FUNCTION_DRAW},
+    {"uniform", .ternary = draw_uniform, .kind = FUNCTION_DRAW},
+    {"exponential", .binary = draw_exponential, .kind = FUNCTION_DRAW},
+    {"bernoulli", .binary = switch_greater, .kind = FUNCTION_DRAW},
     {0},
 };
 

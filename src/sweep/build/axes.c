@@ -13,10 +13,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    DEFAULT_SEED = 1
-};
-
 /* Those that `axis_order` names go before all others. */
 static bool apply_order(Outline *outline) {
     const Value *order = outline->axis_order;
@@ -123,7 +119,7 @@ static bool read_draws(Outline *outline, Sample *sample) {
                                                           "method", sample_methods)
                                           : SAMPLE_SOBOL;
     sample->method = method < 0 ? SAMPLE_SOBOL : (SampleMethod)method;
-    sample->seed = DEFAULT_SEED;
+    sample->seed = outline->seed;
     return method >= 0 &&
            (!given[SAMPLE_KEY_SEED] || formula_whole(outline, given[SAMPLE_KEY_SEED], "'seed'", 0,
                                                      UINT64_MAX, &sample->seed)) &&
@@ -137,10 +133,10 @@ static bool read_sample(Outline *outline, Sweep *sweep) {
     if (!read_draws(outline, sample)) {
         return false;
     }
-    if (!sweep->sampled_count) {
+    if (!sweep->sampled_count && outline->draw_parameter < 0) {
         bool is_asked =
             given[SAMPLE_KEY_METHOD] || given[SAMPLE_KEY_POINTS] || given[SAMPLE_KEY_SEED];
-        return !is_asked || outline->has_fixed_a_draw ||
+        return !is_asked || outline->has_fixed_a_draw || outline->has_draws ||
                report_error(outline->report, outline->sample_place,
                             "the sample has nothing to draw; give a parameter or a start a range "
                             "with no 'points', such as {from: 0.1, to: 1}");
@@ -158,7 +154,9 @@ static bool read_sample(Outline *outline, Sweep *sweep) {
                        "Latin hypercube",
                        SOBOL_DIMENSIONS, sweep->sampled_count - SOBOL_DIMENSIONS);
     }
-    sample_prepare(sample, sweep->sampled_count);
+    if (sweep->sampled_count) {
+        sample_prepare(sample, sweep->sampled_count);
+    }
     return true;
 }
 

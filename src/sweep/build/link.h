@@ -12,4 +12,7 @@ bool link_parse(Outline *outline);
  * equations need them, so the model's graph does not depend on names. `model` starts zeroed. */
 bool link_model(Outline *outline, Model *model);
 
+/* Frees the realms, whether or not linking came to its end. */
+void link_release(Outline *outline);
+
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "model/system.h"
 #include "model/token.h"
+#include "sweep/build/requirements.h"
 #include "sweep/grid/values.h"
 #include "sweep/outline/symbols.h"
 #include "sweep/text/limits.h"
@@ -10,10 +11,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    PROBED_INSTANCES = 1024
-};
 
 static bool is_mentioned(const Outline *outline, const Symbol *symbol) {
     char *key = token_key(symbol->name, strlen(symbol->name));
@@ -55,10 +52,9 @@ static double *least_starts(const Outline *outline, const Sweep *sweep) {
         memory_copy(sweep->values->fixed_initial, model->variable_count, sizeof(double));
     double *parameters = memory_allocate(model->parameter_count, sizeof(double));
     double *initial = memory_allocate(model->variable_count, sizeof(double));
-    uint64_t last = sweep->instance_count - 1;
-    uint64_t probes = last < PROBED_INSTANCES ? last + 1 : PROBED_INSTANCES;
-    for (uint64_t probe = 0; sweep->values->derived->output_count && probe < probes; probe++) {
-        sweep_instance(sweep, probe ? last * probe / (probes - 1) : 0, parameters, initial);
+    uint64_t probes = sweep->values->derived->output_count ? requirements_probe_count(sweep) : 0;
+    for (uint64_t probe = 0; probe < probes; probe++) {
+        sweep_instance(sweep, requirements_probe(sweep, probe), parameters, initial);
         for (int variable = 0; variable < model->variable_count; variable++) {
             least[variable] = fmin(least[variable], initial[variable]);
         }
@@ -77,16 +73,15 @@ static double *least_starts(const Outline *outline, const Sweep *sweep) {
 static void review_starts(Outline *outline, const Sweep *sweep) {
     double *least = least_starts(outline, sweep);
     System *system = NULL;
-    for (int place = 0; place < outline->symbol_count; place++) {
-        const Symbol *symbol = outline->symbols[place];
-        if (symbol->kind != SYMBOL_VARIABLE || !(least[symbol->index] < 0)) {
+    for (int variable = 0; variable < sweep->model->variable_count; variable++) {
+        if (!(least[variable] < 0)) {
             continue;
         }
         system = system ? system : system_create(sweep->model, sweep->fixed_parameters);
-        if (system_is_population(system, symbol->index)) {
-            report_warning(outline->report, symbol->setting_place,
+        if (system_is_population(system, variable)) {
+            report_warning(outline->report, outline->starts[variable].symbol->setting_place,
                            "the population '%s' starts below zero (%g), and will stay negative",
-                           symbol->name, least[symbol->index]);
+                           sweep->model->variable_names[variable], least[variable]);
         }
     }
     system_destroy(system);
@@ -98,11 +93,14 @@ bool review_sweep(Outline *outline, const Sweep *sweep) {
         const Symbol *symbol = outline->symbols[place];
         /* Each look for a near name reads all names, so the looks end with the warnings. */
         bool is_spent = symbol->series && outline->report->warning_count == LIMIT_WARNINGS;
-        if (symbol->kind == SYMBOL_PARAMETER && !symbol->is_reached && !is_spent &&
-            !review_unused(outline, symbol)) {
+        if (symbol->kind == SYMBOL_PARAMETER && !symbol->is_exception && !symbol->is_reached &&
+            !is_spent && !review_unused(outline, symbol)) {
             return false;
         }
     }
-    review_starts(outline, sweep);
+    /* A map or an event can change a sign. */
+    if (!sweep->model->is_map && !sweep->model->event_count) {
+        review_starts(outline, sweep);
+    }
     return true;
 }

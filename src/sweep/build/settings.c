@@ -79,16 +79,8 @@ static bool read_outputs(Outline *outline, Sweep *sweep, const char *const *know
     return true;
 }
 
-static void count_every_variable(Sweep *sweep) {
-    sweep->richness_variables = memory_allocate(sweep->model->variable_count, sizeof(int));
-    for (int variable = 0; variable < sweep->model->variable_count; variable++) {
-        sweep->richness_variables[sweep->richness_count++] = variable;
-    }
-}
-
 bool settings_read(Outline *outline, Sweep *sweep, const char *const *result_names) {
     static const char *const always[] = {"outcome", NULL};
-    count_every_variable(sweep);
     return read_solver(outline, &sweep->solver) &&
            read_outputs(outline, sweep, result_names ? result_names : always) &&
            fields_read_truth(outline->report, outline->output[OUTPUT_KEY_EQUILIBRIA],

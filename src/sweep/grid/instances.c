@@ -28,6 +28,9 @@ void sweep_instance_between(const Sweep *sweep, uint64_t index, int axis, double
             (sampled->is_initial ? initial : parameters)[sampled->target] =
                 sweep_sampled_value(sweep, quantity, index % sweep->sample_size);
         }
+        if (values->draw_parameter >= 0) {
+            parameters[values->draw_parameter] = (double)(index % sweep->sample_size);
+        }
         index /= sweep->sample_size;
     }
     for (int place = sweep->axis_count - 1; place >= 0; place--) {

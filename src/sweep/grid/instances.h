@@ -57,8 +57,7 @@ typedef struct {
     struct SweepValues *values; /* private to sweep/ */
 } Sweep;
 
-/* Every parameter and start of one instance. Thread-safe, and allocates nothing: it is called for
- * each instance of a run. */
+/* Every parameter and start of one instance. Thread-safe. */
 void sweep_instance(const Sweep *sweep, uint64_t index, double *parameters, double *initial);
 
 /* The same, with one axis moved to any value, on the grid or not. */

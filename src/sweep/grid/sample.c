@@ -17,7 +17,7 @@ enum {
 const char *const sample_methods[] = {"sobol", "latin", "random", NULL};
 
 /* A hash of a counter, in place of a generator with a state. */
-static uint64_t random_bits(const Sample *sample, int dimension, int stream, uint64_t counter) {
+static uint64_t hashed_bits(const Sample *sample, int dimension, int stream, uint64_t counter) {
     const uint64_t words[] = {htole64(sample->seed), htole64((uint64_t)dimension << 40U |
                                                              (uint64_t)stream << 32U | counter)};
     return XXH64(words, sizeof words, 0);
@@ -55,7 +55,7 @@ static double sobol_share(const Sample *sample, int dimension, uint64_t draw) {
     for (uint64_t gray = draw ^ draw >> 1U; gray; gray &= gray - 1) {
         point ^= sample->directions[dimension][__builtin_ctzll(gray)];
     }
-    return share_of(point << (64 - SOBOL_BITS) ^ random_bits(sample, dimension, STREAM_SHIFT, 0));
+    return share_of(point << (64 - SOBOL_BITS) ^ hashed_bits(sample, dimension, STREAM_SHIFT, 0));
 }
 
 /* A random permutation that needs no table: a Feistel network permutes a power of two, and is
@@ -67,10 +67,10 @@ static uint64_t shuffled(const Sample *sample, int dimension, uint64_t draw) {
     do {
         for (int round = 0; round < FEISTEL_ROUNDS; round++) {
             uint64_t kept = round % 2 ? low : high;
-            draw ^= random_bits(sample, dimension, round, draw & kept) & (low ^ high ^ kept);
+            draw ^= hashed_bits(sample, dimension, round, draw & kept) & (low ^ high ^ kept);
         }
     } while (draw >= sample->size);
-    return (draw + random_bits(sample, dimension, STREAM_ROTATION, 0) % sample->size) %
+    return (draw + hashed_bits(sample, dimension, STREAM_ROTATION, 0) % sample->size) %
            sample->size;
 }
 
@@ -78,7 +78,7 @@ double sample_share(const Sample *sample, int dimension, uint64_t draw) {
     if (sample->method == SAMPLE_SOBOL && dimension < SOBOL_DIMENSIONS) {
         return sobol_share(sample, dimension, draw);
     }
-    double uniform = share_of(random_bits(sample, dimension, STREAM_DRAW, draw));
+    double uniform = share_of(hashed_bits(sample, dimension, STREAM_DRAW, draw));
     if (sample->method == SAMPLE_RANDOM) {
         return uniform;
     }

@@ -9,15 +9,16 @@
 typedef struct {
     bool is_initial;
     int index;
-} Target;
+} DerivedTarget;
 
 typedef struct SweepValues {
     ValueSeries *axes;
     ValueSeries *sampled; /* lists for a table, else the ranges that `sample` draws from */
     Sample sample;
+    int draw_parameter;    /* the parameter that holds the number of the draw, or -1 */
     double *fixed_initial; /* NaN for starts that differ between instances */
     Program *derived;      /* expressions of the axes and sampled quantities */
-    Target *derived_targets;
+    DerivedTarget *derived_targets;
     bool *may_be_zero; /* for each parameter */
     struct Fact *facts;
     int fact_count;

@@ -1,7 +1,9 @@
 #include "sweep/outline/layers.h"
 
+#include "base/text.h"
+#include "import/import.h"
+#include "sweep/outline/sections.h"
 #include "sweep/outline/solver_keys.h"
-#include "sweep/outline/symbols.h"
 #include "sweep/text/builtin.h"
 #include "sweep/text/fields.h"
 #include "sweep/text/limits.h"
@@ -25,12 +27,25 @@ enum {
     KEY_SOLVER,
     KEY_OUTPUT,
     KEY_SCHEMA, /* for editors; ignored */
+    KEY_NEXT,
+    KEY_INDICES,
+    KEY_EVENTS,
+    KEY_THRESHOLD,
+    KEY_TOTALS,
+    KEY_PHASES,
     KEY_COUNT,
 };
 
+enum {
+    MOST_MERGED_ITEMS = 2000 /* each one copies the map */
+};
+
 const char *const outline_keys[] = {
-    "name",       "description", "model",  "equations", "define",  "parameters", "initial",
-    "axis_order", "sample",      "solver", "output",    "$schema", NULL,
+    "name",   "description", "model",   "equations",
+    "define", "parameters",  "initial", "axis_order",
+    "sample", "solver",      "output",  "$schema",
+    "next",   "indices",     "events",  "extinction_threshold",
+    "totals", "phases",      NULL,
 };
 
 static bool read_sections(Report *report, const Value *document, const Value **sections) {
@@ -90,7 +105,7 @@ static bool add_solver(Outline *outline, const Value *section) {
 }
 
 static bool add_output(Outline *outline, const Value *section) {
-    static const char *const keys[] = {"variables", "equilibria", "observe", NULL};
+    static const char *const keys[] = {"variables", "equilibria", "observe", "richness", NULL};
     const Value *given[OUTPUT_KEY_COUNT] = {0};
     bool is_read = fields_read(outline->report, section, "'output'", "variables: [outcome, state]",
                                keys, given);
@@ -100,23 +115,55 @@ static bool add_output(Outline *outline, const Value *section) {
     return is_read;
 }
 
+/* Two maps are laid over one another entry by entry. */
+static void merge(Outline *outline, const Value **entry, const Value *value) {
+    if (!value || !*entry || value->kind != VALUE_MAP || (*entry)->kind != VALUE_MAP ||
+        value->count > MOST_MERGED_ITEMS) {
+        replace(entry, value);
+        return;
+    }
+    for (size_t item = 0; item < value->count; item += 2) {
+        *entry =
+            document_map_with(outline->report, *entry, value->items[item], value->items[item + 1]);
+    }
+}
+
+static bool add_dynamics(Outline *outline, const Value *const *sections) {
+    const Value *rates = sections[KEY_EQUATIONS];
+    const Value *next = sections[KEY_NEXT];
+    bool has_rates = rates && !rates->is_null;
+    bool has_next = next && !next->is_null;
+    bool was_flow = outline->has_equations && !outline->is_map;
+    if ((has_next && (has_rates || was_flow)) || (has_rates && outline->is_map)) {
+        return report_error(outline->report, (has_next ? next : rates)->place,
+                            "a model has 'equations' in continuous time or 'next' by generations, "
+                            "not both; for jumps in continuous time, use 'events'");
+    }
+    outline->is_map |= has_next;
+    replace(&outline->events, sections[KEY_EVENTS]);
+    replace(&outline->totals, sections[KEY_TOTALS]);
+    merge(outline, &outline->thresholds, sections[KEY_THRESHOLD]);
+    merge(outline, &outline->phases, sections[KEY_PHASES]);
+    return sections_add_equations(outline, has_next ? next : rates);
+}
+
 bool outline_add_layer(Outline *outline, const Value *document) {
     const Value *sections[KEY_COUNT] = {0};
     outline->layer++;
     if (!read_sections(outline->report, document, sections) ||
-        !symbols_add_equations(outline, sections[KEY_EQUATIONS]) ||
-        !symbols_add_definitions(outline, sections[KEY_DEFINE])) {
+        !sections_add_indices(outline, sections[KEY_INDICES]) || !add_dynamics(outline, sections) ||
+        !sections_add_definitions(outline, sections[KEY_DEFINE])) {
         return false;
     }
-    if (!outline->symbol_count || outline->symbols[0]->kind != SYMBOL_VARIABLE) {
+    if (!outline->has_equations) {
         return report_error(outline->report, document->place,
-                            "a sweep needs 'equations', or a 'model' that has them");
+                            "a sweep needs 'equations' or 'next', or a 'model' that has them");
     }
     /* Axes come in the order written, so these two sections are taken in theirs. */
     for (size_t item = 0; item < document->count; item += 2) {
         int key = names_find_any_case(outline_keys, document->items[item]->text);
-        if ((key == KEY_PARAMETERS && !symbols_add_parameters(outline, sections[key])) ||
-            (key == KEY_INITIAL && !symbols_add_starts(outline, sections[key]))) {
+        if ((key == KEY_PARAMETERS && !sections_add_parameters(outline, sections[key])) ||
+            (key == KEY_INITIAL && !sections_add_starts(outline, sections[key]))) {
             return false;
         }
     }
@@ -126,6 +173,24 @@ bool outline_add_layer(Outline *outline, const Value *document) {
            (!sections[KEY_SAMPLE] || add_sample(outline, sections[KEY_SAMPLE])) &&
            (!sections[KEY_SOLVER] || add_solver(outline, sections[KEY_SOLVER])) &&
            (!sections[KEY_OUTPUT] || add_output(outline, sections[KEY_OUTPUT]));
+}
+
+/* The sweep file that an SBML or XPP file stands for. NULL on error. */
+static const Source *convert(Report *report, const Source *foreign) {
+    Import import = import_convert(foreign->label, foreign->text);
+    for (int note = 0; import.sweep && note < import.warning_count; note++) {
+        report_warning(report, (Place){foreign, import.warnings[note].offset}, "%s",
+                       import.warnings[note].text);
+    }
+    const Source *source = NULL;
+    if (import.sweep) {
+        char *label = arena_adopt(&report->arena, text_format("%s (converted)", foreign->label));
+        source = source_decode(report, import.sweep, strlen(import.sweep), label);
+    } else {
+        report_error(report, (Place){foreign, import.fault.offset}, "%s", import.fault.text);
+    }
+    import_release(&import);
+    return source;
 }
 
 const Source *outline_open(Report *report, const char *name, Place named_at) {
@@ -142,7 +207,8 @@ const Source *outline_open(Report *report, const char *name, Place named_at) {
                      (char *)arena_adopt(&report->arena, builtin_advice(name)));
         return NULL;
     }
-    return source_read(report, path, named_at);
+    const Source *source = source_read(report, path, named_at);
+    return source && import_recognises(path) ? convert(report, source) : source;
 }
 
 static bool is_same_file(const Source *first, const Source *second) {

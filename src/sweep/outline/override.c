@@ -3,43 +3,22 @@
 #include "sweep/outline/layers.h"
 #include "sweep/outline/solver_keys.h"
 #include "sweep/outline/symbols.h"
+#include "sweep/text/fields.h"
 #include "sweep/text/source.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 enum {
-    LONGEST_PATH = 3 /* parameters.b.points */
+    RANGE_PATH = 3,   /* parameters.b.points */
+    LONGEST_PATH = 4, /* events.1.set.N */
 };
 
 typedef struct {
     const Value *keys[LONGEST_PATH + 1];
     int count;
 } Path;
-
-static const Value *word(Report *report, Place place, const char *text) {
-    Value *value = arena_allocate(&report->arena, 1, sizeof *value);
-    *value = (Value){.place = place, .end = place.offset, .text = text};
-    return value;
-}
-
-/* The entries of `base`, which may be NULL, with one entry added or replaced. */
-static const Value *map_with(Report *report, const Value *base, const Value *key,
-                             const Value *value) {
-    size_t count = base ? base->count : 0;
-    Value *map = arena_allocate(&report->arena, 1, sizeof *map);
-    *map = (Value){.kind = VALUE_MAP, .place = key->place, .text = ""};
-    map->items = arena_allocate(&report->arena, count + 2, sizeof(Value *));
-    for (size_t item = 0; item < count; item += 2) {
-        if (strcasecmp(base->items[item]->text, key->text) != 0) {
-            map->items[map->count++] = base->items[item];
-            map->items[map->count++] = base->items[item + 1];
-        }
-    }
-    map->items[map->count++] = key;
-    map->items[map->count++] = value;
-    return map;
-}
 
 static const Value *trimmed(Report *report, const Source *source, size_t start, size_t end) {
     while (start < end && source->text[start] == ' ') {
@@ -63,12 +42,35 @@ static bool split_path(Report *report, const Source *source, size_t length, Path
     return true;
 }
 
+/* A parameter may have the name of a section, so that next.points is about its range. */
+static bool starts_with_section(const Outline *outline, const Path *path) {
+    static const char *const range_keys[] = {"from", "to", "points", "scale", NULL};
+    const Symbol *named = symbols_find(outline, path->keys[0]->text);
+    bool is_of_range = named && path->count == 2 && named->setting.value &&
+                       named->setting.value->kind == VALUE_MAP &&
+                       strcasecmp(path->keys[0]->text, "sample") != 0 &&
+                       names_find_any_case(range_keys, path->keys[1]->text) >= 0;
+    return names_find_any_case(outline_keys, path->keys[0]->text) >= 0 &&
+           !(named && (path->count == 1 || is_of_range));
+}
+
+/* The N[2] of initial_N[2], or the N of initial_N where that is an array. Else NULL. */
+static const char *start_of_array(const Outline *outline, const Value *key) {
+    static const char prefix[] = "initial_";
+    if (strncasecmp(key->text, prefix, strlen(prefix)) != 0) {
+        return NULL;
+    }
+    const char *rest = key->text + strlen(prefix);
+    const Symbol *array = symbols_find(outline, heading_read(outline->report, key, rest).name);
+    return array && array->kind == SYMBOL_VARIABLE && array->arity ? rest : NULL;
+}
+
 /* Turns b into parameters.b, and initial_x into initial.x. */
 static bool name_section(Outline *outline, Path *path) {
     Report *report = outline->report;
     const Value *first = path->keys[0];
     const Symbol *named = symbols_find(outline, first->text);
-    if (names_find_any_case(outline_keys, first->text) >= 0 && !(named && path->count == 1)) {
+    if (starts_with_section(outline, path)) {
         return strcasecmp(first->text, "model") != 0 ||
                report_error(report, first->place, "--set cannot change the model");
     }
@@ -85,23 +87,74 @@ static bool name_section(Outline *outline, Path *path) {
         }
     }
     memmove(&path->keys[1], &path->keys[0], (size_t)path->count++ * sizeof(Value *));
-    bool is_start = quantity && quantity->kind == SYMBOL_VARIABLE;
-    path->keys[0] = word(report, first->place, is_start ? "initial" : "parameters");
-    path->keys[1] = quantity ? word(report, first->place, quantity->name) : first;
+    const char *name = quantity ? quantity->name : named ? NULL : start_of_array(outline, first);
+    const char *section = named && named->kind == SYMBOL_INDEX ? "indices" : "parameters";
+    if (name && (!quantity || quantity->kind == SYMBOL_VARIABLE)) {
+        section = "initial";
+    }
+    path->keys[0] = document_word(report, first->place, section);
+    path->keys[1] = name ? document_word(report, first->place, name) : first;
     return true;
+}
+
+/* The entry of a map under a keyword, in any letter case: its key, and then its value. */
+static const Value *const *find_keyword(const Value *map, const Value *key) {
+    for (size_t item = 0; map->kind == VALUE_MAP && item < map->count; item += 2) {
+        if (strcasecmp(map->items[item]->text, key->text) == 0) {
+            return &map->items[item];
+        }
+    }
+    return NULL;
+}
+
+static const Value *with_keyword(Report *report, const Value *map, const Value *key,
+                                 const Value *value) {
+    const Value *const *entry = find_keyword(map, key);
+    return document_map_with(report, map->kind == VALUE_MAP ? map : NULL, entry ? entry[0] : key,
+                             value);
+}
+
+/* For a key such as events.2.every: the events with that one entry changed. NULL on error. */
+static const Value *change_event(Outline *outline, const Path *path, const Value *value) {
+    Report *report = outline->report;
+    size_t count = fields_item_count(outline->events);
+    char *end = NULL;
+    size_t number = strtoul(path->keys[1]->text, &end, 10);
+    if (*end || number < 1 || number > count) {
+        report_error(report, path->keys[1]->place,
+                     "an event goes by its number from 1, as in events.1.every, and there %s %zu",
+                     count == 1 ? "is" : "are", count);
+        return NULL;
+    }
+    const Value *event = fields_item(outline->events, number - 1);
+    if (path->count == LONGEST_PATH) {
+        const Value *const *entry = find_keyword(event, path->keys[2]);
+        const Value *base = entry && entry[1]->kind == VALUE_MAP ? entry[1] : NULL;
+        value = document_map_with(report, base, path->keys[3], value);
+    }
+    Value *list = arena_allocate(&report->arena, 1, sizeof *list);
+    *list =
+        (Value){.kind = VALUE_LIST, .place = outline->events->place, .text = "", .count = count};
+    list->items = arena_allocate(&report->arena, count, sizeof(Value *));
+    for (size_t item = 0; item < count; item++) {
+        list->items[item] = fields_item(outline->events, item);
+    }
+    list->items[number - 1] =
+        path->count > 2 ? with_keyword(report, event, path->keys[2], value) : value;
+    return list;
 }
 
 /* For a key such as b.points: the symbol's range with that one entry changed. NULL on error. */
 static const Value *change_range(Outline *outline, const Path *path, const Value *value) {
     const Symbol *symbol = symbols_find(outline, path->keys[1]->text);
     const Value *range = symbol ? symbol->setting.value : NULL;
-    if (path->count > LONGEST_PATH || !range || range->kind != VALUE_MAP) {
+    if (path->count > RANGE_PATH || !range || range->kind != VALUE_MAP) {
         report_error(outline->report, path->keys[1]->place,
                      "'%.80s' is not a range, so it has no entry '%.80s' to change",
                      path->keys[1]->text, path->keys[path->count - 1]->text);
         return NULL;
     }
-    return map_with(outline->report, range, path->keys[2], value);
+    return with_keyword(outline->report, range, path->keys[2], value);
 }
 
 static const Value *read_value(Report *report, const Source *source, size_t start) {
@@ -125,12 +178,15 @@ bool outline_override(Outline *outline, const char *override) {
         return false;
     }
     const Value *value = read_value(report, source, length + 1);
-    if (value && path.count > 2) {
+    if (value && path.count > 1 && strcasecmp(path.keys[0]->text, "events") == 0) {
+        value = change_event(outline, &path, value);
+        path.count = 1;
+    } else if (value && path.count > 2) {
         value = change_range(outline, &path, value);
         path.count = 2;
     }
     while (value && path.count) {
-        value = map_with(report, NULL, path.keys[--path.count], value);
+        value = document_map_with(report, NULL, path.keys[--path.count], value);
     }
     outline->is_overriding = true;
     return value && outline_add_layer(outline, value);

@@ -2,9 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/model.h"
 #include "model/token.h"
-#include "sweep/text/fields.h"
 #include "sweep/text/limits.h"
 
 #include <stdlib.h>
@@ -15,10 +13,24 @@ enum {
     MOST_NAMES_LISTED = 20
 };
 
-static const char *const kind_names[] = {"variable", "definition", "parameter"};
+const char *symbol_kind_name(SymbolKind kind) {
+    static const char *const names[] = {"a variable", "a definition", "a parameter", "an index",
+                                        "a function", "an equation",  "gone"};
+    return names[kind];
+}
+
+/* Blanks between subscripts do not count. */
+static char *key_of(const char *name, size_t length) {
+    char *key = token_key(name, length);
+    char *kept = strchr(key, '[');
+    for (const char *letter = kept; letter && (*kept = *letter); letter++) {
+        kept += *letter != ' ';
+    }
+    return key;
+}
 
 Symbol *symbols_find(const Outline *outline, const char *name) {
-    char *key = token_key(name, strlen(name));
+    char *key = key_of(name, strlen(name));
     Symbol *symbol = name_table_find(&outline->table, key);
     free(key);
     return symbol;
@@ -32,10 +44,10 @@ static Symbol *find_affixed(const Outline *outline, const char *name, const char
         strcmp(name + length - strlen(suffix), suffix) != 0) {
         return NULL;
     }
-    char *key = token_key(name + strlen(prefix), length - affixes);
+    char *key = key_of(name + strlen(prefix), length - affixes);
     Symbol *symbol = name_table_find(&outline->table, key);
     free(key);
-    return symbol && symbol->kind == kind ? symbol : NULL;
+    return symbol && symbol->kind == kind && !symbol->arity && !symbol->free_count ? symbol : NULL;
 }
 
 Symbol *symbols_find_quantity(const Outline *outline, const char *name) {
@@ -63,7 +75,8 @@ const char *symbols_nearest(const Outline *outline, const char *typed, unsigned 
     Nearest nearest = {.typed = typed};
     for (int place = 0; place < outline->symbol_count; place++) {
         const Symbol *symbol = outline->symbols[place];
-        if (kinds >> symbol->kind & 1U && strcmp(symbol->name, typed) != 0) {
+        if (kinds >> symbol->kind & 1U && !symbol->is_exception &&
+            strcmp(symbol->name, typed) != 0) {
             nearest_consider(&nearest, symbol->name);
         }
     }
@@ -75,7 +88,7 @@ const char *symbols_advice(const Outline *outline, const char *typed, SymbolKind
     int count = 0;
     for (int place = 0; place < outline->symbol_count; place++) {
         const Symbol *symbol = outline->symbols[place];
-        if (symbol->kind == kind && strcmp(symbol->name, typed) != 0 &&
+        if (symbol->kind == kind && !symbol->is_exception && strcmp(symbol->name, typed) != 0 &&
             count++ < MOST_NAMES_LISTED) {
             names[count - 1] = symbol->name;
         }
@@ -90,13 +103,25 @@ const char *symbol_subject(const Outline *outline, const Symbol *symbol) {
     return arena_adopt(&outline->report->arena, text_format("%s'%s'", prefix, symbol->name));
 }
 
+static bool is_one_value(const Symbol *symbol) {
+    return symbol->setting.value && symbol->kind != SYMBOL_INDEX && !symbol->free_count;
+}
+
+bool symbol_is_array(const Symbol *symbol) {
+    return symbol->arity && symbol->kind != SYMBOL_FUNCTION;
+}
+
+bool symbol_is_listed(const Symbol *symbol) {
+    return symbol->free_count && symbol->setting.value->kind != VALUE_TEXT;
+}
+
 bool symbol_varies(const Symbol *symbol) {
-    return symbol->column || (symbol->setting.value && symbol->setting.value->kind != VALUE_TEXT);
+    return symbol->column || (is_one_value(symbol) && symbol->setting.value->kind != VALUE_TEXT);
 }
 
 bool symbol_is_axis(const Symbol *symbol) {
     const Value *value = symbol->setting.value;
-    if (!value || symbol->column) {
+    if (!is_one_value(symbol) || symbol->column) {
         return false;
     }
     for (size_t item = 0; value->kind == VALUE_MAP && item < value->count; item += 2) {
@@ -107,7 +132,7 @@ bool symbol_is_axis(const Symbol *symbol) {
     return value->kind == VALUE_LIST;
 }
 
-static bool check_name(Report *report, const char *name, Place place) {
+bool symbols_check_name(Report *report, const char *name, Place place) {
     Token token = token_read(name, 0);
     if (token.kind != TOKEN_NAME || token.start || name[token.end]) {
         return report_error(report, place,
@@ -122,15 +147,22 @@ static bool check_name(Report *report, const char *name, Place place) {
 
 Symbol *symbols_declare(Outline *outline, SymbolKind kind, const char *name, Place place) {
     Report *report = outline->report;
+    if (!symbols_check_name(report, arena_adopt(&report->arena, token_spelling(name, strlen(name))),
+                            place)) {
+        return NULL;
+    }
+    if (token_same_name(name, "t")) {
+        report_error(report, place, "'t' is the time; give this %s another name",
+                     strchr(symbol_kind_name(kind), ' ') + 1);
+        return NULL;
+    }
+    return symbols_add(outline, kind, name, place);
+}
+
+Symbol *symbols_add(Outline *outline, SymbolKind kind, const char *name, Place place) {
+    Report *report = outline->report;
     const char *spelling = arena_adopt(&report->arena, token_spelling(name, strlen(name)));
-    const char *key = arena_adopt(&report->arena, token_key(name, strlen(name)));
-    if (!check_name(report, spelling, place)) {
-        return NULL;
-    }
-    if (strcmp(key, "t") == 0) {
-        report_error(report, place, "'t' is the time; give this %s another name", kind_names[kind]);
-        return NULL;
-    }
+    const char *key = arena_adopt(&report->arena, key_of(name, strlen(name)));
     if (outline->symbol_count == LIMIT_NAMES) {
         report_error(report, place, "more than the limit of %d names", LIMIT_NAMES);
         return NULL;
@@ -147,166 +179,4 @@ Symbol *symbols_declare(Outline *outline, SymbolKind kind, const char *name, Pla
     outline->symbols = memory_grow(outline->symbols, outline->symbol_count, sizeof(Symbol *));
     outline->symbols[outline->symbol_count++] = symbol;
     return symbol;
-}
-
-/* The symbol that an entry of the current layer is for, made if need be. NULL on error. */
-static Symbol *claim(Outline *outline, SymbolKind kind, const char *name, const Value *key) {
-    Symbol *symbol = symbols_find(outline, name);
-    if (!symbol) {
-        return symbols_declare(outline, kind, name, key->place);
-    }
-    bool is_variable = symbol->kind == SYMBOL_VARIABLE;
-    bool in_this_layer =
-        (is_variable ? symbol->equation_layer : symbol->setting_layer) == outline->layer;
-    if (symbol->kind == kind && in_this_layer) {
-        fields_fail_duplicate(outline->report, key, symbol->place);
-    } else if (symbol->kind == kind) {
-        symbol->place = key->place;
-        return symbol;
-    } else if (is_variable) {
-        report_error(outline->report, key->place,
-                     "'%s' is a variable, so it cannot be a %s too; its start is %s%s", name,
-                     kind_names[kind],
-                     outline->is_overriding ? "initial." : "given under 'initial'",
-                     outline->is_overriding ? name : "");
-    } else if (in_this_layer) {
-        report_error(outline->report, key->place, "'%s' is already a %s, on line %zu", name,
-                     kind_names[symbol->kind], place_line(symbol->place));
-    } else {
-        return symbols_declare(outline, kind, name, key->place);
-    }
-    return NULL;
-}
-
-static bool strip(Text *text, const char *prefix, const char *suffix) {
-    size_t front = strlen(prefix);
-    size_t back = strlen(suffix);
-    if (text->length <= front + back || strncasecmp(text->bytes, prefix, front) != 0 ||
-        strcasecmp(text->bytes + text->length - back, suffix) != 0) {
-        return false;
-    }
-    text->length -= front + back;
-    memmove(text->bytes, text->bytes + front, text->length);
-    text->bytes[text->length] = '\0';
-    return true;
-}
-
-/* The x of dx/dt, d(x)/dt, x' and their like. */
-static const char *variable_of(Report *report, const char *key) {
-    static const char *const forms[][2] = {
-        {"d(", ")/dt"}, {"d[", "]/dt"}, {"d", "(t)/dt"}, {"d", "/dt"}, {"∂", "/∂t"}, {"d/dt(", ")"},
-        {"d/dt", ""},   {"", "'"},      {"", "’"},       {"", "′"},    {"", "´"},    {"", "'(t)"},
-    };
-    Text text = {0};
-    text_append_bytes(&text, "", 0);
-    for (const char *letter = key; *letter; letter++) {
-        text_append_bytes(&text, letter, *letter != ' ');
-    }
-    bool is_derivative = false;
-    for (size_t form = 0; form < sizeof forms / sizeof *forms && !is_derivative; form++) {
-        is_derivative = strip(&text, forms[form][0], forms[form][1]);
-    }
-    arena_adopt(&report->arena, text.bytes);
-    return is_derivative ? text.bytes : key;
-}
-
-static bool check_expression(Report *report, const Value *key, const Value *value) {
-    if (value->is_null) {
-        return report_error(report, key->place, "'%.80s' has no expression", key->text);
-    }
-    return value->kind == VALUE_TEXT ||
-           report_error(report, value->place,
-                        "expected an expression; one that starts with '[' or '{' needs quotes");
-}
-
-static bool add_equation(Outline *outline, const Value *key, const Value *value) {
-    Symbol *symbol = claim(outline, SYMBOL_VARIABLE, variable_of(outline->report, key->text), key);
-    if (!symbol) {
-        return false;
-    }
-    symbol->equation.value = value;
-    symbol->equation_layer = outline->layer;
-    return check_expression(outline->report, key, value);
-}
-
-static bool set(Outline *outline, Symbol *symbol, const Value *key, const Value *value) {
-    if (value->is_null) {
-        return report_error(outline->report, key->place, "%s has no value",
-                            symbol_subject(outline, symbol));
-    }
-    bool varied = symbol_varies(symbol);
-    outline->has_fixed_a_draw |= varied && !symbol_is_axis(symbol);
-    if (!(varied && outline->is_overriding)) {
-        symbol->rank = ++outline->rank_count;
-    }
-    symbol->setting.value = value;
-    symbol->setting_layer = outline->layer;
-    symbol->setting_place = key->place;
-    symbol->is_overridden = outline->is_overriding;
-    return true;
-}
-
-static bool add_definition(Outline *outline, const Value *key, const Value *value) {
-    Symbol *symbol = claim(outline, SYMBOL_DEFINITION, key->text, key);
-    return symbol && check_expression(outline->report, key, value) &&
-           set(outline, symbol, key, value);
-}
-
-static bool add_parameter(Outline *outline, const Value *key, const Value *value) {
-    Symbol *symbol = claim(outline, SYMBOL_PARAMETER, key->text, key);
-    return symbol && set(outline, symbol, key, value);
-}
-
-static bool add_start(Outline *outline, const Value *key, const Value *value) {
-    Report *report = outline->report;
-    Symbol *symbol = symbols_find(outline, key->text);
-    symbol = symbol ? symbol : find_affixed(outline, key->text, "", "(0)", SYMBOL_VARIABLE);
-    if (!symbol) {
-        return report_error(report, key->place, "unknown variable '%.80s': it has no equation%s",
-                            key->text, symbols_advice(outline, key->text, SYMBOL_VARIABLE));
-    }
-    if (symbol->kind != SYMBOL_VARIABLE) {
-        return report_error(report, key->place, "'%s' is a %s, and only a variable has a start",
-                            symbol->name, kind_names[symbol->kind]);
-    }
-    if (symbol->setting_layer == outline->layer) {
-        return fields_fail_duplicate(report, key, symbol->setting_place);
-    }
-    return set(outline, symbol, key, value);
-}
-
-static bool add_each(Outline *outline, const Value *section, const char *what, const char *example,
-                     bool (*add)(Outline *, const Value *, const Value *)) {
-    bool is_good = !section || fields_check_map(outline->report, section, what, example);
-    for (size_t item = 0; is_good && section && item < section->count; item += 2) {
-        is_good = add(outline, section->items[item], section->items[item + 1]);
-    }
-    return is_good;
-}
-
-bool symbols_add_equations(Outline *outline, const Value *section) {
-    if (!add_each(outline, section, "'equations'", "x: r*x*(1 - x)", add_equation)) {
-        return false;
-    }
-    int count = 0;
-    for (int place = 0; section && place < outline->symbol_count; place++) {
-        const Symbol *symbol = outline->symbols[place];
-        if (symbol->kind == SYMBOL_VARIABLE && ++count > MODEL_VARIABLE_LIMIT) {
-            return report_error(outline->report, symbol->place,
-                                "more than the limit of %d variables", MODEL_VARIABLE_LIMIT);
-        }
-    }
-    return true;
-}
-
-bool symbols_add_definitions(Outline *outline, const Value *section) {
-    return add_each(outline, section, "'define'", "eaten: a*x*y", add_definition);
-}
-
-bool symbols_add_parameters(Outline *outline, const Value *section) {
-    return add_each(outline, section, "'parameters'", "r: 0.5", add_parameter);
-}
-
-bool symbols_add_starts(Outline *outline, const Value *section) {
-    return add_each(outline, section, "'initial'", "x: 0.5", add_start);
 }

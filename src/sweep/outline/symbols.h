@@ -1,4 +1,5 @@
-/* The names of an outline: variables, definitions and parameters, which share one namespace. */
+/* The names of an outline: variables, definitions, parameters, indices and functions, which share
+ * one namespace. */
 #ifndef ECOSWEEP_SWEEP_OUTLINE_SYMBOLS_H
 #define ECOSWEEP_SWEEP_OUTLINE_SYMBOLS_H
 
@@ -8,14 +9,13 @@ enum {
     ANY_SYMBOL = 1U << SYMBOL_VARIABLE | 1U << SYMBOL_DEFINITION | 1U << SYMBOL_PARAMETER
 };
 
-/* Each takes a section of the current layer, which may be NULL. */
-bool symbols_add_equations(Outline *outline, const Value *section);
-bool symbols_add_definitions(Outline *outline, const Value *section);
-bool symbols_add_parameters(Outline *outline, const Value *section);
-bool symbols_add_starts(Outline *outline, const Value *section);
-
 /* A new symbol, which replaces any other of that name. NULL on error. */
 Symbol *symbols_declare(Outline *outline, SymbolKind kind, const char *name, Place place);
+
+/* The same for any text as its name, as an exception needs. */
+Symbol *symbols_add(Outline *outline, SymbolKind kind, const char *name, Place place);
+
+bool symbols_check_name(Report *report, const char *name, Place place);
 
 Symbol *symbols_find(const Outline *outline, const char *name);
 
@@ -32,7 +32,15 @@ const char *symbols_advice(const Outline *outline, const char *typed, SymbolKind
 /* "'b'", or for a variable "the start of 'x'". */
 const char *symbol_subject(const Outline *outline, const Symbol *symbol);
 
-/* True if its setting is a list, a range or a column. */
+/* "a variable", "an index". */
+const char *symbol_kind_name(SymbolKind kind);
+
+bool symbol_is_array(const Symbol *symbol);
+
+/* True if its setting gives many elements, by a list or a table. */
+bool symbol_is_listed(const Symbol *symbol);
+
+/* True if it is one value, and its setting is a list, a range or a column. */
 bool symbol_varies(const Symbol *symbol);
 
 /* True if its setting is a list, or a range with points. */

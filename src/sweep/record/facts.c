@@ -2,9 +2,11 @@
 
 #include "base/memory.h"
 #include "sweep/grid/values.h"
+#include "sweep/outline/frame.h"
 #include "sweep/outline/solver_keys.h"
 #include "sweep/record/difference.h"
 #include "sweep/record/resolved.h"
+#include "sweep/record/yaml.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,21 +65,77 @@ static uint64_t *hash_nodes(const Graph *graph, const Model *model) {
     return hashes;
 }
 
-static void add_setting(const Outline *outline, SweepValues *values, const Symbol *symbol,
+/* Takes over `subject`. */
+static void add_setting(const Outline *outline, SweepValues *values, char *subject, Slot slot,
                         const uint64_t *hashes) {
-    char *subject = text_format(
-        "%s %s", symbol->kind == SYMBOL_VARIABLE ? "the start of" : "parameter", symbol->name);
-    Term term = outline->graph->terms[symbol->setting_node];
+    Term term = outline->settings->graph->terms[slot.node];
     Text text = {0};
-    if (symbol->series) {
-        resolved_append_series(&text, symbol->series);
+    if (slot.symbol && slot.symbol->series) {
+        resolved_append_series(&text, slot.symbol->series);
     } else if (term.operation == OPERATION_CONSTANT) {
-        resolved_append_number(&text, term.value);
+        yaml_append_number(&text, term.value);
     } else {
-        add_hash(values, subject, hashes[symbol->setting_node]);
+        add_hash(values, subject, hashes[slot.node]);
         return;
     }
     add_text(values, subject, text);
+}
+
+static uint64_t mix(uint64_t hash, uint64_t part) {
+    return XXH3_64bits_withSeed(&part, sizeof part, hash);
+}
+
+static uint64_t mix_node(uint64_t hash, const uint64_t *hashes, Node node) {
+    return mix(hash, node == NODE_NONE ? 0 : hashes[node]);
+}
+
+static uint64_t hash_event(const Event *event, const uint64_t *hashes) {
+    uint64_t hash = mix(event->kind, event->at_start);
+    hash = mix_node(mix_node(mix_node(hash, hashes, event->interval), hashes, event->first), hashes,
+                    event->condition);
+    for (int time = 0; time < event->time_count; time++) {
+        hash = mix_node(hash, hashes, event->times[time]);
+    }
+    for (int place = 0; place < event->assignment_count; place++) {
+        hash = mix_node(mix(hash, event->assignments[place].variable), hashes,
+                        event->assignments[place].value);
+    }
+    return hash;
+}
+
+static void add_nodes(SweepValues *values, const char *what, char *const *names, const Node *nodes,
+                      int count, const uint64_t *hashes) {
+    for (int place = 0; nodes && place < count; place++) {
+        if (nodes[place] != NODE_NONE) {
+            add_hash(values, text_format("%s %s", what, names[place]), hashes[nodes[place]]);
+        }
+    }
+}
+
+static void add_dynamics(const Sweep *sweep, const uint64_t *hashes) {
+    const Model *model = sweep->model;
+    SweepValues *values = sweep->values;
+    char *const *names = model->variable_names;
+    int count = model->variable_count;
+    add_nodes(values, model->is_map ? "the next value of" : "the equation of", names,
+              model->equations, count, hashes);
+    add_nodes(values, "the extinction threshold of", names, model->thresholds, count, hashes);
+    add_nodes(values, "the period of the phase", names, model->phase_periods, count, hashes);
+    add_nodes(values, "the observable", model->observable_names, model->observables,
+              model->observable_count, hashes);
+    if (model->has_population_threshold) {
+        add_hash(values, text_format("the extinction threshold"),
+                 hashes[model->population_threshold]);
+    }
+    for (int variable = 0; model->is_total && variable < count; variable++) {
+        if (model->is_total[variable]) {
+            add_hash(values, text_format("the total %s", names[variable]), 0);
+        }
+    }
+    for (int event = 0; event < model->event_count; event++) {
+        add_hash(values, text_format("event %d", event + 1),
+                 hash_event(&model->events[event], hashes));
+    }
 }
 
 static Text join_names(char *const *names, int count) {
@@ -104,7 +162,7 @@ static void add_layout(Sweep *sweep) {
     Text sample = {0};
     if (sweep->sampled_count && values->sampled[0].is_listed) {
         text_append(&sample, "a table");
-    } else if (sweep->sampled_count) {
+    } else if (sweep->sample_size) {
         resolved_append_draws(&sample, sweep);
     }
     add_text(values, text_format("the sample"), sample);
@@ -126,18 +184,23 @@ static void add_layout(Sweep *sweep) {
 void facts_gather(const Outline *outline, Sweep *sweep) {
     const Model *model = sweep->model;
     uint64_t *equations = hash_nodes(model->graph, model);
-    uint64_t *settings = hash_nodes(outline->graph, model);
+    uint64_t *settings = hash_nodes(outline->settings->graph, model);
     add_text(sweep->values, text_format("the list of variables"),
              join_names(model->variable_names, model->variable_count));
-    for (int variable = 0; variable < model->variable_count; variable++) {
-        add_hash(sweep->values, text_format("the equation of %s", model->variable_names[variable]),
-                 equations[model->equations[variable]]);
+    add_dynamics(sweep, equations);
+    for (int index = 0; index < model->variable_count; index++) {
+        add_setting(outline, sweep->values,
+                    text_format("the start of %s", model->variable_names[index]),
+                    outline->starts[index], settings);
     }
-    for (int place = 0; place < outline->symbol_count; place++) {
-        const Symbol *symbol = outline->symbols[place];
-        if (symbol->kind == SYMBOL_VARIABLE || symbol->kind == SYMBOL_PARAMETER) {
-            add_setting(outline, sweep->values, symbol, settings);
-        }
+    for (int index = 0; index < model->parameter_count; index++) {
+        add_setting(outline, sweep->values,
+                    text_format("parameter %s", model->parameter_names[index]),
+                    outline->parameters[index], settings);
+    }
+    if (outline->has_indices || outline->output[OUTPUT_KEY_RICHNESS]) {
+        add_hash(sweep->values, text_format("output.richness"),
+                 XXH3_64bits(sweep->richness_variables, sweep->richness_count * sizeof(int)));
     }
     add_layout(sweep);
     free(equations);

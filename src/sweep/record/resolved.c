@@ -1,8 +1,11 @@
 #include "sweep/record/resolved.h"
 
-#include "base/number.h"
 #include "sweep/grid/values.h"
+#include "sweep/outline/listed.h"
 #include "sweep/outline/solver_keys.h"
+#include "sweep/outline/symbols.h"
+#include "sweep/record/yaml.h"
+#include "sweep/text/fields.h"
 #include "sweep/text/limits.h"
 
 #include <inttypes.h>
@@ -14,21 +17,11 @@ enum {
     VALUES_IN_A_LINE = 8,
 };
 
-void resolved_append_number(Text *text, double number) {
-    NumberText shortest = number_text(number);
-    const char *digits = shortest.text;
-    size_t mantissa = strcspn(digits, "e");
-    text_append_bytes(text, digits, mantissa);
-    if (digits[mantissa]) {
-        text_append(text, "%s%s", strchr(digits, '.') ? "" : ".0", digits + mantissa);
-    }
-}
-
 static void append_range(Text *text, const ValueSeries *series) {
     text_append(text, "{from: ");
-    resolved_append_number(text, series->from);
+    yaml_append_number(text, series->from);
     text_append(text, ", to: ");
-    resolved_append_number(text, series->to);
+    yaml_append_number(text, series->to);
     if (series->count && !series->is_listed) {
         text_append(text, ", points: %" PRIu64, series->count);
     }
@@ -43,7 +36,7 @@ void resolved_append_series(Text *text, const ValueSeries *series) {
     for (uint64_t point = 0; point < series->count; point++) {
         const char *before = !point ? "[" : point % VALUES_IN_A_LINE ? ", " : ",\n      ";
         text_append_bytes(text, before, strlen(before));
-        resolved_append_number(text, series->values[point]);
+        yaml_append_number(text, series->values[point]);
     }
     text_append(text, "]");
 }
@@ -58,58 +51,106 @@ void resolved_append_setting(Text *text, const SolverKey *key, double value) {
     if (key->choices) {
         text_append(text, "%s", key->choices[(int)value]);
     } else if (value != 0) {
-        resolved_append_number(text, value);
+        yaml_append_number(text, value);
     }
 }
 
-static void append_quoted(Text *text, const char *words) {
-    text_append(text, "\"");
-    for (; *words; words++) {
-        if (strchr("\"\\\n", *words)) {
-            text_append(text, "\\%c", *words == '\n' ? 'n' : *words);
-        } else {
-            text_append_bytes(text, words, 1);
-        }
+static void append_table(Text *text, const Outline *outline, const Symbol *symbol) {
+    const Symbol *indices[LIMIT_SUBSCRIPTS];
+    int sizes[LIMIT_SUBSCRIPTS] = {0};
+    int rank = listed_indices(symbol, indices);
+    for (int level = 0; level < rank; level++) {
+        sizes[level] = indices[level]->size;
     }
-    text_append(text, "\"");
+    yaml_append_array(text, outline->listed + symbol->listed_at, sizes, rank);
 }
 
-/* A name or an expression, in quotes only where some YAML reader would need them. */
-static void append_scalar(Text *text, const char *words) {
-    static const char *const typed[] = {"yes", "no", "on", "off", "true", "false", "null", NULL};
-    size_t length = strspn(words, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                  "0123456789_ +-*/^().");
-    if (length && !words[length] && words[0] != ' ' && words[length - 1] != ' ' &&
-        strncmp(words, "- ", 2) != 0 && names_find_any_case(typed, words) < 0) {
-        text_append_bytes(text, words, length);
-    } else {
-        append_quoted(text, words);
-    }
-}
-
-static void append_formula(Text *text, const Symbol *symbol, const SweepFormula *formula) {
+static void append_formula(Text *text, const Outline *outline, const Symbol *symbol,
+                           const SweepFormula *formula) {
     if (formula == &symbol->setting && symbol->series) {
         (symbol->column ? append_range : resolved_append_series)(text, symbol->series);
+    } else if (formula->value->kind == VALUE_MAP) {
+        append_table(text, outline, symbol);
+    } else if (formula->value->kind == VALUE_LIST) {
+        yaml_append_value(text, formula->value);
     } else if (formula->expression) {
-        append_scalar(text, formula->value->text);
+        yaml_append_scalar(text, formula->value->text);
     } else {
-        resolved_append_number(text, formula->number);
+        yaml_append_number(text, formula->number);
     }
 }
 
-static void append_section(Text *text, const Outline *outline, const char *title, SymbolKind kind,
-                           bool of_equations) {
-    for (int place = 0; place < outline->symbol_count; place++) {
-        const Symbol *symbol = outline->symbols[place];
-        if (symbol->kind == kind) {
-            text_append(text, "%s  ", title);
-            title = "";
-            append_scalar(text, symbol->name);
-            text_append(text, ": ");
-            append_formula(text, symbol, of_equations ? &symbol->equation : &symbol->setting);
-            text_append(text, "\n");
-        }
+typedef enum {
+    SECTION_INDICES,
+    SECTION_EQUATIONS,
+    SECTION_DEFINE,
+    SECTION_PARAMETERS,
+    SECTION_INITIAL,
+} Section;
+
+/* NULL if the symbol has no entry there. */
+static const SweepFormula *formula_in(const Symbol *symbol, Section section) {
+    static const Section homes[] = {
+        [SYMBOL_VARIABLE] = SECTION_INITIAL,     [SYMBOL_DEFINITION] = SECTION_DEFINE,
+        [SYMBOL_PARAMETER] = SECTION_PARAMETERS, [SYMBOL_INDEX] = SECTION_INDICES,
+        [SYMBOL_FUNCTION] = SECTION_DEFINE,      [SYMBOL_EQUATION] = SECTION_EQUATIONS};
+    if (section == SECTION_EQUATIONS && symbol->equation.value) {
+        return &symbol->equation;
     }
+    bool is_given = symbol->kind != SYMBOL_REPLACED && (symbol->setting.value || symbol->column);
+    return is_given && homes[symbol->kind] == section ? &symbol->setting : NULL;
+}
+
+static void append_section(Text *text, const Outline *outline, Section section,
+                           const ResolvedValues *own) {
+    static const char *const titles[] = {"indices:\n", "equations:\n", "define:\n", "parameters:\n",
+                                         "initial:\n"};
+    const char *title =
+        section == SECTION_EQUATIONS && outline->is_map ? "next:\n" : titles[section];
+    for (int place = 0; place < outline->symbol_count; place++) {
+        Symbol *symbol = outline->symbols[place];
+        const SweepFormula *formula = formula_in(symbol, section);
+        bool is_fixed = own && section >= SECTION_PARAMETERS && own->covers(own, symbol);
+        if (is_fixed && symbol->arity) {
+            formula = symbol->kind == SYMBOL_VARIABLE ? &symbol->equation : &symbol->setting;
+            formula =
+                (symbol->kind == SYMBOL_VARIABLE) == (section == SECTION_INITIAL) ? formula : NULL;
+        }
+        if (!formula || (is_fixed && symbol->is_exception && own->covers(own, symbol->owner))) {
+            continue;
+        }
+        text_append(text, "%s  ", title);
+        title = "";
+        yaml_append_scalar(text, formula->heading.count
+                                     ? heading_text(outline->report, &formula->heading)
+                                     : symbol->name);
+        text_append(text, ": ");
+        if (is_fixed) {
+            own->append(own, symbol, text);
+        } else {
+            append_formula(text, outline, symbol, formula);
+        }
+        text_append(text, "\n");
+    }
+}
+
+static void append_entry(Text *text, const char *key, const Value *value) {
+    if (value) {
+        text_append(text, "%s: ", key);
+        yaml_append_value(text, value);
+        text_append(text, "\n");
+    }
+}
+
+static void append_dynamics(Text *text, const Outline *outline) {
+    for (size_t item = 0; item < fields_item_count(outline->events); item++) {
+        text_append(text, "%s  - ", item ? "" : "events:\n");
+        yaml_append_value(text, fields_item(outline->events, item));
+        text_append(text, "\n");
+    }
+    append_entry(text, "extinction_threshold", outline->thresholds);
+    append_entry(text, "totals", outline->totals);
+    append_entry(text, "phases", outline->phases);
 }
 
 /* The order that the sections give: parameters before starts, each as the model has them. */
@@ -125,21 +166,22 @@ static bool is_in_written_order(const Axis *axes, int count) {
 }
 
 static void append_order(Text *text, const Sweep *sweep, int drawn_count) {
-    if (is_in_written_order(sweep->axes, sweep->axis_count) &&
-        is_in_written_order(sweep->sampled, drawn_count)) {
+    if (sweep->model->has_indices ? sweep->axis_count + drawn_count < 2
+                                  : is_in_written_order(sweep->axes, sweep->axis_count) &&
+                                        is_in_written_order(sweep->sampled, drawn_count)) {
         return;
     }
     for (int place = 0; place < sweep->axis_count + drawn_count; place++) {
         const Axis *axis = place < sweep->axis_count ? &sweep->axes[place]
                                                      : &sweep->sampled[place - sweep->axis_count];
         text_append(text, "%s", place ? ", " : "axis_order: [");
-        append_scalar(text, axis->name);
+        yaml_append_scalar(text, axis->name);
     }
     text_append(text, "]\n");
 }
 
-static void append_sample(Text *text, const Sweep *sweep) {
-    bool is_drawn = sweep->sampled_count && !sweep->values->sampled[0].is_listed;
+static void append_sample(Text *text, const Outline *outline, const Sweep *sweep) {
+    bool is_drawn = sweep->sample_size && !outline->sample[SAMPLE_KEY_TABLE];
     append_order(text, sweep, is_drawn ? sweep->sampled_count : 0);
     if (is_drawn) {
         text_append(text, "sample: ");
@@ -147,9 +189,12 @@ static void append_sample(Text *text, const Sweep *sweep) {
         text_append(text, "\n");
         return;
     }
+    if (outline->has_draws && !sweep->sample_size) {
+        text_append(text, "sample: {seed: %" PRIu64 "}\n", outline->seed);
+    }
     for (int quantity = 0; quantity < sweep->sampled_count; quantity++) {
         text_append(text, "%s    ", quantity ? "" : "sample:\n  table:\n");
-        append_scalar(text, sweep->sampled[quantity].name);
+        yaml_append_scalar(text, sweep->sampled[quantity].name);
         text_append(text, ": ");
         resolved_append_series(text, &sweep->values->sampled[quantity]);
         text_append(text, "\n");
@@ -171,41 +216,45 @@ static void append_settings(Text *text, const Sweep *sweep) {
 static void append_names(Text *text, const char *key, char *const *names, int count) {
     for (int place = 0; place < count; place++) {
         text_append(text, "%s%s", place ? "" : key, place ? ", " : ": [");
-        append_scalar(text, names[place]);
+        yaml_append_scalar(text, names[place]);
     }
     text_append(text, "%s", count ? "]\n" : "");
 }
 
-static void append_output(Text *text, const Sweep *sweep) {
-    const Model *model = sweep->model;
+static void append_output(Text *text, const Outline *outline, const Sweep *sweep) {
     Text entries = {0};
     append_names(&entries, "  variables", sweep->output_names, sweep->output_count);
     text_append(&entries, "%s", sweep->counts_equilibria ? "  equilibria: true\n" : "");
-    append_names(&entries, "  observe", model->observable_names, model->observable_count);
+    append_entry(&entries, "  observe", outline->output[OUTPUT_KEY_OBSERVE]);
+    append_entry(&entries, "  richness", outline->output[OUTPUT_KEY_RICHNESS]);
     text_append(text, "%s%s", entries.length ? "output:\n" : "", entries.bytes);
     free(entries.bytes);
 }
 
-bool resolved_write(Outline *outline, Sweep *sweep) {
+char *resolved_text(Outline *outline, const Sweep *sweep, const ResolvedValues *own) {
     Text text = {0};
     text_append(&text, "name: ");
-    append_quoted(&text, sweep->name);
+    yaml_append_quoted(&text, sweep->name);
     if (*sweep->description) {
         text_append(&text, "\ndescription: ");
-        append_quoted(&text, sweep->description);
+        yaml_append_quoted(&text, sweep->description);
     }
     text_append(&text, "\n");
-    append_section(&text, outline, "equations:\n", SYMBOL_VARIABLE, true);
-    append_section(&text, outline, "define:\n", SYMBOL_DEFINITION, false);
-    append_section(&text, outline, "parameters:\n", SYMBOL_PARAMETER, false);
-    append_section(&text, outline, "initial:\n", SYMBOL_VARIABLE, false);
-    append_sample(&text, sweep);
+    for (int section = SECTION_INDICES; section <= SECTION_INITIAL; section++) {
+        append_section(&text, outline, section, own);
+    }
+    append_dynamics(&text, outline);
+    if (!own) {
+        append_sample(&text, outline, sweep);
+    }
     append_settings(&text, sweep);
-    append_output(&text, sweep);
-    sweep->resolved = text.bytes;
-    return text.length <= LIMIT_FILE_BYTES ||
-           report_error(
-               outline->report, outline->place,
-               "with its model and table written out, the sweep passes the limit of %d MiB",
-               LIMIT_FILE_BYTES / MEBIBYTE);
+    append_output(&text, outline, sweep);
+    if (text.length <= LIMIT_FILE_BYTES) {
+        return text.bytes;
+    }
+    free(text.bytes);
+    report_error(outline->report, outline->place,
+                 "with its model and table written out, the sweep passes the limit of %d MiB",
+                 LIMIT_FILE_BYTES / MEBIBYTE);
+    return NULL;
 }

@@ -7,11 +7,15 @@
 #include "sweep/outline/outline.h"
 #include "sweep/outline/solver_keys.h"
 
-/* Sets `sweep->resolved`. */
-bool resolved_write(Outline *outline, Sweep *sweep);
+/* The values of one instance, to be written in place of the settings that it covers. An array that
+ * is covered is written whole, without its exceptions. */
+typedef struct ResolvedValues {
+    bool (*covers)(const struct ResolvedValues *values, const Symbol *symbol);
+    void (*append)(const struct ResolvedValues *values, Symbol *symbol, Text *text);
+} ResolvedValues;
 
-/* The fewest digits that read back exactly, in a form that every YAML reader takes for a number. */
-void resolved_append_number(Text *text, double number);
+/* A new string; NULL on error. `own` is NULL for the whole sweep. */
+char *resolved_text(Outline *outline, const Sweep *sweep, const ResolvedValues *own);
 
 void resolved_append_series(Text *text, const ValueSeries *series);
 

@@ -291,6 +291,29 @@ const Value *document_read(Report *report, Place start) {
     return builder.root ? builder.root : document_text(report, start, 0);
 }
 
+const Value *document_word(Report *report, Place place, const char *text) {
+    Value *value = arena_allocate(&report->arena, 1, sizeof *value);
+    *value = (Value){.place = place, .end = place.offset, .text = text};
+    return value;
+}
+
+const Value *document_map_with(Report *report, const Value *base, const Value *key,
+                               const Value *value) {
+    size_t count = base ? base->count : 0;
+    Value *map = arena_allocate(&report->arena, 1, sizeof *map);
+    *map = (Value){.kind = VALUE_MAP, .place = key->place, .text = ""};
+    map->items = arena_allocate(&report->arena, count + 2, sizeof(Value *));
+    for (size_t item = 0; item < count; item += 2) {
+        if (strcmp(base->items[item]->text, key->text) != 0) {
+            map->items[map->count++] = base->items[item];
+            map->items[map->count++] = base->items[item + 1];
+        }
+    }
+    map->items[map->count++] = key;
+    map->items[map->count++] = value;
+    return map;
+}
+
 Place value_place_within(const Value *value, size_t offset) {
     const char *written = value->place.source->text;
     size_t found = value->place.offset;

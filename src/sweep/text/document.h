@@ -28,6 +28,13 @@ const Value *document_read(Report *report, Place start);
 /* A text that is `length` bytes of a source, taken as they stand. */
 const Value *document_text(Report *report, Place start, size_t length);
 
+/* A text that no source holds, and that stands for what is at `place`. */
+const Value *document_word(Report *report, Place place, const char *text);
+
+/* The entries of the map `base`, which may be NULL, with one entry added or replaced. */
+const Value *document_map_with(Report *report, const Value *base, const Value *key,
+                               const Value *value);
+
 /* Where byte `offset` of a text was written, allowing for quotes and folded lines. */
 Place value_place_within(const Value *value, size_t offset);
 

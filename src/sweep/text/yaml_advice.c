@@ -37,9 +37,21 @@ static Place place_of(Place start, yaml_mark_t mark) {
     return spacing_find(&spacing, mark.line, mark.column);
 }
 
+/* True where the parser stopped at the bracket of N[i], inside {...} or [...]. */
+static bool is_at_subscript(Place place) {
+    const char *here = place.source->text + place.offset;
+    return *here == '[' && place.offset && !strchr(" \t\n,:[]{}", here[-1]);
+}
+
 bool yaml_advice_report(Report *report, Place start, const yaml_parser_t *parser) {
     const char *problem = parser->problem ? parser->problem : "it cannot be read";
     const char *context = parser->context ? parser->context : "";
+    Place stop = place_of(start, parser->problem_mark);
+    if (strstr(context, "flow") && is_at_subscript(stop)) {
+        return report_error(report, stop,
+                            "inside {...} or [...], YAML needs quotes around all that has a "
+                            "subscript, as in {'N[i]': 1}");
+    }
     for (size_t place = 0; place < sizeof advice / sizeof *advice; place++) {
         const Advice *known = &advice[place];
         if (strstr(problem, known->problem) && strstr(context, known->context)) {
