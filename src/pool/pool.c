@@ -84,7 +84,7 @@ static bool take_instance(Pool *pool) {
     KernelShare *share = &pool->shares[variant];
     if (!share->queues) {
         *share = (KernelShare){
-            pool, queues_create(kernel, (QueueClient){loaded, review, surfaced, share}), NULL};
+            pool, queues_create(kernel, (QueueClient){loaded, review, surfaced, share, {0}}), NULL};
     }
     Job *job = share->spare ? share->spare : job_create(kernel, &pool->arena);
     share->spare = job->next_spare;
