@@ -57,8 +57,9 @@ _ecosweep() {
         _ecosweep_offer -W "$(grep -o -- '--[a-z-]*' <<<"$options")"
     else
         [[ $usage != *SWEEP* && $usage != *NAME* ]] || _ecosweep_offer -W "$(_ecosweep_models "$program")"
-        [[ $usage != *SWEEP* ]] || _ecosweep_offer_files .yaml .yml .json
+        [[ $usage != *SWEEP* ]] || _ecosweep_offer_files .yaml .yml .json .xml .sbml .ode
         [[ $usage != *.h5* ]] || _ecosweep_offer_files .h5
+        [[ $usage != *.ode* ]] || _ecosweep_offer_files .xml .sbml .ode
     fi
 }
 

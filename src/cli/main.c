@@ -28,6 +28,9 @@ static const Command *find_command(const char *name, Error *error) {
     if (strcmp(command_evaluate.name, name) == 0) {
         return &command_evaluate; /* not for people, so not listed */
     }
+    if (&command_orbits && strcmp(command_orbits.name, name) == 0) {
+        return &command_orbits;
+    }
     Nearest nearest = {.typed = name};
     for (const Command *const *command = commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0) {

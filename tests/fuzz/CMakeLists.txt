@@ -1,6 +1,6 @@
 # Every build compiles the fuzzers, so that they stay in step; scripts/fuzz also links them.
 option(ECOSWEEP_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
-foreach(name IN ITEMS expression sweep table)
+foreach(name IN ITEMS expression sweep table xpp)
   if(ECOSWEEP_FUZZ)
     add_executable(fuzz_${name} fuzz_${name}.c ../unit/sweep_properties.c)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

@@ -20,7 +20,7 @@ static const char opening[] =
     "starts. It follows each instance until there is evidence of its long-run outcome, and stores\n"
     "the outcomes in one HDF5 file, which netCDF readers also open.\n"
     ".PP\n"
-    "A SWEEP is the name of a built-in model, or a YAML file such as this:\n"
+    "A SWEEP is the name of a built-in model, an SBML or XPP file, or a YAML file such as this:\n"
     ".PP\n"
     ".EX\n"
     "equations:\n"

@@ -14,9 +14,7 @@ enum {
 
 static bool is_reserved(const char *name, bool is_function) {
     /* Before a bracket these have a meaning of their own, as the built-in functions have. */
-    static const char *const words[] = {"if",      "and",       "or",          "not",       "sum",
-                                        "prod",    "minimum",   "maximum",     "normal",    "pi",
-                                        "uniform", "lognormal", "exponential", "bernoulli", NULL};
+    static const char *const words[] = {"and", "or", "not", "pi", NULL};
     return strcmp(name, "t") == 0 || strcmp(name, "not") == 0 ||
            (is_function && (function_find(name) || names_find_any_case(words, name) >= 0));
 }

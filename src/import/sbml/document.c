@@ -12,25 +12,32 @@ enum {
 };
 
 /* libSBML numbers its errors by subject. These subjects have no bearing on the dynamics. */
-static bool is_harmless(unsigned error) {
+static bool is_harmless(const XMLError_t *error) {
     static const unsigned ranges[][2] = {
         {10307, 10309},     /* meta ids and ontology terms */
         {10311, 10313},     /* the names of units */
         {10401, 10599},     /* annotations and units */
         {10701, 10899},     /* ontology terms and notes */
+        {20202, 20203},     /* lists that are out of order, or empty */
         {20401, 20499},     /* definitions of units */
+        {21102, 21103},     /* the same lists, in a reaction */
+        {21122, 21123},     /* and in a kinetic law */
         {99401, 99499},     /* the model's history */
         {1300000, 1399999}, /* the render package */
         {2000000, 2099999}, /* fbc */
         {4000000, 4099999}, /* groups */
         {6000000, 6099999}, /* layout */
     };
+    unsigned number = libsbml.XMLError_getErrorId(error);
     for (size_t range = 0; range < sizeof ranges / sizeof *ranges; range++) {
-        if (error >= ranges[range][0] && error <= ranges[range][1]) {
+        if (number >= ranges[range][0] && number <= ranges[range][1]) {
             return true;
         }
     }
-    return false;
+    /* Many curated models of level 2 hold their diagram as level 3 would. */
+    const char *message = libsbml.XMLError_getMessage(error);
+    return (number == NotSchemaConformant || number == UnrecognizedElement) && message &&
+           (strcasestr(message, "layout") || strcasestr(message, "render"));
 }
 
 /* libSBML quotes the rule that is broken, then its source, then what it found. */
@@ -54,7 +61,7 @@ static bool check_errors(Reading *reading, SBMLDocument_t *document) {
     for (unsigned place = 0; place < libsbml.SBMLDocument_getNumErrors(document); place++) {
         const XMLError_t *error = (const void *)libsbml.SBMLDocument_getError(document, place);
         if ((libsbml.XMLError_isError(error) || libsbml.XMLError_isFatal(error)) &&
-            !is_harmless(libsbml.XMLError_getErrorId(error))) {
+            !is_harmless(error)) {
             return draft_refuse(reading->draft,
                                 reading_line_offset(reading, libsbml.XMLError_getLine(error)),
                                 "this is not valid SBML: %s", detail_of(reading->draft, error));

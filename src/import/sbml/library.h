@@ -30,10 +30,11 @@
     EACH(Model_getNumReactions) EACH(Model_getNumRules) EACH(Model_getReaction) \
     EACH(Model_getRule) EACH(Parameter_getValue) EACH(Parameter_isSetValue) \
     EACH(Priority_getMath) EACH(Reaction_getFast) EACH(Reaction_getKineticLaw) \
-    EACH(Reaction_getListOfProducts) EACH(Reaction_getListOfReactants) EACH(Rule_getMath) \
-    EACH(Rule_getVariable) EACH(Rule_isAlgebraic) EACH(Rule_isRate) EACH(SBMLDocument_convert) \
-    EACH(SBMLDocument_free) EACH(SBMLDocument_getError) EACH(SBMLDocument_getLevel) \
-    EACH(SBMLDocument_getModel) EACH(SBMLDocument_getNamespaces) EACH(SBMLDocument_getNumErrors) \
+    EACH(Reaction_getListOfProducts) EACH(Reaction_getListOfReactants) \
+    EACH(Reaction_getReversible) EACH(Rule_getMath) EACH(Rule_getVariable) EACH(Rule_isAlgebraic) \
+    EACH(Rule_isRate) EACH(SBMLDocument_convert) EACH(SBMLDocument_free) \
+    EACH(SBMLDocument_getError) EACH(SBMLDocument_getLevel) EACH(SBMLDocument_getModel) \
+    EACH(SBMLDocument_getNamespaces) EACH(SBMLDocument_getNumErrors) \
     EACH(SBMLDocument_getPackageRequired) EACH(SBMLDocument_setConsistencyChecks) \
     EACH(SBase_getAnnotationString) EACH(SBase_getIdAttribute) EACH(SBase_getLine) \
     EACH(SBase_getName) EACH(SBase_getNotes) EACH(SpeciesReference_getDenominator) \

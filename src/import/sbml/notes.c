@@ -40,7 +40,7 @@ static void append_prose(Text *text, const XMLNode_t *node) {
     }
     append_words(text, libsbml.XMLNode_getCharacters(node));
     for (unsigned child = 0; child < libsbml.XMLNode_getNumChildren(node); child++) {
-        append_prose(text, libsbml.XMLNode_getChild(node, child));
+        append_prose(text, libsbml.XMLNode_getChild(node, (int)child));
     }
     if (name && names_find_any_case(blocks, name) >= 0) {
         end_paragraph(text);

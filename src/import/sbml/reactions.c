@@ -174,7 +174,8 @@ static void read_reaction(Reading *reading, Quantity *reaction, const NameTable 
     read_law(reading, reaction, owners);
     Balance balance = {0};
     read_side(reading, libsbml.Reaction_getListOfReactants(reaction->element), false, &balance);
-    text_append(&balance.scheme, " ->");
+    text_append(&balance.scheme, " %s",
+                libsbml.Reaction_getReversible(reaction->element) ? "<->" : "->");
     read_side(reading, libsbml.Reaction_getListOfProducts(reaction->element), true, &balance);
     for (int place = 0; place < balance.count; place++) {
         if (!tree_equals(balance.shares[place].number, 0)) {

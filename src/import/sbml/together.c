@@ -101,8 +101,11 @@ static void check_cascade(Reading *reading, Firing *cause, Firing *effect) {
             continue;
         }
         bool is_outranked = effect->priority && due->priority && effect < due;
-        if ((is_outranked && order_matters(draft, effect, due)) ||
-            (due > cause && effect->reads_at_trigger && alters_values(draft, due, effect))) {
+        /* Values that are read late are still right if `due` could as well have gone first. */
+        bool reads_late = due > cause && effect->reads_at_trigger &&
+                          alters_values(draft, due, effect) &&
+                          (due->priority || order_matters(draft, cause, due));
+        if (reads_late || (is_outranked && order_matters(draft, effect, due))) {
             draft_refuse(draft, effect->offset,
                          "the event '%s' may set off '%s' while '%s' is due, and a sweep cannot "
                          "keep the order that SBML then asks for",

@@ -1,13 +1,11 @@
 #include "import/xpp/formula.h"
 
 #include "import/draft/inspect.h"
-#include "import/draft/supplied.h"
+#include "import/xpp/builtins.h"
 #include "import/xpp/network.h"
 #include "import/xpp/table.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -216,10 +214,6 @@ static const Tree *read_element(Parser *parser, Name *name) {
         return nothing(parser);
     }
     open_table(parser, network->weights);
-    if (network->coupling) {
-        call_function(parser, network->coupling,
-                      (const Tree *[]){nothing(parser), nothing(parser)});
-    }
     return network_element(parser->listing, name, element, offset);
 }
 
@@ -235,38 +229,9 @@ static const Tree *read_own_call(Parser *parser, Name *name) {
 }
 
 static const Tree *read_builtin(Parser *parser, const char *name, size_t offset) {
-    static const char *const unary[] = {"sin",  "cos",  "tan",  "asin", "acos", "atan",  "sinh",
-                                        "cosh", "tanh", "exp",  "ln",   "log",  "log10", "sqrt",
-                                        "abs",  "sign", "ceil", "erf",  "erfc", NULL};
-    static const char *const binary[] = {"atan2", "max", "min", "mod", NULL};
-    static const char *const renamed[] = {"heav", "flr", NULL};
-    static const char *const random[] = {"ran", "normal", "poisson", NULL};
-    static const char *const delayed[] = {"delay", "del_shft", NULL};
-    Draft *draft = parser->draft;
-    int place = names_find_any_case(unary, name);
-    if (place >= 0) {
-        return supplied_call(draft, unary[place], read_arguments(parser, 1), 1);
-    }
-    place = names_find_any_case(renamed, name);
-    if (place >= 0) {
-        return tree_builtin(draft, place ? "floor" : "step", read_arguments(parser, 1), 1);
-    }
-    place = names_find_any_case(binary, name);
-    if (place >= 0) {
-        const Tree **parts = read_arguments(parser, 2);
-        if (strcasecmp(name, "mod") == 0 && inspect_value(draft, parts[1]) < 0) {
-            draft_refuse(draft, offset,
-                         "XPP's mod is not a remainder when it divides by less than 0");
-        }
-        return tree_builtin(draft, binary[place], parts, 2);
-    }
-    if (names_find_any_case(random, name) >= 0) {
-        draft_refuse(draft, offset, "%s() is noise, which ecosweep does not run", name);
-    } else if (names_find_any_case(delayed, name) >= 0) {
-        draft_refuse(draft, offset, "this is a delay, and ecosweep runs no delay equations");
-    }
-    draft_refuse(draft, offset, "'%s' is no function that ecosweep knows", name);
-    return nothing(parser);
+    int count = builtins_count(parser->draft, name, offset);
+    return count ? builtins_call(parser->draft, name, read_arguments(parser, count), offset)
+                 : nothing(parser);
 }
 
 static const Tree *find_argument(const Parser *parser, const char *name) {

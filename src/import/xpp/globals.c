@@ -16,8 +16,9 @@ static bool split(Draft *draft, Span rest, Global *global) {
     size_t length = strcspn(rest.text, " {");
     const char *open = strrchr(rest.text, '{');
     if (!open || !strchr(open, '}') || !length || xpp_number_length(rest.text) != length) {
-        return draft_refuse(draft, *rest.offsets,
-                            "an event is written 'global 1 condition {x=...; y=...}'");
+        draft_refuse(draft, *rest.offsets,
+                     "an event is written 'global 1 condition {x=...; y=...}'");
+        return false;
     }
     global->sign = listing_number(draft, span_squeeze(draft, rest, length));
     Span condition =

@@ -30,8 +30,7 @@ static Name *take_name(Listing *listing, const char **rest, NameKind lowest, Nam
     return name && name->kind >= lowest && name->kind <= highest ? name : NULL;
 }
 
-static bool read_network(Listing *listing, const char *rest, bool is_matrix, bool is_coupled,
-                         Network *network) {
+static bool read_network(Listing *listing, const char *rest, bool is_matrix, Network *network) {
     Draft *draft = listing->draft;
     network->ends = (char)(is_matrix ? 'm' : tolower((unsigned char)*take_argument(draft, &rest)));
     long first = take_size(draft, &rest);
@@ -40,18 +39,12 @@ static bool read_network(Listing *listing, const char *rest, bool is_matrix, boo
     network->reach = is_matrix ? first : second;
     network->weights = take_name(listing, &rest, NAME_TABLE, NAME_TABLE);
     network->source = take_name(listing, &rest, NAME_VARIABLE, NAME_FIXED);
-    if (is_coupled) {
-        network->target = take_name(listing, &rest, NAME_VARIABLE, NAME_FIXED);
-        network->coupling = take_name(listing, &rest, NAME_FUNCTION, NAME_FUNCTION);
-    }
     return !*rest && first > 0 && second > 0 && network->weights && network->source &&
-           (is_matrix || (network->ends && strchr("ep0", network->ends))) &&
-           (!is_coupled || (network->target && network->coupling &&
-                            network->coupling->entry->argument_count == 2));
+           (is_matrix || (network->ends && strchr("ep0", network->ends)));
 }
 
 Network *network_open(Listing *listing, Name *name) {
-    static const char *const kinds[] = {"conv", "fconv", "mmult", "fmmult", NULL};
+    static const char *const kinds[] = {"conv", "mmult", NULL};
     Draft *draft = listing->draft;
     if (name->network || draft_is_refused(draft)) {
         return name->network;
@@ -62,8 +55,8 @@ Network *network_open(Listing *listing, Name *name) {
     Network network = {0};
     if (kind < 0) {
         draft_refuse(draft, *name->formula.offsets,
-                     "special '%s' is not read; conv, fconv, mmult and fmmult are", word);
-    } else if (!read_network(listing, rest, kind >= 2, kind % 2, &network)) {
+                     "special '%s' is not read; only conv and mmult are", word);
+    } else if (!read_network(listing, rest, kind == 1, &network)) {
         draft_refuse(draft, *name->formula.offsets, "these are not the arguments that %s takes",
                      word);
     } else {
@@ -108,10 +101,6 @@ static const Tree *write_sum(Listing *listing, const Name *name, long element) {
             continue;
         }
         const Tree *input = member(listing, name, network->source, place);
-        if (network->coupling) {
-            const Tree *pair[] = {input, member(listing, name, network->target, element)};
-            input = tree_call(draft, network->coupling->entry, pair, 2);
-        }
         const Tree *weight =
             xpp_table_point(draft, network->weights, is_matrix ? element * terms + term : term);
         sum = tree_binary(draft, TREE_ADD, sum, tree_binary(draft, TREE_MULTIPLY, weight, input));
@@ -124,8 +113,6 @@ const Tree *network_element(Listing *listing, Name *name, long element, size_t o
     Network *network = name->network;
     if (element < 0 || element >= network->count) {
         draft_refuse(draft, offset, "'%s' has no element %ld", name->entry->name, element);
-    } else if (network->coupling && network->coupling->state != BODY_READ) {
-        draft_refuse(draft, name->entry->offset, "a network's function cannot use subscripts");
     }
     if (draft_is_refused(draft)) {
         return tree_number(draft, 0);

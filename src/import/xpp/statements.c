@@ -76,6 +76,7 @@ static const Keyword keywords[] = {
     {"v", .refusal = "this is a Volterra integral equation, which ecosweep does not solve"},
     {"so", .refusal = "solve is for algebraic equations, which ecosweep does not solve"},
     {"ex", .refusal = "export calls compiled code, which ecosweep does not load"},
+    {"mk", .refusal = "mksol belongs to the pH tools, an extension of XPP that is not read"},
     {.start = "b"},  /* bndry */
     {.start = "se"}, /* set */
     {.start = "o"},  /* only, options */
