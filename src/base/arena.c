@@ -6,7 +6,15 @@
 #include <string.h>
 
 enum {
-    OWNED_IN_A_BLOCK = 254
+    OWNED_IN_A_BLOCK = 254,
+    CHUNK_SIZE = 1 << 14,
+    ALIGNMENT = sizeof(double),
+/* Pieces up to this size share a chunk, except where the address sanitizer is to see overruns. */
+#ifdef __SANITIZE_ADDRESS__
+    LARGEST_SHARED = 0,
+#else
+    LARGEST_SHARED = 64,
+#endif
 };
 
 typedef struct ArenaBlock {
@@ -26,7 +34,16 @@ void *arena_adopt(Arena *arena, void *block) {
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
-    return arena_adopt(arena, memory_allocate(count, size));
+    if (!count || !size || count > LARGEST_SHARED / size) {
+        return arena_adopt(arena, memory_allocate(count, size));
+    }
+    size_t bytes = (count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (bytes > arena->spare_size) {
+        arena->spare = arena_adopt(arena, memory_allocate(CHUNK_SIZE, 1));
+        arena->spare_size = CHUNK_SIZE;
+    }
+    arena->spare_size -= bytes;
+    return arena->spare + arena->spare_size;
 }
 
 char *arena_text(Arena *arena, const char *bytes, size_t length) {
@@ -34,6 +51,7 @@ char *arena_text(Arena *arena, const char *bytes, size_t length) {
 }
 
 void arena_release(Arena *arena) {
+    arena->spare_size = 0;
     while (arena->blocks) {
         ArenaBlock *block = arena->blocks;
         arena->blocks = block->next;

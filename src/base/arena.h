@@ -7,6 +7,8 @@
 /* Starts as `Arena arena = {0}`. */
 typedef struct {
     struct ArenaBlock *blocks;
+    char *spare; /* the unused part of a chunk for small pieces */
+    size_t spare_size;
 } Arena;
 
 /* Zeroed. */

@@ -34,7 +34,8 @@ NodeList hoist_constants(const Hoist *hoist) {
 }
 
 static bool is_steady(const Hoist *hoist, Node node) {
-    return hoist->graph->terms[node].depends <= DEPENDS_ON_PARAMETER;
+    Term term = hoist->graph->terms[node];
+    return term.depends <= DEPENDS_ON_PARAMETER && term.operation != OPERATION_LIST;
 }
 
 static Node constant_for(Hoist *hoist, Graph *loop, Node node) {
@@ -89,8 +90,9 @@ static bool *find_exact(const Hoist *hoist, NodeList list) {
     return is_exact;
 }
 
-Program *hoist_program(Hoist *hoist, NodeList roots) {
+static Program *move_roots(Hoist *hoist, NodeList roots, bool is_jacobian) {
     Graph *loop = graph_create();
+    loop->arrays = hoist->graph->arrays;
     NodeList list = graph_reach(hoist->graph, roots.nodes, roots.count);
     Node *image = memory_allocate(hoist->size, sizeof(Node));
     bool *is_exact = find_exact(hoist, list);
@@ -112,7 +114,8 @@ Program *hoist_program(Hoist *hoist, NodeList roots) {
     for (int root = 0; root < roots.count; root++) {
         outputs[root] = image_of(hoist, loop, image, roots.nodes[root]);
     }
-    Program *program = program_create(loop, outputs, roots.count);
+    Program *program = is_jacobian ? program_create_jacobian(loop, outputs, roots.count / 2)
+                                   : program_create(loop, outputs, roots.count);
     free(outputs);
     free(divisions);
     free(is_exact);
@@ -120,4 +123,12 @@ Program *hoist_program(Hoist *hoist, NodeList roots) {
     free(list.nodes);
     graph_destroy(loop);
     return program;
+}
+
+Program *hoist_program(Hoist *hoist, NodeList roots) {
+    return move_roots(hoist, roots, false);
+}
+
+Program *hoist_jacobian_program(Hoist *hoist, NodeList roots) {
+    return move_roots(hoist, roots, true);
 }

@@ -13,6 +13,9 @@ void hoist_destroy(Hoist *hoist);
 /* A program for the roots whose parameters are the constants. */
 Program *hoist_program(Hoist *hoist, NodeList roots);
 
+/* The same for `program_create_jacobian`. */
+Program *hoist_jacobian_program(Hoist *hoist, NodeList roots);
+
 /* The expressions of the constants that the programs so far need. The hoist owns the list. */
 NodeList hoist_constants(const Hoist *hoist);
 

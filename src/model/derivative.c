@@ -68,7 +68,10 @@ static Node change_of(Graph *graph, Node node, const Node *change) {
     case OPERATION_ADD:
     case OPERATION_SUBTRACT:
     case OPERATION_NEGATE:
+    case OPERATION_LIST:
         return graph_rebuild(graph, term, change);
+    case OPERATION_ROW:
+        return graph_apply(graph, OPERATION_ROW, term.operand[0], second, term.operand[2]);
     case OPERATION_MULTIPLY: {
         Node by_first = graph_multiply(graph, first, term.operand[1]);
         return graph_add(graph, by_first, graph_multiply(graph, term.operand[0], second));
@@ -143,6 +146,8 @@ static bool lacks_derivative(const Graph *graph, Term term, const Node *origin,
     case OPERATION_SUBTRACT:
     case OPERATION_NEGATE:
     case OPERATION_MULTIPLY:
+    case OPERATION_LIST:
+    case OPERATION_ROW:
         return false;
     case OPERATION_DIVIDE:
         return dropped[second] || origin[second] == NODE_ZERO;

@@ -17,6 +17,12 @@ static double unit_step(double value) {
     return value >= 0;
 }
 
+/* For what does not follow from the values of its operands. */
+static double no_value(double value) {
+    (void)value;
+    return NAN;
+}
+
 const OperationFacts operation_facts[OPERATION_COUNT] = {
     [OPERATION_ADD] = {2, "add", NULL},
     [OPERATION_SUBTRACT] = {2, "subtract", NULL},
@@ -42,6 +48,9 @@ const OperationFacts operation_facts[OPERATION_COUNT] = {
     [OPERATION_FLOOR] = {1, "floor", floor},
     [OPERATION_RANDOM] = {3, "random", NULL},
     [OPERATION_PROBIT] = {1, "probit", gsl_cdf_ugaussian_Pinv},
+    [OPERATION_LOOKUP] = {3, "lookup", no_value},
+    [OPERATION_LIST] = {2, "list", no_value},
+    [OPERATION_ROW] = {3, "row", no_value},
 };
 
 double operation_apply(Operation operation, double first, double second, double third) {
@@ -243,6 +252,10 @@ static Node simplify(Graph *graph, Operation operation, Node first, Node second,
             return inner.value >= 0 ? second : third;
         }
         return second == third ? second : NODE_NONE;
+    case OPERATION_LIST:
+        return first == NODE_ZERO && second == NODE_ZERO ? NODE_ZERO : NODE_NONE;
+    case OPERATION_ROW:
+        return second == NODE_ZERO ? NODE_ZERO : NODE_NONE;
     default:
         return NODE_NONE;
     }
@@ -250,6 +263,7 @@ static Node simplify(Graph *graph, Operation operation, Node first, Node second,
 
 Node graph_apply(Graph *graph, Operation operation, Node first, Node second, Node third) {
     Term term = {operation, {first, second, third}, 0, 0, 0};
+    term.depends = operation >= OPERATION_LOOKUP ? DEPENDS_ON_PARAMETER : 0; /* never folded */
     double values[3] = {0};
     for (int place = 0; place < 3 && term.operand[place] != NODE_NONE; place++) {
         term.depends |= graph->terms[term.operand[place]].depends;
@@ -311,8 +325,19 @@ Node graph_maximum(Graph *graph, Node first, Node second) {
     return graph_select(graph, graph_subtract(graph, first, second), first, second);
 }
 
-static Node unvisited_operand(const Term *term, const bool *visited) {
-    for (int place = 0; place < 3 && term->operand[place] != NODE_NONE; place++) {
+Node graph_list(Graph *graph, const Node *entries, int count) {
+    if (count < 2) {
+        return count ? *entries : NODE_ZERO;
+    }
+    int half = (count + 1) / 2;
+    Node first = graph_list(graph, entries, half);
+    return graph_apply(graph, OPERATION_LIST, first,
+                       graph_list(graph, entries + half, count - half), NODE_NONE);
+}
+
+static Node unvisited_operand(const Term *term, const bool *visited, Operation barrier) {
+    for (int place = 0;
+         place < 3 && term->operation != barrier && term->operand[place] != NODE_NONE; place++) {
         if (!visited[term->operand[place]]) {
             return term->operand[place];
         }
@@ -320,7 +345,7 @@ static Node unvisited_operand(const Term *term, const bool *visited) {
     return NODE_NONE;
 }
 
-NodeList graph_reach(const Graph *graph, const Node *roots, int count) {
+static NodeList reach(const Graph *graph, const Node *roots, int count, Operation barrier) {
     NodeList list = {memory_resize(NULL, graph->count, sizeof(Node)), 0};
     Node *stack = memory_resize(NULL, graph->count, sizeof(Node));
     bool *visited = memory_allocate(graph->count, sizeof(bool));
@@ -334,12 +359,21 @@ NodeList graph_reach(const Graph *graph, const Node *roots, int count) {
             } else {
                 list.nodes[list.count++] = stack[--depth];
             }
-            next = depth ? unvisited_operand(&graph->terms[stack[depth - 1]], visited) : NODE_NONE;
+            next = depth ? unvisited_operand(&graph->terms[stack[depth - 1]], visited, barrier)
+                         : NODE_NONE;
         }
     }
     free(stack);
     free(visited);
     return list;
+}
+
+NodeList graph_reach(const Graph *graph, const Node *roots, int count) {
+    return reach(graph, roots, count, OPERATION_COUNT);
+}
+
+NodeList graph_reach_rows(const Graph *graph, const Node *roots, int count) {
+    return reach(graph, roots, count, OPERATION_ROW);
 }
 
 static Node replacement(Term term, Leaves leaves) {

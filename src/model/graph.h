@@ -45,6 +45,10 @@ typedef enum {
     /* These two are found only in the values of parameters and starts. See random.h. */
     OPERATION_RANDOM,
     OPERATION_PROBIT,
+    /* These three are found only in the array form of a model. See matrix.h. */
+    OPERATION_LOOKUP, /* entry `third` of the `second` listed numbers that start at `first` */
+    OPERATION_LIST,   /* two halves of a vector; it has no value of its own */
+    OPERATION_ROW,    /* row `third` of a matrix with the keys `first`, times the vector `second` */
     OPERATION_COUNT,
 } Operation;
 
@@ -68,6 +72,7 @@ typedef struct {
     int count;
     int capacity;
     Node *table;
+    const struct ArrayForm *arrays; /* not owned; NULL unless the model is in its array form */
 } Graph;
 
 typedef struct {
@@ -119,6 +124,13 @@ typedef struct {
 } NodeList;
 
 NodeList graph_reach(const Graph *graph, const Node *roots, int count);
+
+/* The same, but an OPERATION_ROW counts as a leaf. */
+NodeList graph_reach_rows(const Graph *graph, const Node *roots, int count);
+
+/* A vector as a balanced tree of OPERATION_LIST, in which NODE_ZERO stands for any run of zeros.
+ * The first half has (count + 1)/2 entries, and a vector of one entry is that entry. */
+Node graph_list(Graph *graph, const Node *entries, int count);
 
 /* What to put in place of each leaf. A NULL table or a NODE_NONE entry keeps the leaf. */
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/matrix.h"
 
 #include <stdlib.h>
 
@@ -43,6 +44,7 @@ static void free_names(char **names, int count) {
 void model_destroy(Model *model) {
     if (model) {
         graph_destroy(model->graph);
+        array_form_destroy(model->arrays);
         free_names(model->variable_names, model->variable_count);
         free_names(model->parameter_names, model->parameter_count);
         free_names(model->definition_names, model->definition_count);

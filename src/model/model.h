@@ -5,7 +5,7 @@
 #include "model/graph.h"
 
 enum {
-    MODEL_VARIABLE_LIMIT = 1024
+    MODEL_VARIABLE_LIMIT = 10000
 };
 
 typedef enum {
@@ -40,6 +40,8 @@ typedef struct {
     Node *equations; /* the time derivatives; for a map, the values in the next generation */
     bool is_map;
     bool has_indices;
+    struct ArrayForm
+        *arrays; /* NULL unless it is too large to write out and compile; see matrix.h */
     int parameter_count;
     char **parameter_names;
     int definition_count;

@@ -35,9 +35,25 @@ static double magnitude_of(const Term *step, double own, const double *values,
     }
 }
 
-void rounding_magnitudes(const Program *program, const double *values, double *magnitudes) {
-    for (int place = 0; place < program->step_count; place++) {
+static void measure_steps(const Program *program, int first, int count, const double *values,
+                          double *magnitudes) {
+    for (int place = first; place < first + count; place++) {
         magnitudes[place] =
             magnitude_of(&program->steps[place], fabs(values[place]), values, magnitudes);
+    }
+}
+
+void rounding_magnitudes(const Program *program, const double *values, double *magnitudes) {
+    const Schedule *schedule = program->schedule;
+    if (!schedule) {
+        measure_steps(program, 0, program->step_count, values, magnitudes);
+        return;
+    }
+    for (const Run *run = schedule->runs; run < schedule->runs + schedule->run_count; run++) {
+        if (run->operation == OPERATION_ROW) {
+            schedule_row_magnitudes(schedule, run, values, magnitudes);
+        } else {
+            measure_steps(program, run->first, run->count, values, magnitudes);
+        }
     }
 }

@@ -114,7 +114,10 @@ static Node next_term(Graph *graph, Operation operation, TaylorSeries series,
     switch (operation) {
     case OPERATION_ADD:
     case OPERATION_SUBTRACT:
+    case OPERATION_LIST:
         return graph_apply(graph, operation, first[degree], second[degree], NODE_NONE);
+    case OPERATION_ROW:
+        return graph_apply(graph, operation, first[0], second[degree], operand[2][0]);
     case OPERATION_NEGATE:
         return graph_unary(graph, operation, first[degree]);
     case OPERATION_MULTIPLY:

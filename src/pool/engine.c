@@ -60,7 +60,8 @@ Engine *engine_create(const Sweep *sweep, bool every_level, Error *error) {
     Engine *engine = memory_allocate(1, sizeof *engine);
     engine->sweep = sweep;
     variants_create(&engine->variants, sweep);
-    if (!level_is_evaluator(level) && !load_kernels(engine, level, every_level, error)) {
+    if (!level_is_evaluator(level) && !sweep->model->arrays &&
+        !load_kernels(engine, level, every_level, error)) {
         engine_destroy(engine);
         return NULL;
     }

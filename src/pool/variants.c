@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static int singular_terms(const System *system) {
     Node *rates = memory_allocate(system->variable_count, sizeof(Node));
@@ -42,7 +43,10 @@ static void find_parameters(Variants *variants, const Sweep *sweep, double *know
             candidates++;
         }
     }
-    for (int parameter = 0; parameter < model->parameter_count; parameter++) {
+    /* The elements of arrays come last, and are too many to try one by one. */
+    for (int parameter = 0;
+         parameter < model->parameter_count && !strchr(model->parameter_names[parameter], '[');
+         parameter++) {
         if (isnan(known[parameter]) && all_zero[parameter] == 0 &&
             variants->parameter_count < VARIANT_PARAMETER_LIMIT &&
             (changes_structure(model, known, parameter) ||

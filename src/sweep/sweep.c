@@ -13,10 +13,12 @@
 #include "sweep/outline/layers.h"
 #include "sweep/outline/override.h"
 #include "sweep/record/facts.h"
+#include "sweep/record/instance.h"
 #include "sweep/record/resolved.h"
 #include "sweep/text/source.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool gather(Outline *outline, const Source *source, SweepOptions options) {
     bool is_good = source && outline_add_source(outline, source);
@@ -39,8 +41,15 @@ static bool build(Outline *outline, Sweep *sweep, const char *const *result_name
     return sweep->resolved != NULL;
 }
 
-/* Ends the report. `source` is NULL if it could not be read. */
-static Sweep *load(Report *report, const Source *source, SweepOptions options) {
+/* The text of one instance, which can be written only while the outline is there. */
+typedef struct {
+    uint64_t index;
+    char *text;
+} InstanceRequest;
+
+/* Ends the report. `source` is NULL if it could not be read, and `request` may be. */
+static Sweep *load(Report *report, const Source *source, SweepOptions options,
+                   InstanceRequest *request) {
     Sweep *sweep = memory_allocate(1, sizeof *sweep);
     sweep->model = memory_allocate(1, sizeof(Model));
     sweep->values = memory_allocate(1, sizeof(SweepValues));
@@ -48,6 +57,9 @@ static Sweep *load(Report *report, const Source *source, SweepOptions options) {
     Outline outline = {.report = report};
     bool is_loaded =
         gather(&outline, source, options) && build(&outline, sweep, options.result_names);
+    if (is_loaded && request) {
+        request->text = instance_text(&outline, sweep, request->index);
+    }
     sweep->warnings = report->warnings;
     sweep->warning_count = report->warning_count;
     link_release(&outline);
@@ -62,13 +74,23 @@ static Sweep *load(Report *report, const Source *source, SweepOptions options) {
 
 Sweep *sweep_load(const char *source, SweepOptions options, Error *error) {
     Report report = {.error = error};
-    return load(&report, outline_open(&report, source, (Place){0}), options);
+    return load(&report, outline_open(&report, source, (Place){0}), options, NULL);
 }
 
 Sweep *sweep_load_text(const char *text, size_t length, const char *label, SweepOptions options,
                        Error *error) {
     Report report = {.error = error};
-    return load(&report, source_decode(&report, text, length, label), options);
+    return load(&report, source_decode(&report, text, length, label), options, NULL);
+}
+
+char *sweep_instance_text(const Sweep *sweep, uint64_t index, Error *error) {
+    Report report = {.error = error};
+    const Source *source =
+        source_decode(&report, sweep->resolved, strlen(sweep->resolved), sweep->name);
+    SweepOptions options = {.result_names = (const char *const *)sweep->output_names};
+    InstanceRequest request = {index, NULL};
+    sweep_destroy(load(&report, source, options, &request));
+    return request.text;
 }
 
 static void free_texts(char **texts, int count) {

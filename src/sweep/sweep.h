@@ -22,6 +22,9 @@ Sweep *sweep_load(const char *source, SweepOptions options, Error *error);
 Sweep *sweep_load_text(const char *text, size_t length, const char *label, SweepOptions options,
                        Error *error);
 
+/* One instance as a sweep file that gives the same result. A new string; NULL on error. */
+char *sweep_instance_text(const Sweep *sweep, uint64_t index, Error *error);
+
 void sweep_destroy(Sweep *sweep);
 
 #endif

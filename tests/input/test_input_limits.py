@@ -48,7 +48,7 @@ PAST_A_LIMIT = {
         "a: &a0 [1]\n" + lines("a{n}: &a{next} [*a{n}, *a{n}, *a{n}]", 40)
     ),
     "10000 aliases": lambda: "a: &a 1\nb: [" + "*a, " * 20_000 + "]",
-    "1500000 values": lambda: MODEL + "parameters: {b: [" + "1, " * 2_000_000 + "]}",
+    "10000000 values": lambda: "a: &a [" + "1, " * 2000 + "]\nb: [" + "*a, " * 6000 + "]",
     "1000000 values": lambda: MODEL + "parameters: {b: [" + "1.5, " * 1_000_001 + "]}",
     "4 MiB": lambda: ONE + "x + " * 2_000_000 + "x",
     "200 bytes": lambda: ONE + "x" * 100_000,
@@ -72,7 +72,7 @@ def test_input_past_a_limit_is_refused(cause):
 
 def test_huge_file_is_refused_unread():
     os.truncate(write_sweep(MODEL), 1 << 36)
-    assert "limit of 64 MiB" in capped_refusal("sweep.yaml")
+    assert "limit of 256 MiB" in capped_refusal("sweep.yaml")
 
 
 def test_long_chain_of_model_files_is_refused():

@@ -73,6 +73,14 @@ bool elements_prepare(Outline *outline, Symbol *array) {
                             LIMIT_ARRAY_ENTRIES);
     }
     array->array.size = (int)size;
+    /* What is drawn must fit in the file that `ecosweep instance` prints. */
+    outline->drawn_size += array->is_drawn ? size : 0;
+    if (outline->drawn_size + outline->listed_size > LIMIT_ARRAY_ENTRIES) {
+        return report_error(
+            outline->report, array->place,
+            "the arrays that are drawn or listed together pass the limit of %d values",
+            LIMIT_ARRAY_ENTRIES);
+    }
     bool is_good = prepare_setting(outline, array, array);
     Symbol **patterns = &array->array.patterns;
     for (Symbol *next = array->array.exceptions; is_good && next; next = next->next_exception) {

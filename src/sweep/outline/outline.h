@@ -9,6 +9,7 @@
 #include "sweep/grid/series.h"
 #include "sweep/text/document.h"
 #include "sweep/text/heading.h"
+#include "sweep/text/limits.h"
 
 typedef enum {
     SYMBOL_VARIABLE,
@@ -71,6 +72,7 @@ typedef struct {
     struct Symbol *exceptions;  /* the first of a chain, in the order declared */
     struct Symbol *patterns;    /* likewise for those that have an index in their key */
     struct Symbol **singles[2]; /* for each element, the exception to its setting and equation */
+    int self_uses;              /* see entries.c */
     Node *nodes[2];             /* see elements.c */
 } Array;
 
@@ -190,6 +192,7 @@ typedef struct {
     int expression_count;
     double *listed; /* the lists and tables of arrays */
     int listed_size;
+    double drawn_size; /* of the arrays that hold draws */
     bool has_draws;
     struct WrittenEvent *written_events;
     int written_event_count;
@@ -203,6 +206,8 @@ typedef struct {
     struct Realm *settings;
     Slot *parameters;
     Slot *starts;
+    struct MatrixSum *matrix_sums;
+    Node matrix_entries[LIMIT_MATRICES]; /* for each of the model's, in the settings' graph */
     uint64_t seed;
     int draw_parameter; /* the parameter that holds the number of the draw, or -1 */
     int building_depth;

@@ -42,7 +42,8 @@ static Fact *add_text(SweepValues *values, char *subject, Text text) {
 
 /* For each node a hash of its expression, with leaves by name: spacing, spare brackets and the way
  * it is split into definitions do not count. */
-static uint64_t *hash_nodes(const Graph *graph, const Model *model) {
+static uint64_t *hash_nodes(const Outline *outline, const Graph *graph) {
+    const Model *model = outline->model;
     uint64_t *hashes = memory_allocate(graph->count, sizeof(uint64_t));
     for (Node node = 0; node < graph->count; node++) {
         Term term = graph->terms[node];
@@ -55,7 +56,12 @@ static uint64_t *hash_nodes(const Graph *graph, const Model *model) {
         } else if (term.operation == OPERATION_PARAMETER) {
             parts[1] = hash_text(model->parameter_names[term.index]);
         } else if (term.operation == OPERATION_VARIABLE) {
-            parts[1] = hash_text(model->variable_names[term.index]);
+            bool is_named = term.index < model->variable_count; /* else a matrix's row or column */
+            parts[1] =
+                is_named ? hash_text(model->variable_names[term.index]) : (uint64_t)term.index;
+        } else if (term.operation == OPERATION_LOOKUP) {
+            parts[1] = XXH3_64bits(outline->listed + (size_t)graph->terms[term.operand[0]].value,
+                                   (size_t)graph->terms[term.operand[1]].value * sizeof(double));
         } else if (term.operation == OPERATION_ADD || term.operation == OPERATION_MULTIPLY) {
             parts[1] += parts[2]; /* the graph keeps whichever order it met first */
             parts[2] = 0;
@@ -183,8 +189,8 @@ static void add_layout(Sweep *sweep) {
 
 void facts_gather(const Outline *outline, Sweep *sweep) {
     const Model *model = sweep->model;
-    uint64_t *equations = hash_nodes(model->graph, model);
-    uint64_t *settings = hash_nodes(outline->settings->graph, model);
+    uint64_t *equations = hash_nodes(outline, model->graph);
+    uint64_t *settings = hash_nodes(outline, outline->settings->graph);
     add_text(sweep->values, text_format("the list of variables"),
              join_names(model->variable_names, model->variable_count));
     add_dynamics(sweep, equations);
@@ -197,6 +203,10 @@ void facts_gather(const Outline *outline, Sweep *sweep) {
         add_setting(outline, sweep->values,
                     text_format("parameter %s", model->parameter_names[index]),
                     outline->parameters[index], settings);
+    }
+    for (int matrix = 0; model->arrays && matrix < model->arrays->count; matrix++) {
+        add_hash(sweep->values, text_format("the matrix of sum %d", matrix + 1),
+                 settings[outline->matrix_entries[matrix]]);
     }
     if (outline->has_indices || outline->output[OUTPUT_KEY_RICHNESS]) {
         add_hash(sweep->values, text_format("output.richness"),

@@ -4,9 +4,14 @@
 #include "base/number.h"
 #include "model/token.h"
 
+#include <math.h>
 #include <string.h>
 
 void yaml_append_number(Text *text, double number) {
+    if (!isfinite(number)) {
+        text_append(text, "%d/0", (number > 0) - (number < 0));
+        return;
+    }
     NumberText shortest = number_text(number);
     const char *digits = shortest.text;
     size_t mantissa = strcspn(digits, "e");
@@ -40,10 +45,20 @@ void yaml_append_scalar(Text *text, const char *words) {
     }
 }
 
+/* Such as -0.25. Millions of these are copied much faster than they are read and printed. */
+static bool is_plain_decimal(const char *words) {
+    static const char digits[] = "0123456789";
+    words += *words == '-';
+    size_t whole = strspn(words, digits);
+    return whole && words[whole] == '.' && !words[whole + 1 + strspn(words + whole + 1, digits)];
+}
+
 static void append_leaf(Text *text, const Value *value) {
     double number = 0;
     if (value->is_null) {
         text_append(text, "null");
+    } else if (is_plain_decimal(value->text)) {
+        text_append_bytes(text, value->text, strlen(value->text));
     } else if (token_read_number(value->text, &number)) {
         yaml_append_number(text, number);
     } else if (strcmp(value->text, "true") == 0 || strcmp(value->text, "false") == 0) {

@@ -6,10 +6,10 @@
 
 enum {
     MEBIBYTE = 1 << 20,
-    LIMIT_FILE_BYTES = 64 * MEBIBYTE,
+    LIMIT_FILE_BYTES = 256 * MEBIBYTE,
     LIMIT_MODEL_FILES = 16, /* in one chain of `model` entries */
     LIMIT_YAML_NESTING = 32,
-    LIMIT_YAML_VALUES = 1500000, /* with every alias written out */
+    LIMIT_YAML_VALUES = 10000000, /* with every alias written out */
     LIMIT_YAML_ALIASES = 10000,
     LIMIT_EXPRESSION_BYTES = 4 * MEBIBYTE, /* all together */
     LIMIT_NAMES = 100000,                  /* of every kind together */
@@ -18,7 +18,9 @@ enum {
     LIMIT_EVENTS = 10000,
     LIMIT_EQUATIONS = 1024, /* that are written one by one */
     LIMIT_SUBSCRIPTS = 6,
-    LIMIT_ARRAY_ENTRIES = 9000000,      /* of one array; and of all that are listed or drawn */
+    LIMIT_ARRAY_ENTRIES = 9000000,   /* of one array; and of all that are listed or drawn */
+    LIMIT_MATRIX_ENTRIES = 25000000, /* of the coefficients of one sum */
+    LIMIT_MATRICES = 64,
     LIMIT_MODEL_OPERATIONS = 400000,    /* that functions and reductions add to the equations */
     LIMIT_SETTING_OPERATIONS = 4000000, /* that they add to the parameters and starts */
     LIMIT_BUILDING_STEPS = 50000000,
