@@ -1,0 +1,116 @@
+#include "boundary/orbit/follow.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ALGEBRAIC_STEPS = 400,
+    SHOOTING_STEPS = 80,
+};
+
+/* Within these distances a result is the same attractor, to the accuracy of its stored ranges. */
+static const double same_rest_distance = 1e-4;
+static const double same_cycle_distance = 3e-3;
+
+bool follow_may_work(const LongRun *run) {
+    return (long_run_is_at_rest(run) && !isnan(run->eigenvalue)) || run->outcome == OUTCOME_CYCLE;
+}
+
+bool follow_begin(Continuation *continuation, const double *position) {
+    Equation *equation = continuation->equation;
+    Orbit *orbit = continuation->now;
+    memcpy(orbit->position, position, ((size_t)equation->size + 2) * sizeof(double));
+    return !equation->facts.is_aperiodic && orbit_settle(equation, orbit) &&
+           fabs(orbit->margin.value) > orbit->margin.noise;
+}
+
+static bool is_same(const Equation *equation, const Orbit *orbit, const LongRun *like,
+                    const LongRun *other) {
+    LongRun *run = orbit_long_run(equation, orbit, like);
+    double distance = long_run_distance(run, other);
+    free(run);
+    return distance < (long_run_is_at_rest(other) ? same_rest_distance : same_cycle_distance);
+}
+
+/* Steps until the branch ends, or passes `to`. */
+static Ending walk(Continuation *continuation, const Orbit *start, double to) {
+    const Equation *equation = continuation->equation;
+    double direction = to > orbit_place(equation, start) ? 1 : -1;
+    *(direction > 0 ? &continuation->highest : &continuation->lowest) = to;
+    int most = orbit_is_algebraic(equation) ? ALGEBRAIC_STEPS : SHOOTING_STEPS;
+    for (int step = 0; direction * (to - orbit_place(equation, continuation->now)) > 0; step++) {
+        if (step == most || !continuation_step(continuation)) {
+            return ending_in_sight(continuation, start, true);
+        }
+        if (orbit_is_unstable(continuation->now) || continuation_has_turned(continuation)) {
+            Crossing crossing = continuation_locate(continuation);
+            return ending_at_crossing(continuation, start, &crossing);
+        }
+        Ending ending = ending_in_sight(continuation, start, false);
+        if (ending.evidence != ENDING_NONE) {
+            return ending;
+        }
+    }
+    return (Ending){.evidence = ENDING_NONE, .place = to};
+}
+
+static bool meets_other(Continuation *continuation, const Course *course) {
+    const Equation *equation = continuation->equation;
+    if (!long_run_same_region(course->run, course->other)) {
+        return false;
+    }
+    if (orbit_place(equation, continuation->now) == course->to) {
+        return is_same(equation, continuation->now, course->run, course->other);
+    }
+    return continuation_visit(continuation, course->to) &&
+           is_same(equation, continuation->trial, course->run, course->other);
+}
+
+static Ending follow(Continuation *continuation, const Course *course, bool *is_other) {
+    Equation *equation = continuation->equation;
+    double direction = course->to > course->from ? 1 : -1;
+    continuation_balance(continuation);
+    continuation_aim(continuation, direction);
+    Orbit *start = orbit_create(equation);
+    orbit_copy(equation, start, continuation->now);
+    orbit_copy(equation, continuation->last, start);
+    Ending ending = walk(continuation, start, course->to);
+    bool gets_there =
+        ending.evidence == ENDING_NONE || direction * (ending.place - course->to) > ending.width;
+    *is_other = gets_there && meets_other(continuation, course);
+    if (ending.evidence == ENDING_NONE && !*is_other) {
+        /* The last step was cut to size, and may have been tiny. */
+        continuation->step = fmax(continuation->step, 1e-2);
+        ending = walk(continuation, start, course->limit);
+    }
+    return ending;
+}
+
+Ending follow_attractor(Flow *flow, const Transect *transect, const Course *course,
+                        bool *is_other) {
+    *is_other = false;
+    Ending ending = {.evidence = ENDING_UNKNOWN, .place = course->from};
+    if (!follow_may_work(course->run)) {
+        return ending;
+    }
+    double position[course->run->size + 2];
+    Equation *equation =
+        equation_create(flow, transect, course->from, course->run, course->other, position);
+    Continuation continuation = continuation_create(equation);
+    if (follow_begin(&continuation, position) && !orbit_is_unstable(continuation.now)) {
+        ending = follow(&continuation, course, is_other);
+    }
+    equation_destroy(equation);
+    return ending;
+}
+
+double follow_margin(Flow *flow, const Transect *transect, double place, const LongRun *run,
+                     const LongRun *other) {
+    double position[run->size + 2];
+    Equation *equation = equation_create(flow, transect, place, run, other, position);
+    Continuation continuation = continuation_create(equation);
+    double margin = follow_begin(&continuation, position) ? continuation.now->margin.value : NAN;
+    equation_destroy(equation);
+    return margin;
+}

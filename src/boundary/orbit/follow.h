@@ -1,0 +1,30 @@
+/* Follows an attractor along a transect until it stops being one. */
+#ifndef ECOSWEEP_BOUNDARY_ORBIT_FOLLOW_H
+#define ECOSWEEP_BOUNDARY_ORBIT_FOLLOW_H
+
+#include "boundary/orbit/ending.h"
+
+typedef struct {
+    const LongRun *run;
+    double from;
+    const LongRun *other; /* the attractor that was found at `to` */
+    double to;
+    double limit; /* how far to go on past `to`, if it is not that one */
+} Course;
+
+/* If the attractor turns out to be the other one, that ends it with `is_other` true. */
+Ending follow_attractor(Flow *flow, const Transect *transect, const Course *course, bool *is_other);
+
+/* The margin of an attractor where it is, with `other` to help set the scales; NaN if it has none.
+ */
+double follow_margin(Flow *flow, const Transect *transect, double place, const LongRun *run,
+                     const LongRun *other);
+
+/* True for a cycle, and an equilibrium that has a Jacobian. Newton's method may still fail on it.
+ */
+bool follow_may_work(const LongRun *run);
+
+/* Puts `run` into `continuation->now`. False if it is not found, or has no margin. */
+bool follow_begin(Continuation *continuation, const double *position);
+
+#endif

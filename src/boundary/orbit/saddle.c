@@ -1,0 +1,93 @@
+#include "boundary/orbit/saddle.h"
+
+#include "base/compare.h"
+#include "base/scratch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SAMPLES = 64,
+    NEWTON_ITERATIONS = 12,
+};
+
+/* As shares of each variable's range: how near the equilibrium must be, and how well found. */
+static const double nearness = 0.05;
+static const double accuracy = 1e-4;
+
+/* The derivative of a plain variable by its coordinate in a point, over its range on the cycle. */
+static double weight(const Equation *equation, const Orbit *cycle, int i, double coordinate) {
+    if (equation->facts.is_population[i]) {
+        return exp(coordinate - cycle->maximum[i]) /
+               larger(-expm1(cycle->minimum[i] - cycle->maximum[i]), accuracy);
+    }
+    return 1 / larger(cycle->maximum[i] - cycle->minimum[i], accuracy * equation->scales[i]);
+}
+
+static bool find_slowest(Equation *equation, const Orbit *cycle, double time, double *slowest) {
+    double point[equation->size];
+    double rates[equation->size];
+    Passage part = {.time = time,
+                    .duration = cycle->period / SAMPLES,
+                    .point = memcpy(point, cycle->position, sizeof point)};
+    double least = INFINITY;
+    for (int sample = 0; sample < SAMPLES && flow_advance(equation->flow, &part); sample++) {
+        flow_rates(equation->flow, time, point, rates, NULL);
+        double speed = 0;
+        for (int k = 0; k < equation->present_count; k++) {
+            int i = equation->unknowns[k];
+            speed = hypot(speed, rates[i] * weight(equation, cycle, i, point[i]));
+        }
+        if (speed < least) {
+            least = speed;
+            memcpy(slowest, point, sizeof point);
+        }
+    }
+    return isfinite(least);
+}
+
+/* One step of Newton's method on the plain variables, since the saddle may lie where a population
+ * is zero. For N' = N g(ln N), dividing a row by N leaves g + dg/dlnN on the diagonal, and the
+ * solution is the relative change of N. Gives the step's length against the ranges. */
+static double step_to_rest(Equation *equation, const Orbit *cycle, double time, double *point) {
+    int size = equation->size;
+    int count = equation->present_count;
+    double rates[size];
+    double update[count + 1];
+    SCRATCH(jacobian, size * size);
+    SCRATCH(matrix, size * size);
+    flow_rates(equation->flow, time, point, rates, jacobian);
+    for (int row = 0; row < count; row++) {
+        int i = equation->unknowns[row];
+        for (int column = 0; column < count; column++) {
+            matrix[row * count + column] = jacobian[i * size + equation->unknowns[column]];
+        }
+        matrix[row * count + row] += equation->facts.is_population[i] ? rates[i] : 0;
+        update[row] = rates[i];
+    }
+    double length = linear_algebra_solve_shifted(matrix, count, 0, update) ? 0 : INFINITY;
+    for (int k = 0; k < count; k++) {
+        int i = equation->unknowns[k];
+        length = hypot(length, update[k] * weight(equation, cycle, i, point[i]));
+        point[i] +=
+            equation->facts.is_population[i] ? log(larger(1 + update[k], accuracy)) : update[k];
+    }
+    return length;
+}
+
+bool saddle_is_near(Equation *equation, const Orbit *cycle) {
+    double time = equation_move(equation, orbit_place(equation, cycle));
+    double point[equation->size];
+    if (!find_slowest(equation, cycle, time, point)) {
+        return false;
+    }
+    double travelled = 0;
+    for (int iteration = 0; iteration < NEWTON_ITERATIONS && travelled < nearness; iteration++) {
+        double length = step_to_rest(equation, cycle, time, point);
+        if (length < accuracy) {
+            return true;
+        }
+        travelled += length;
+    }
+    return false;
+}
