@@ -55,6 +55,20 @@ static NodeList held_at_zero(const System *system, NodeList rates) {
     return list;
 }
 
+/* In the array form it is not written out: see program_create_jacobian. */
+static NodeList jacobian_of(Graph *graph, NodeList rates) {
+    int count = rates.count;
+    NodeList list = list_starting_with(rates, graph->arrays ? 2 * count : count + count * count);
+    if (graph->arrays) {
+        NodeList direction = variables_from(graph, count, count);
+        derivative_along(graph, rates.nodes, count, direction.nodes, NODE_ZERO, list.nodes + count);
+        free(direction.nodes);
+    } else {
+        derivative_jacobian(graph, rates.nodes, count, list.nodes + count);
+    }
+    return list;
+}
+
 static NodeList tangent_rates(const System *system, NodeList rates) {
     int count = rates.count;
     NodeList both = list_starting_with(rates, 2 * count);
@@ -175,8 +189,7 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     NodeList point = lists[ROUTINE_POINT_RATES] = list_create(count);
     routines->is_singular_at_zero = logarithmic_rates(system, point.nodes) > 0;
     lists[ROUTINE_POINT_TANGENT] = tangent_rates(system, point);
-    lists[ROUTINE_JACOBIAN] = list_starting_with(point, count + count * count);
-    derivative_jacobian(graph, point.nodes, count, lists[ROUTINE_JACOBIAN].nodes + count);
+    lists[ROUTINE_JACOBIAN] = jacobian_of(graph, point);
     lists[ROUTINE_STATE_SERIES] = series_check(graph, state);
     NodeList held = held_at_zero(system, point);
     lists[ROUTINE_POINT_SERIES] = series_check(graph, held);
@@ -192,6 +205,7 @@ Routines *routines_create(const System *system) {
     Routines *routines = memory_allocate(1, sizeof *routines);
     routines->variable_count = system->variable_count;
     routines->parameter_count = system->parameter_count;
+    routines->has_arrays = system->graph->arrays != NULL;
     routines->is_population = memory_allocate(system->variable_count, sizeof(bool));
     for (int variable = 0; variable < system->variable_count; variable++) {
         routines->is_population[variable] = system_is_population(system, variable);
@@ -203,7 +217,9 @@ Routines *routines_create(const System *system) {
     for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
         NodeList list = lists[routine];
         if (routine < ROUTINE_CONSTANTS) {
-            routines->programs[routine] = hoist_program(hoist, list);
+            bool is_implied = routine == ROUTINE_JACOBIAN && routines->has_arrays;
+            routines->programs[routine] =
+                (is_implied ? hoist_jacobian_program : hoist_program)(hoist, list);
             routines->constant_counts[routine] = hoist_constants(hoist).count;
         } else {
             list = routine == ROUTINE_CONSTANTS ? hoist_constants(hoist) : list;

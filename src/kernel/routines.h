@@ -35,6 +35,7 @@ typedef struct {
     int parameter_count;
     bool *is_population;
     int population_count;
+    bool has_arrays; /* the model is in its array form, which runs without being compiled */
     bool has_time;
     bool has_aperiodic_time; /* t occurs other than as the phase of a sine, cosine or tangent */
     bool has_kinks;

@@ -31,7 +31,8 @@ Routine source_rates(Unit unit) {
  */
 bool source_has_tangent_stepper(const Routines *routines) {
     return routines->population_count && routines->variable_count > 2 && !routines->has_time &&
-           routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED;
+           (routines->has_arrays ||
+            routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED);
 }
 
 static KernelSource scalar_source(const Routines *routines) {
@@ -93,6 +94,9 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
 }
 
 KernelSource source_generate(const Routines *routines, Unit unit, const Level *level) {
+    if (routines->has_arrays) {
+        return (KernelSource){0};
+    }
     if (unit == UNIT_SCALAR) {
         return scalar_source(routines);
     }

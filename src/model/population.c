@@ -50,14 +50,17 @@ static Probes probe_node(const Split *split, Node node, const double *known) {
     double *magnitudes = values + program->step_count;
     Probes probes = {0};
     for (int probe = 0; probe < PROBE_COUNT; probe++) {
-        for (int index = 0; index < system->parameter_count; index++) {
-            bool fixed = known && !isnan(known[index]);
-            parameters[index] = fixed ? known[index] : scattered(probe, index);
-        }
-        for (int index = 0; index < system->variable_count; index++) {
-            double spread = scattered(probe, system->parameter_count + index);
-            double sign = known && split->either_sign[index] && probe % 2 ? -1 : 1;
-            variables[index] = sign * (known ? pow(1e40, spread - 1) : spread);
+        for (int place = 0; place < program->step_count; place++) {
+            Operation operation = program->steps[place].operation;
+            int index = program->steps[place].index;
+            if (operation == OPERATION_PARAMETER) {
+                bool fixed = known && !isnan(known[index]);
+                parameters[index] = fixed ? known[index] : scattered(probe, index);
+            } else if (operation == OPERATION_VARIABLE) {
+                double spread = scattered(probe, system->parameter_count + index);
+                double sign = known && split->either_sign[index] && probe % 2 ? -1 : 1;
+                variables[index] = sign * (known ? pow(1e40, spread - 1) : spread);
+            }
         }
         double value = 0;
         program_evaluate(program, parameters, 0, variables, values, &value);
@@ -71,6 +74,16 @@ static Probes probe_node(const Split *split, Node node, const double *known) {
     free(parameters);
     program_destroy(program);
     return probes;
+}
+
+static bool holds_row(const Graph *graph, Node node) {
+    NodeList list = graph_reach_rows(graph, &node, graph->arrays != NULL);
+    bool found = false;
+    for (int place = 0; place < list.count; place++) {
+        found |= graph->terms[list.nodes[place]].operation == OPERATION_ROW;
+    }
+    free(list.nodes);
+    return found;
 }
 
 /* The quotient of `node` when `base` is taken as its value at zero. */
@@ -89,7 +102,8 @@ static Node split_select(Split *split, Node node, Term term) {
         Node quotient = split->quotient[test];
         test = graph_select(graph, split->variable, quotient,
                             graph_unary(graph, OPERATION_NEGATE, quotient));
-    } else if (!(graph->terms[test_at_zero].depends & DEPENDS_ON_TIME)) {
+    } else if (!(graph->terms[test_at_zero].depends & DEPENDS_ON_TIME) &&
+               !holds_row(graph, test_at_zero)) {
         Probes probes = probe_node(split, test_at_zero, split->known);
         if (probes.positive == PROBE_COUNT || probes.negative == PROBE_COUNT) {
             split->at_zero[node] = split->at_zero[term.operand[probes.positive ? 1 : 2]];
@@ -212,7 +226,10 @@ static void split_node(Split *split, Node node) {
     Graph *graph = split->system->graph;
     Term term = graph->terms[node];
     bool involved = false;
-    for (int side = 0; side < 3 && term.operand[side] != NODE_NONE; side++) {
+    split->singular[node] = false;
+    /* A row of a matrix is held as it is, so the split is still exact, at a cost that is not n². */
+    for (int side = 0;
+         side < 3 && term.operation != OPERATION_ROW && term.operand[side] != NODE_NONE; side++) {
         involved |= split->at_zero[term.operand[side]] != term.operand[side];
         split->singular[node] |= split->singular[term.operand[side]];
     }
@@ -234,32 +251,27 @@ static bool vanishes(const Split *split, Node node) {
     if (node == NODE_ZERO) {
         return true;
     }
-    NodeList list = graph_reach(graph, &node, 1);
+    NodeList list = graph_reach_rows(graph, &node, 1);
     bool smooth = !(graph->terms[node].depends & DEPENDS_ON_TIME);
     for (int place = 0; place < list.count; place++) {
         Operation operation = graph->terms[list.nodes[place]].operation;
-        smooth &= operation != OPERATION_SELECT && !operation_jumps(operation);
+        smooth &= operation != OPERATION_SELECT && operation != OPERATION_ROW &&
+                  !operation_jumps(operation);
     }
     free(list.nodes);
     return smooth && probe_node(split, node, NULL).cancelled == PROBE_COUNT;
 }
 
-static Node per_capita_rate(Split *split, int variable, int model_size) {
+static Node per_capita_rate(Split *split, int variable) {
     Graph *graph = split->system->graph;
     Node rate = split->system->rates[variable];
     split->variable = graph_variable(graph, variable);
-    split->at_zero = memory_allocate(model_size, sizeof(Node));
-    split->quotient = memory_allocate(model_size, sizeof(Node));
-    split->singular = memory_allocate(model_size, sizeof(bool));
-    NodeList list = graph_reach(graph, &rate, 1);
+    NodeList list = graph_reach_rows(graph, &rate, 1);
     for (int place = 0; place < list.count; place++) {
         split_node(split, list.nodes[place]);
     }
     Node result = vanishes(split, split->at_zero[rate]) ? split->quotient[rate] : NODE_NONE;
     free(list.nodes);
-    free(split->singular);
-    free(split->quotient);
-    free(split->at_zero);
     return result;
 }
 
@@ -267,16 +279,22 @@ void population_factor(const Factoring *system, const double *known) {
     int model_size = system->graph->count;
     bool *either_sign = memory_allocate(system->variable_count, sizeof(bool));
     Split split = {.system = system, .known = known, .either_sign = either_sign};
+    split.at_zero = memory_allocate(model_size, sizeof(Node));
+    split.quotient = memory_allocate(model_size, sizeof(Node));
+    split.singular = memory_allocate(model_size, sizeof(bool));
     /* min(x, y) has x as a factor only while y is a population too, so doubts spread in rounds. */
     for (bool changed = true; changed; changed &= split.assumed_signs) {
         changed = false;
         for (int variable = 0; variable < system->variable_count; variable++) {
             if (!either_sign[variable]) {
-                system->per_capita[variable] = per_capita_rate(&split, variable, model_size);
+                system->per_capita[variable] = per_capita_rate(&split, variable);
                 either_sign[variable] = system->per_capita[variable] == NODE_NONE;
                 changed |= either_sign[variable];
             }
         }
     }
+    free(split.singular);
+    free(split.quotient);
+    free(split.at_zero);
     free(either_sign);
 }
