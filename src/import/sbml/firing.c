@@ -2,32 +2,9 @@
 
 #include "import/draft/inspect.h"
 #include "import/draft/rewrite.h"
+#include "import/draft/timing.h"
 
 #include <math.h>
-
-static const Tree *see_through(const Tree *tree) {
-    while (tree->kind == TREE_ENTRY && tree->entry->kind == ENTRY_DEFINITION) {
-        tree = tree->entry->value;
-    }
-    return tree;
-}
-
-/* If a condition compares the time with a constant: that constant, and the comparison as it reads
- * with the time on the left. */
-static const Tree *time_bound(Draft *draft, const Tree *condition, TreeKind *kind) {
-    static const TreeKind mirrored[] = {
-        [TREE_LESS] = TREE_GREATER,     [TREE_GREATER] = TREE_LESS, [TREE_AT_MOST] = TREE_AT_LEAST,
-        [TREE_AT_LEAST] = TREE_AT_MOST, [TREE_EQUAL] = TREE_EQUAL,  [TREE_UNEQUAL] = TREE_UNEQUAL,
-    };
-    for (int side = 0; side < 2 && tree_is_comparison(condition); side++) {
-        if (see_through(condition->parts[side])->kind == TREE_TIME &&
-            !inspect_varies(draft, condition->parts[1 - side])) {
-            *kind = side ? mirrored[condition->kind] : condition->kind;
-            return condition->parts[1 - side];
-        }
-    }
-    return NULL;
-}
 
 static void add_instant(Draft *draft, Firing *firing, double instant) {
     firing->instants = draft_grow(draft, firing->instants, firing->instant_count, sizeof(double));
@@ -36,13 +13,13 @@ static void add_instant(Draft *draft, Firing *firing, double instant) {
 
 /* Lists the times at which the condition could turn true. False if it needs more than the time. */
 static bool find_instants(Draft *draft, Firing *firing, const Tree *condition) {
-    condition = see_through(condition);
+    condition = timing_see_through(condition);
     if (condition->kind == TREE_AND || condition->kind == TREE_OR) {
         return draft_work(draft, 1) && find_instants(draft, firing, condition->parts[0]) &&
                find_instants(draft, firing, condition->parts[1]);
     }
     TreeKind kind = TREE_EQUAL;
-    const Tree *bound = time_bound(draft, condition, &kind);
+    const Tree *bound = timing_bound(draft, condition, &kind);
     if (!bound) {
         add_instant(draft, firing, 0);
         return !inspect_varies(draft, condition);
@@ -55,25 +32,6 @@ static bool find_instants(Draft *draft, Firing *firing, const Tree *condition) {
         add_instant(draft, firing, 0);
     }
     return !isnan(time);
-}
-
-/* t >= a, or t == a or t == b or ..., fires at just those times, unless one is before the start. */
-static bool list_times(Draft *draft, Event *event, const Tree *condition, bool is_whole) {
-    condition = see_through(condition);
-    if (condition->kind == TREE_OR) {
-        return draft_work(draft, 1) && list_times(draft, event, condition->parts[0], false) &&
-               list_times(draft, event, condition->parts[1], false);
-    }
-    TreeKind kind = TREE_LESS;
-    const Tree *bound = time_bound(draft, condition, &kind);
-    double time = bound ? inspect_value(draft, bound) : NAN;
-    bool is_ahead = isfinite(time) && (time > 0 || (time == 0 && event->fires_at_start));
-    if (!is_ahead || !(kind == TREE_EQUAL || (kind == TREE_AT_LEAST && is_whole))) {
-        return false;
-    }
-    event->times = draft_grow(draft, (void *)event->times, event->time_count, sizeof(Tree *));
-    event->times[event->time_count++] = bound;
-    return true;
 }
 
 static Search find_motion(const Tree *node, void *context) {
@@ -123,9 +81,9 @@ void firing_set_times(Draft *draft, Firing *firing) {
     if (!find_instants(draft, firing, firing->trigger)) {
         firing->instant_count = 0;
     }
-    if (!list_times(draft, &firing->event, firing->trigger, true)) {
-        firing->event.time_count = 0;
-        firing->event.condition = firing->trigger;
+    firing->event.condition = firing->trigger;
+    timing_list(draft, &firing->event);
+    if (!firing->event.time_count) {
         check_equalities(draft, firing);
     }
 }

@@ -1,6 +1,7 @@
 #include "import/xpp/globals.h"
 
 #include "import/draft/rewrite.h"
+#include "import/draft/timing.h"
 #include "import/xpp/formula.h"
 
 #include <string.h>
@@ -148,8 +149,9 @@ static void chain(Listing *listing, Event *event) {
     }
 }
 
-void globals_chain(Listing *listing) {
+void globals_finish(Listing *listing) {
     for (Event *event = listing->draft->events; event; event = event->next) {
         chain(listing, event);
+        timing_list(listing->draft, event);
     }
 }

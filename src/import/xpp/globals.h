@@ -11,7 +11,7 @@ void globals_mark(Listing *listing);
 void globals_read(Listing *listing);
 
 /* XPP assigns variables one after another, and a sweep all at once. This puts each earlier value
- * into the later formulas, in a draft that has no cycles. */
-void globals_chain(Listing *listing);
+ * into the later formulas, and lists set times. The draft must have no cycles. */
+void globals_finish(Listing *listing);
 
 #endif

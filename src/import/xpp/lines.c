@@ -104,7 +104,8 @@ static Span join_line(Reader *reader) {
         size_t last = end + strcspn(text + end, "\n");
         reader->offset = last + (text[last] == '\n');
         const char *next = text + reader->offset + strspn(text + reader->offset, " \t");
-        if (goes_on && builder.text.length && *builder.text.bytes == '#' && !strchr("#\n", *next)) {
+        if (goes_on && builder.text.length && strchr("#%\"", *builder.text.bytes) &&
+            !strchr("#%\"\n", *next)) {
             draft_warn(reader->draft, end,
                        "as in XPP, this '\\' makes the next line a comment too");
         }
@@ -262,6 +263,8 @@ static void read_line(Reader *reader) {
         read_block(reader, range, *span.offsets);
     } else if (*span.text && strchr("#%\"", *span.text)) {
         keep_comment(reader, span);
+    } else if (*span.text == '@' && *span.offsets && reader->text[*span.offsets - 1] != '\n') {
+        draft_warn(draft, *span.offsets, "as in XPP, options that are indented are passed over");
     } else {
         take_notes(reader);
         Line line = split_comment(draft, span);

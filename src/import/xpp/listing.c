@@ -4,7 +4,6 @@
 #include "base/number.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -106,12 +105,9 @@ bool listing_next_item(Draft *draft, Span *list, Span *name, Span *value) {
 }
 
 double listing_number(Draft *draft, Span value) {
-    size_t length = xpp_number_length(value.text);
-    double number = strtod(arena_text(&draft->arena, value.text, length), NULL);
-    if (!isfinite(number)) {
-        draft_refuse(draft, *value.offsets, "this number is too large");
-        return 0;
-    }
+    char *end = NULL;
+    double number = strtod(value.text, &end);
+    size_t length = (size_t)(end - value.text);
     if (value.text[length] && strcmp(value.text + length, ";") != 0) {
         draft_warn(draft, value.offsets[length],
                    "XPP takes only a number here, so '%.40s' is read as %s", value.text,

@@ -21,8 +21,10 @@ static Span squeeze_all(Draft *draft, Span span) {
 static void read_parameters(Listing *listing, const Line *line, Span rest) {
     Span name;
     Span value;
-    for (; listing_next_item(listing->draft, &rest, &name, &value); line = NULL) {
-        if (strcmp(name.text, ";") != 0) {
+    /* XPP takes any word for a name, so a remark after the list does no harm there. */
+    for (; listing_next_item(listing->draft, &rest, &name, &value) && *name.text != '%';
+         line = NULL) {
+        if (*value.text || xpp_name_length(name.text) == strlen(name.text)) {
             listing_declare(listing, NAME_PARAMETER, name, line)->entry->value =
                 tree_number(listing->draft, listing_number(listing->draft, value));
         }
@@ -133,7 +135,8 @@ static void read_equation(Listing *listing, const Line *line, Span left, size_t 
                           Span formula) {
     Draft *draft = listing->draft;
     const char *ending = left.text + length;
-    bool is_fraction = tolower((unsigned char)*left.text) == 'd' && strcasecmp(ending, "/dt") == 0;
+    bool is_fraction =
+        tolower((unsigned char)*left.text) == 'd' && strncasecmp(ending, "/d", 2) == 0;
     bool is_next = strcasecmp(ending, "(t+1)") == 0;
     size_t first = is_fraction || (*left.text == '!' && !*ending);
     Span name = span_squeeze(draft, span_after(left, first), length - first);

@@ -49,7 +49,7 @@ Entry *xpp_table_open(Draft *draft, Name *name, Span *formula) {
     double count = trunc(listing_number(draft, take_word(draft, &rest)));
     double first = listing_number(draft, take_word(draft, &rest));
     double last = listing_number(draft, take_word(draft, &rest));
-    if (count < 2 || count > MOST_POINTS || !(last > first) || !isfinite(last - first)) {
+    if (!(count >= 2 && count <= MOST_POINTS) || !(last > first) || !isfinite(last - first)) {
         draft_refuse(draft, name->entry->offset,
                      "a table needs from 2 to %d points, over a range that rises", MOST_POINTS);
         count = 2;

@@ -96,13 +96,14 @@ static void set_start(Listing *listing, Span name, const Tree *start) {
 }
 
 /* After x(0)= XPP takes a number, and keeps a formula only as the past of a delay equation. */
-static double read_lone_start(Draft *draft, Span value) {
-    char after = value.text[xpp_number_length(value.text)];
+static double read_lone_start(Draft *draft, Span value, const char *comment) {
+    size_t length = xpp_number_length(value.text);
+    char after = (char)(value.text[length] || !comment ? value.text[length] : '#');
     if (*value.text == '-' || (*value.text != '+' && (!after || strchr("+-*/^,)|&<>=", after)))) {
         return listing_number(draft, value);
     }
-    draft_warn(draft, *value.offsets, "XPP takes only a number here, so '%.40s' is read as 0",
-               value.text);
+    draft_warn(draft, *value.offsets, "XPP takes only a number here, so '%.40s%s' is read as 0",
+               value.text, comment ? " # ..." : "");
     return 0;
 }
 
@@ -116,7 +117,8 @@ static void read_start(Listing *listing, const Statement *statement) {
     if (is_array_formula(statement)) {
         set_start(listing, statement->name, xpp_formula_read(listing, rest));
     } else if (statement->name.text) {
-        set_start(listing, statement->name, tree_number(draft, read_lone_start(draft, rest)));
+        set_start(listing, statement->name,
+                  tree_number(draft, read_lone_start(draft, rest, statement->line.comment)));
     } else {
         for (Span name, value; listing_next_item(draft, &rest, &name, &value);) {
             set_start(listing, name, tree_number(draft, listing_number(draft, value)));
@@ -234,7 +236,7 @@ static void read_listing(Listing *listing) {
     check_starts(listing);
     settle_derived(listing);
     omit_repeats(listing);
-    globals_chain(listing);
+    globals_finish(listing);
 }
 
 void xpp_read(Draft *draft, const char *text) {
