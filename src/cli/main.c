@@ -8,21 +8,11 @@
 #include <gsl/gsl_errno.h>
 #include <string.h>
 
-static const Command *commands[] = {
+static const Command *const commands[] = {
     &command_run,        &command_check,   &command_summary, &command_plot,
     &command_boundaries, &command_export,  &command_trace,   &command_equilibria,
     &command_instance,   &command_convert, &command_models,  NULL,
 };
-
-static void drop_absent_commands(void) {
-    size_t kept = 0;
-    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
-        if (commands[i]) {
-            commands[kept++] = commands[i];
-        }
-    }
-    commands[kept] = NULL;
-}
 
 static const Command *find_command(const char *name, Error *error) {
     if (strcmp(command_evaluate.name, name) == 0) {
@@ -106,7 +96,6 @@ static bool finish_output(Error *error) {
 
 int main(int count, char **words) {
     gsl_set_error_handler_off();
-    drop_absent_commands();
     Error error = {0};
     if (count < 1 || !has_work(words + 1)) {
         return STATUS_DONE;
