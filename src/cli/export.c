@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/options/command.h"
 #include "cli/output/csv.h"
+#include "store/contents.h"
 #include "sweep/locate.h"
 
 #include <errno.h>
@@ -23,6 +24,17 @@ static bool refuse_variable(const Reader *reader, const char *name, Error *error
     return false;
 }
 
+/* From the name that a variable has in the file, such as result_richness, to its own. */
+static const char *table_name(const Reader *reader, const char *typed) {
+    const char *found = typed;
+    for (const char *const *known = stored_variable_names(); *known; known++) {
+        char *name = contents_name(reader_sweep(reader), *known);
+        found = strcmp(name, typed) == 0 ? *known : found;
+        free(name);
+    }
+    return found;
+}
+
 /* The columns that --variables asks for, else all. */
 static Block *choose_columns(Reader *reader, const char *list, Error *error) {
     if (!list) {
@@ -33,7 +45,7 @@ static Block *choose_columns(Reader *reader, const char *list, Error *error) {
     int count = 0;
     bool ok = true;
     for (char *rest = copy; ok && rest;) {
-        const char *name = strsep(&rest, ", ");
+        const char *name = table_name(reader, strsep(&rest, ", "));
         if (*name) {
             names[count++] = name;
             ok = reader_has(reader, name) || refuse_variable(reader, name, error);
@@ -52,7 +64,7 @@ static bool is_standard_output(const char *path) {
            file.st_dev == output.st_dev && file.st_ino == output.st_ino;
 }
 
-static bool write_file(const char *path, Block *block, const uint64_t *slice, Error *error) {
+static bool write_file(const char *path, CsvContents contents, Error *error) {
     if (reader_recognises(path)) {
         return error_set(error, STATUS_BAD_INPUT,
                          "%s: CSV never takes the place of a result; give -o a name such as "
@@ -63,7 +75,7 @@ static bool write_file(const char *path, Block *block, const uint64_t *slice, Er
     if (!stream) {
         return error_set(error, STATUS_FAILED, "%s: cannot write it: %s", path, strerror(errno));
     }
-    bool ok = csv_write(stream, block, slice, error);
+    bool ok = csv_write(stream, contents, error);
     bool was_written = !ferror(stream);
     if (fclose(stream) != 0 || !was_written) {
         ok = error_set(error, STATUS_FAILED, "%s: cannot write it: %s", path, strerror(errno));
@@ -76,18 +88,17 @@ static bool write_file(const char *path, Block *block, const uint64_t *slice, Er
     return ok;
 }
 
-static bool write_table(const Arguments *arguments, Block *block, const uint64_t *slice,
-                        Error *error) {
+static bool write_table(const Arguments *arguments, CsvContents contents, Error *error) {
     const char *output = arguments_text(arguments, "output");
     if (output && strcmp(output, "-") != 0) {
-        return write_file(output, block, slice, error);
+        return write_file(output, contents, error);
     }
     if (is_standard_output(arguments_operand(arguments))) {
         return error_set(error, STATUS_BAD_INPUT,
                          "%s: standard output leads into the result itself",
                          arguments_operand(arguments));
     }
-    return csv_write(stdout, block, slice, error);
+    return csv_write(stdout, contents, error);
 }
 
 static bool run_export(const Arguments *arguments, Error *error) {
@@ -100,8 +111,9 @@ static bool run_export(const Arguments *arguments, Error *error) {
     const char *const *at = arguments_all(arguments, "at", &at_count);
     uint64_t *slice = memory_allocate((size_t)sweep->axis_count + 1, sizeof *slice);
     Block *block = choose_columns(reader, arguments_text(arguments, "variables"), error);
+    CsvContents contents = {block, slice, arguments_has(arguments, "long")};
     bool ok = block && locate_slice(sweep, at, at_count, slice, error) &&
-              write_table(arguments, block, slice, error);
+              write_table(arguments, contents, error);
     block_destroy(block);
     free(slice);
     reader_close(reader);
@@ -118,9 +130,11 @@ const Command command_export = {
         "\n"
         "Examples:\n"
         "  ecosweep export map.h5 -o map.csv\n"
-        "  ecosweep export map.h5 --at m=0.5 --variables state,period",
+        "  ecosweep export map.h5 --at m=0.5 --variables state,period\n"
+        "  ecosweep export community.h5 --long --variables survives,mean",
     .options = {{"output", 'o', "FILE.csv", "where to write (default: standard output)"},
                 {"variables", 0, "NAME,...", "only these stored variables, beside the outcome"},
-                {"at", 0, "NAME=VALUE,...", "only the slice nearest to these values"}},
+                {"at", 0, "NAME=VALUE,...", "only the slice nearest to these values"},
+                {"long", 0, NULL, "a row for each species, in place of a column"}},
     .run = run_export,
 };

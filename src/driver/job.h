@@ -14,6 +14,13 @@ typedef struct {
     /* In the end: when the first and the last rank ran out of work. */
     double first_rank_done;
     double last_rank_done;
+    /* Once every instance is stored: the pass over the points that is under way, and its figures.
+     */
+    bool is_in_pass;
+    Pass pass;
+    double share_of_pass; /* that is done, from 0 to 1 */
+    double pass_seconds;
+    uint64_t finished_points; /* by this run, in all passes */
 } Progress;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "driver/clock.h"
 #include "driver/cores.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -98,14 +99,23 @@ void team_finish(Team *team, Status status) {
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){0}, NULL);
 }
 
+bool team_wait(MPI_Request request, double seconds) {
+    double end = clock_now() + seconds;
+    int done = 0;
+    while (MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done) {
+        if (clock_now() > end) {
+            return false;
+        }
+        clock_sleep(poll_seconds);
+    }
+    return true;
+}
+
 bool team_agree(const Team *team, bool ok, Error *error) {
     int first_failure = ok ? team->ranks : team->rank;
     MPI_Request request;
     MPI_Iallreduce(MPI_IN_PLACE, &first_failure, 1, MPI_INT, MPI_MIN, team->communicator, &request);
-    int done = 0;
-    while (MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done) {
-        clock_sleep(poll_seconds);
-    }
+    team_wait(request, INFINITY);
     MPI_Wait(&request, MPI_STATUS_IGNORE);
     if (first_failure == team->ranks) {
         return true;

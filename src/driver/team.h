@@ -28,6 +28,9 @@ bool team_start(Team *team, Error *error);
  * when the first one exits. If MPI then fails to end, the process exits with `status`. */
 void team_finish(Team *team, Status status);
 
+/* Sleeps until the request can be completed. False if that many seconds pass first. */
+bool team_wait(MPI_Request request, double seconds);
+
 /* Collective. False on all ranks if `ok` is false on any, and then all have the first one's error.
  * A rank that waits here leaves its core to the others. */
 bool team_agree(const Team *team, bool ok, Error *error);

@@ -1,7 +1,10 @@
 #include "store/block.h"
 
+#include "attractor/points.h"
 #include "base/memory.h"
+#include "store/contents.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,19 +21,39 @@ static bool is_among(const char *name, const char *const *names, int count) {
     return false;
 }
 
+static Pass pass_of(const StoredVariable *variable) {
+    int pass = 0;
+    while (pass < PASS_COUNT && pass_facts[pass].origin != variable->origin) {
+        pass++;
+    }
+    return (Pass)pass;
+}
+
+static void add_column(Block *block, const StoredVariable *variable) {
+    const Sweep *sweep = reader_sweep(block->reader);
+    size_t width = contents_width(sweep, variable);
+    block->columns[block->column_count++] = (BlockColumn){
+        .variable = variable,
+        .name = contents_name(sweep, variable->name),
+        .labels = contents_labels(sweep, variable),
+        .width = (int)width,
+        .values = memory_allocate(block->capacity * width, stored_type_size(variable->type)),
+        .is_unfinished =
+            pass_of(variable) < PASS_COUNT ? memory_allocate(block->capacity, sizeof(bool)) : NULL,
+    };
+}
+
 Block *block_create(Reader *reader, const char *const *names, int name_count) {
-    int species = reader_sweep(reader)->model->variable_count;
+    const Model *model = reader_sweep(reader)->model;
     Block *block =
         memory_allocate(1, sizeof *block + (size_t)stored_variable_count * sizeof(BlockColumn));
     block->reader = reader;
-    block->capacity = COLUMN_VALUES / (size_t)species;
+    block->capacity = COLUMN_VALUES / (size_t)(model->variable_count + model->observable_count) + 1;
     for (int place = 0; place < stored_variable_count; place++) {
         const StoredVariable *variable = &stored_variables[place];
         bool is_wanted = place == 0 || !names || is_among(variable->name, names, name_count);
         if (is_wanted && reader_has(reader, variable->name)) {
-            block->columns[block->column_count++] =
-                (BlockColumn){variable, variable->for_each_species ? species : 1,
-                              memory_allocate(COLUMN_VALUES, stored_type_size(variable->type))};
+            add_column(block, variable);
         }
     }
     return block;
@@ -38,23 +61,68 @@ Block *block_create(Reader *reader, const char *const *names, int name_count) {
 
 void block_destroy(Block *block) {
     for (int place = 0; block && place < block->column_count; place++) {
+        free(block->columns[place].name);
         free(block->columns[place].values);
+        free(block->columns[place].is_unfinished);
     }
     free(block);
+}
+
+/* Neighbouring instances belong to neighbouring points, so these are read a window at a time. */
+static bool read_by_point(const Block *block, const BlockColumn *column, Error *error) {
+    Points points = points_of(reader_sweep(block->reader));
+    size_t size = stored_type_size(column->variable->type);
+    char *window = memory_allocate(block->capacity, size);
+    uint64_t first = 0;
+    uint64_t count = 0;
+    bool ok = true;
+    for (size_t item = 0; ok && item < block->count; item++) {
+        uint64_t point = points_find(&points, block->first + item);
+        if (point < first || point >= first + count) {
+            first = point;
+            count = points.count - first < block->capacity ? points.count - first : block->capacity;
+            ok = reader_read(block->reader, column->variable->name, first, count, window, error);
+        }
+        memcpy((char *)column->values + item * size, window + (point - first) * size, size);
+    }
+    free(window);
+    return ok;
+}
+
+static void mark_unfinished(const Block *block, const BlockColumn *column) {
+    Points points = points_of(reader_sweep(block->reader));
+    uint64_t pending = reader_pending_points(block->reader, pass_of(column->variable));
+    for (size_t item = 0; pending > 0 && item < block->count; item++) {
+        column->is_unfinished[item] =
+            points_find(&points, block->first + item) >= points.count - pending;
+    }
 }
 
 bool block_read(Block *block, uint64_t first, Error *error) {
     uint64_t left = reader_sweep(block->reader)->instance_count - first;
     block->first = first;
     block->count = left < block->capacity ? left : block->capacity;
-    for (int place = 0; place < block->column_count; place++) {
+    bool ok = true;
+    for (int place = 0; ok && place < block->column_count; place++) {
         const BlockColumn *column = &block->columns[place];
-        if (!reader_read(block->reader, column->variable->name, first, block->count, column->values,
-                         error)) {
-            return false;
+        ok = column->variable->extent == EACH_POINT
+                 ? read_by_point(block, column, error)
+                 : reader_read(block->reader, column->variable->name, first, block->count,
+                               column->values, error);
+        if (column->is_unfinished) {
+            mark_unfinished(block, column);
         }
     }
-    return true;
+    return ok;
+}
+
+const BlockColumn *block_column(const Block *block, const char *variable) {
+    for (int place = 0; place < block->column_count; place++) {
+        if (strcmp(block->columns[place].variable->name, variable) == 0) {
+            return &block->columns[place];
+        }
+    }
+    return NULL;
 }
 
 Outcome block_outcome(const Block *block, size_t item) {
@@ -63,6 +131,12 @@ Outcome block_outcome(const Block *block, size_t item) {
 
 double block_value(const BlockColumn *column, size_t item, int species) {
     size_t place = item * (size_t)column->width + (size_t)species;
+    if (column->is_unfinished && column->is_unfinished[item]) {
+        return NAN;
+    }
+    if (column->variable->type == STORED_SHORT) {
+        return ((const uint16_t *)column->values)[place];
+    }
     if (column->variable->type == STORED_BYTE) {
         return ((const uint8_t *)column->values)[place];
     }

@@ -6,10 +6,14 @@
 #include "store/reader.h"
 #include "store/variables.h"
 
+/* A variable of the points is repeated for each of a point's instances. */
 typedef struct {
     const StoredVariable *variable;
-    int width; /* values for each instance */
+    char *name;          /* as the file has it */
+    char *const *labels; /* of the species or observables, or NULL */
+    int width;           /* values for each instance */
     void *values;
+    bool *is_unfinished; /* for each instance, if a pass fills the variable; else NULL */
 } BlockColumn;
 
 /* The columns follow the table of stored variables, so `outcome` is first. */
@@ -29,7 +33,10 @@ void block_destroy(Block *block);
 /* Reads from `first` on, until the block is full or the sweep ends. */
 bool block_read(Block *block, uint64_t first, Error *error);
 
-/* These take the place of an instance within the block. */
+/* NULL if the block has no such variable. */
+const BlockColumn *block_column(const Block *block, const char *variable);
+
+/* These take the place of an instance within the block. What a pass has yet to fill is NaN. */
 Outcome block_outcome(const Block *block, size_t item);
 double block_value(const BlockColumn *column, size_t item, int species);
 

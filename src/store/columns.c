@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,18 +10,13 @@ enum {
     PREFETCH_BYTES = 128
 };
 
-bool columns_include(const Sweep *sweep, const StoredVariable *variable) {
-    for (int name = 0; name < sweep->output_count; name++) {
-        if (strcmp(sweep->output_names[name], variable->name) == 0) {
-            return true;
-        }
-    }
-    return !sweep->output_names || variable == stored_variables;
+static bool columns_include(const Sweep *sweep, const StoredVariable *variable) {
+    return (variable->origin == FROM_RESULT || variable->origin == FROM_SURVIVORS) &&
+           contents_include(sweep, variable);
 }
 
 static size_t slot_size(const Sweep *sweep, const StoredVariable *variable) {
-    size_t values = variable->for_each_species ? (size_t)sweep->model->variable_count : 1;
-    return values * stored_type_size(variable->type);
+    return contents_width(sweep, variable) * stored_type_size(variable->type);
 }
 
 size_t columns_instance_size(const Sweep *sweep) {
@@ -36,6 +32,7 @@ size_t columns_instance_size(const Sweep *sweep) {
 Columns *columns_create(const Sweep *sweep, size_t slots) {
     Columns *columns =
         memory_allocate(1, sizeof *columns + (size_t)stored_variable_count * sizeof(Column));
+    columns->sweep = sweep;
     for (int entry = 1; entry < stored_variable_count; entry++) {
         const StoredVariable *variable = &stored_variables[entry];
         if (columns_include(sweep, variable)) {
@@ -67,16 +64,37 @@ static void copy_values(unsigned char *target, const void *source, size_t size) 
     }
 }
 
+static void put_richness(const Sweep *sweep, unsigned char *target, const Result *result) {
+    int64_t richness = 0;
+    bool is_known = result->outcome != OUTCOME_UNDECIDED && result->outcome != OUTCOME_FAILED;
+    for (int place = 0; is_known && place < sweep->richness_count; place++) {
+        richness += result->survives[sweep->richness_variables[place]] != 0;
+    }
+    memcpy(target, &richness, sizeof richness);
+}
+
+static void put_unknown(unsigned char *target, size_t size) {
+    for (size_t offset = 0; offset < size; offset += sizeof(double)) {
+        memcpy(target + offset, &(double){NAN}, sizeof(double));
+    }
+}
+
 void columns_put(Columns *columns, size_t slot, const Result *result) {
     const Column *end = columns->list + columns->count;
     for (const Column *column = columns->list; column < end; column++) {
         const void *field = (const char *)result + column->variable->offset;
-        if (column->variable->for_each_species) {
+        if (column->variable->extent != EACH_INSTANCE) {
             memcpy((void *)&field, field, sizeof(void *));
         }
         unsigned char *target = column->bytes + slot * column->slot_size;
         /* The processor does not foresee so many slow streams by itself. */
         __builtin_prefetch(target + PREFETCH_BYTES, 1);
-        copy_values(target, field, column->slot_size);
+        if (column->variable->origin == FROM_SURVIVORS) {
+            put_richness(columns->sweep, target, result);
+        } else if (field) {
+            copy_values(target, field, column->slot_size);
+        } else {
+            put_unknown(target, column->slot_size);
+        }
     }
 }

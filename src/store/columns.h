@@ -3,8 +3,7 @@
 #define ECOSWEEP_STORE_COLUMNS_H
 
 #include "dynamics/result.h"
-#include "store/variables.h"
-#include "sweep/sweep.h"
+#include "store/contents.h"
 
 typedef struct {
     const StoredVariable *variable;
@@ -12,16 +11,15 @@ typedef struct {
     unsigned char *bytes;
 } Column;
 
-/* The variables that a sweep stores, in the table's order. `outcome` is not among them: it marks
- * the others as final, so it travels apart. */
+/* The variables that a sweep stores as each instance finishes, in the table's order. `outcome` is
+ * not among them: it marks the others as final, so it travels apart. */
 typedef struct {
+    const Sweep *sweep;
     int count;
     Column list[];
 } Columns;
 
-bool columns_include(const Sweep *sweep, const StoredVariable *variable);
-
-/* What one instance takes in the file, with its outcome. */
+/* What one instance takes in them, with its outcome. */
 size_t columns_instance_size(const Sweep *sweep);
 
 Columns *columns_create(const Sweep *sweep, size_t slots);

@@ -20,10 +20,37 @@ hid_t dataset_serial_access(void) {
 }
 
 hid_t dataset_type(StoredType type) {
-    if (type == STORED_DOUBLE) {
-        return H5T_NATIVE_DOUBLE;
-    }
-    return type == STORED_BYTE ? H5T_NATIVE_UINT8 : H5T_NATIVE_INT64;
+    const hid_t types[] = {[STORED_BYTE] = H5T_NATIVE_UINT8,
+                           [STORED_SHORT] = H5T_NATIVE_UINT16,
+                           [STORED_INTEGER] = H5T_NATIVE_INT64,
+                           [STORED_DOUBLE] = H5T_NATIVE_DOUBLE};
+    return types[type];
+}
+
+bool dataset_is_absent(hid_t file, const Sweep *sweep, const StoredVariable *variable) {
+    char *name = contents_name(sweep, variable->name);
+    bool is_absent = H5Lexists(file, name, H5P_DEFAULT) == 0;
+    free(name);
+    return is_absent;
+}
+
+hid_t dataset_open(hid_t file, const Sweep *sweep, const StoredVariable *variable) {
+    char *name = contents_name(sweep, variable->name);
+    hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
+    free(name);
+    return dataset;
+}
+
+bool dataset_is_expected(hid_t file, const Sweep *sweep, const StoredVariable *variable) {
+    return contents_include(sweep, variable) &&
+           (variable->audience == FOR_ALL || !dataset_is_absent(file, sweep, variable));
+}
+
+bool dataset_set_attribute(hid_t file, const char *name, hid_t type, const void *value) {
+    hid_t attribute = H5Aopen(file, name, H5P_DEFAULT);
+    bool ok = H5Awrite(attribute, type, value) >= 0;
+    H5Aclose(attribute);
+    return ok;
 }
 
 /* Selects the longest box that starts at value `first`, is one stretch of the file, and has at most

@@ -1,8 +1,9 @@
 #include "store/layout.h"
 
+#include "attractor/points.h"
 #include "base/text.h"
-#include "store/columns.h"
 #include "store/dataset.h"
+#include "store/passes.h"
 
 #include <errno.h>
 #include <hdf5_hl.h>
@@ -28,8 +29,7 @@ typedef struct {
     hid_t link_settings;
     hid_t dataset_settings;
     hid_t attribute_settings;
-    hid_t scales[H5S_MAX_RANK]; /* the axes, then the sample if there is one, then the species */
-    hsize_t shape[H5S_MAX_RANK];
+    hid_t scales[H5S_MAX_RANK + 1]; /* by the dimensions' places in a Shape */
     int scale_count;
     bool failed;
     int cause;
@@ -71,6 +71,16 @@ static void add_fixed_parameters(Layout *layout) {
     }
 }
 
+static void add_pending_passes(Layout *layout) {
+    int64_t points = (int64_t)points_of(layout->sweep).count;
+    for (int pass = 0; pass < PASS_COUNT; pass++) {
+        if (contents_have_origin(layout->sweep, pass_facts[pass].origin)) {
+            add_values(layout, layout->file, pass_facts[pass].attribute, H5T_NATIVE_INT64, 1,
+                       &points);
+        }
+    }
+}
+
 static void add_root_attributes(Layout *layout, const Provenance *provenance) {
     hid_t file = layout->file;
     add_whole(layout, "format_version", FORMAT_VERSION);
@@ -96,6 +106,7 @@ static void add_root_attributes(Layout *layout, const Provenance *provenance) {
     add_whole(layout, LAYOUT_RETRIES, 0);
     add_values(layout, file, LAYOUT_RETRY_SOLVER, padded, 1, no_retry);
     H5Tclose(padded);
+    add_pending_passes(layout);
 }
 
 static hid_t add_dataset(Layout *layout, const char *name, const char *long_name, hid_t type,
@@ -108,9 +119,8 @@ static hid_t add_dataset(Layout *layout, const char *name, const char *long_name
     return dataset;
 }
 
-static void add_dimension(Layout *layout, hid_t dataset, const char *name, hsize_t count) {
+static void add_dimension(Layout *layout, hid_t dataset, const char *name) {
     require(layout, H5DSset_scale(dataset, name) >= 0);
-    layout->shape[layout->scale_count] = count;
     layout->scales[layout->scale_count++] = dataset;
 }
 
@@ -148,7 +158,7 @@ static void add_sample(Layout *layout) {
         }
         require(layout, dataset_write(sample, STORED_INTEGER, first, size, block));
     }
-    add_dimension(layout, sample, "sample", count);
+    add_dimension(layout, sample, "sample");
     for (int quantity = 0; quantity < sweep->sampled_count; quantity++) {
         hid_t drawn =
             add_coordinate(layout, &sweep->sampled[quantity], quantity, sweep_sampled_value);
@@ -158,16 +168,17 @@ static void add_sample(Layout *layout) {
 }
 
 /* Names of variable length: netCDF misreads a coordinate of fixed-length strings. */
-static void add_species(Layout *layout) {
-    const Model *model = layout->sweep->model;
-    hsize_t count = (hsize_t)model->variable_count;
+static void add_labels(Layout *layout, const char *wanted_name, const char *long_name,
+                       char *const *labels, int label_count) {
+    char *name = contents_name(layout->sweep, wanted_name);
+    hsize_t count = (hsize_t)label_count;
     H5Pset_fill_time(layout->dataset_settings, H5D_FILL_TIME_IFSET);
-    hid_t species =
-        add_dataset(layout, "species", "variable of the model", layout->text_type, 1, &count);
+    hid_t dataset = add_dataset(layout, name, long_name, layout->text_type, 1, &count);
     H5Pset_fill_time(layout->dataset_settings, H5D_FILL_TIME_NEVER);
-    require(layout, H5Dwrite(species, layout->text_type, H5S_ALL, H5S_ALL, H5P_DEFAULT,
-                             (const void *)model->variable_names) >= 0);
-    add_dimension(layout, species, "species", count);
+    require(layout, H5Dwrite(dataset, layout->text_type, H5S_ALL, H5S_ALL, H5P_DEFAULT,
+                             (const void *)labels) >= 0);
+    add_dimension(layout, dataset, name);
+    free(name);
 }
 
 /* CF flags rather than an enumeration, which netCDF readers would not show. */
@@ -184,17 +195,8 @@ static void add_flags(Layout *layout, hid_t dataset, const StoredVariable *varia
     free(meanings.bytes);
 }
 
-static void add_variable(Layout *layout, const StoredVariable *variable) {
-    int rank = layout->scale_count - (variable->for_each_species ? 0 : 1);
-    hid_t dataset = add_dataset(layout, variable->name, variable->long_name,
-                                dataset_type(variable->type), rank, layout->shape);
-    for (int dimension = 0; dimension < rank; dimension++) {
-        require(layout,
-                H5DSattach_scale(dataset, layout->scales[dimension], (unsigned)dimension) >= 0);
-    }
-    if (variable->flag_name) {
-        add_flags(layout, dataset, variable);
-    }
+/* Tells readers that the sampled quantities are coordinates too. */
+static void add_drawn_names(Layout *layout, hid_t dataset) {
     Text drawn = {0};
     for (int quantity = 0; quantity < layout->sweep->sampled_count; quantity++) {
         text_append(&drawn, "%s%s", quantity ? " " : "", layout->sweep->sampled[quantity].name);
@@ -203,6 +205,28 @@ static void add_variable(Layout *layout, const StoredVariable *variable) {
         add_text(layout, dataset, "coordinates", drawn.bytes);
     }
     free(drawn.bytes);
+}
+
+static void add_variable(Layout *layout, const StoredVariable *variable) {
+    Shape shape = contents_shape(layout->sweep, variable);
+    hsize_t lengths[H5S_MAX_RANK];
+    for (int place = 0; place < shape.rank; place++) {
+        lengths[place] = shape.lengths[place];
+    }
+    char *name = contents_name(layout->sweep, variable->name);
+    hid_t dataset = add_dataset(layout, name, contents_long_name(layout->sweep, variable),
+                                dataset_type(variable->type), shape.rank, lengths);
+    free(name);
+    for (int place = 0; place < shape.rank; place++) {
+        hid_t scale = layout->scales[shape.dimensions[place]];
+        require(layout, H5DSattach_scale(dataset, scale, (unsigned)place) >= 0);
+    }
+    if (variable->flag_name) {
+        add_flags(layout, dataset, variable);
+    }
+    if (variable->extent != EACH_POINT || layout->sweep->sample_moves_parameters) {
+        add_drawn_names(layout, dataset);
+    }
     require(layout, H5Dclose(dataset) >= 0);
 }
 
@@ -254,14 +278,20 @@ bool layout_create(const char *path, const Sweep *sweep, const Provenance *prove
     for (int which = 0; which < sweep->axis_count; which++) {
         const Axis *axis = &sweep->axes[which];
         hid_t dataset = add_coordinate(&layout, axis, which, sweep_axis_value);
-        add_dimension(&layout, dataset, axis->name, axis->count);
+        add_dimension(&layout, dataset, axis->name);
     }
     if (sweep->sample_size) {
         add_sample(&layout);
     }
-    add_species(&layout);
+    const Model *model = sweep->model;
+    add_labels(&layout, "species", "variable of the model", model->variable_names,
+               model->variable_count);
+    if (model->observable_count > 0) {
+        add_labels(&layout, "observable", "observed definition", model->observable_names,
+                   model->observable_count);
+    }
     for (int entry = 0; entry < stored_variable_count; entry++) {
-        if (columns_include(sweep, &stored_variables[entry])) {
+        if (contents_include(sweep, &stored_variables[entry])) {
             add_variable(&layout, &stored_variables[entry]);
         }
     }
@@ -275,6 +305,13 @@ double layout_size(const Sweep *sweep) {
     for (int axis = 0; axis < sweep->axis_count; axis++) {
         coordinates += (double)sweep->axes[axis].count;
     }
-    return (double)sweep->instance_count * (double)columns_instance_size(sweep) +
-           coordinates * sizeof(double) + (double)strlen(sweep->resolved) + STRUCTURE_BYTES;
+    double size = coordinates * sizeof(double) + (double)strlen(sweep->resolved) + STRUCTURE_BYTES;
+    for (int entry = 0; entry < stored_variable_count; entry++) {
+        const StoredVariable *variable = &stored_variables[entry];
+        uint64_t count =
+            variable->extent == EACH_POINT ? points_of(sweep).count : sweep->instance_count;
+        size_t each = contents_width(sweep, variable) * stored_type_size(variable->type);
+        size += contents_include(sweep, variable) ? (double)count * (double)each : 0;
+    }
+    return size;
 }

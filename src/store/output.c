@@ -1,7 +1,9 @@
 #include "store/output.h"
 
+#include "attractor/points.h"
 #include "base/amount.h"
 #include "base/text.h"
+#include "store/contents.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -100,6 +102,15 @@ static bool check_target(const char *path, Existing existing, bool *exists, Erro
     return access(path, W_OK) == 0 || fail(path, errno, error);
 }
 
+static Backlog whole_backlog(const Sweep *sweep) {
+    Backlog backlog = {.pending = sweep->instance_count};
+    for (int pass = 0; pass < PASS_COUNT; pass++) {
+        bool is_wanted = contents_have_origin(sweep, pass_facts[pass].origin);
+        backlog.pending_points[pass] = is_wanted ? points_of(sweep).count : 0;
+    }
+    return backlog;
+}
+
 Lock *output_prepare(const char *path, const Sweep *sweep, Existing existing,
                      const Provenance *provenance, Backlog *backlog, Error *error) {
     /* The first look keeps a refusal from touching the folder. Only the second one is safe from
@@ -111,7 +122,7 @@ Lock *output_prepare(const char *path, const Sweep *sweep, Existing existing,
         ok = resume_file(path, sweep, existing == EXISTING_RETRY, backlog, error) &&
              reserve(path, path, error);
     } else if (ok) {
-        *backlog = (Backlog){.pending = sweep->instance_count};
+        *backlog = whole_backlog(sweep);
         ok = create(path, lock, sweep, provenance, error);
     }
     if (!ok) {

@@ -1,10 +1,12 @@
 #include "store/reader.h"
 
+#include "attractor/points.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "store/dataset.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -135,21 +137,16 @@ static Sweep *load_sweep(const Reader *reader, const char *const *overrides, int
     return sweep;
 }
 
-static uint64_t instance_width(const Sweep *sweep, const StoredVariable *variable) {
-    return variable->for_each_species ? (uint64_t)sweep->model->variable_count : 1;
-}
-
 /* The whole shape counts, since a transposed or cropped copy would put answers at wrong places. */
 static bool has_sweep_shape(hid_t dataset, const Sweep *sweep, const StoredVariable *variable) {
     hsize_t shape[H5S_MAX_RANK];
     hid_t space = H5Dget_space(dataset);
     int rank = H5Sget_simple_extent_dims(space, shape, NULL);
     H5Sclose(space);
-    bool fits = rank == sweep->axis_count + (sweep->sample_size > 0) + variable->for_each_species;
-    for (int axis = 0; fits && axis < rank; axis++) {
-        bool is_species = variable->for_each_species && axis == rank - 1;
-        uint64_t inner = is_species ? instance_width(sweep, variable) : sweep->sample_size;
-        fits = shape[axis] == (axis < sweep->axis_count ? sweep->axes[axis].count : inner);
+    Shape expected = contents_shape(sweep, variable);
+    bool fits = rank == expected.rank;
+    for (int place = 0; fits && place < rank; place++) {
+        fits = shape[place] == expected.lengths[place];
     }
     return fits;
 }
@@ -157,10 +154,10 @@ static bool has_sweep_shape(hid_t dataset, const Sweep *sweep, const StoredVaria
 static bool open_datasets(Reader *reader, Error *error) {
     for (int place = 0; place < stored_variable_count; place++) {
         const StoredVariable *variable = &stored_variables[place];
-        if (place > 0 && H5Lexists(reader->file, variable->name, H5P_DEFAULT) == 0) {
+        if (place > 0 && dataset_is_absent(reader->file, reader->sweep, variable)) {
             continue;
         }
-        reader->datasets[place] = H5Dopen2(reader->file, variable->name, H5P_DEFAULT);
+        reader->datasets[place] = dataset_open(reader->file, reader->sweep, variable);
         if (!has_sweep_shape(reader->datasets[place], reader->sweep, variable)) {
             return error_set(error, STATUS_BAD_INPUT,
                              "%s: it is damaged or was edited: `%s` does not fit the stored sweep",
@@ -238,6 +235,11 @@ bool reader_has(const Reader *reader, const char *variable) {
     return find_variable(reader, variable) >= 0;
 }
 
+uint64_t reader_pending_points(const Reader *reader, Pass pass) {
+    double pending = reader_number_attribute(reader, pass_facts[pass].attribute, 0);
+    return pending > 0 ? (uint64_t)fmin(pending, (double)points_of(reader->sweep).count) : 0;
+}
+
 static bool check_codes(const Reader *reader, const StoredVariable *variable, const uint8_t *codes,
                         size_t count, Error *error) {
     uint8_t highest = 0;
@@ -259,7 +261,7 @@ bool reader_read(Reader *reader, const char *variable, uint64_t first, size_t co
                          variable);
     }
     const StoredVariable *stored = &stored_variables[place];
-    uint64_t width = instance_width(reader->sweep, stored);
+    uint64_t width = contents_width(reader->sweep, stored);
     if (!dataset_read(reader->datasets[place], stored->type, first * width, count * width,
                       values)) {
         return error_set(error, STATUS_FAILED, "%s: cannot read `%s`; the file may be damaged",

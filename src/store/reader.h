@@ -4,6 +4,7 @@
 #define ECOSWEEP_STORE_READER_H
 
 #include "base/error.h"
+#include "store/passes.h"
 #include "sweep/sweep.h"
 
 #include <stddef.h>
@@ -27,11 +28,15 @@ const Sweep *reader_sweep(const Reader *reader);
 Sweep *reader_load_sweep(const char *path, const char *const *overrides, int override_count,
                          Error *error);
 
-/* False for a variable that `output.variables` left out. */
+/* False for a variable that the file does not hold. Variables go by their names in the table of
+ * variables, whatever the file calls them. */
 bool reader_has(const Reader *reader, const char *variable);
 
-/* Instances `first` to `first + count - 1` of a stored variable, in its StoredType. Species vary
- * fastest, so `values` holds `count` times their number for a variable that is for each species.
+/* The last points, for which the variables of a pass mean nothing yet. 0 if the file has none. */
+uint64_t reader_pending_points(const Reader *reader, Pass pass);
+
+/* Instances, or points, `first` to `first + count - 1` of a stored variable, in its StoredType.
+ * Species and observables vary fastest, so for a list `values` holds `count` times their number.
  * During a run, read `outcome` first: what is read later is final wherever that was not pending. */
 bool reader_read(Reader *reader, const char *variable, uint64_t first, size_t count, void *values,
                  Error *error);

@@ -1,7 +1,8 @@
 #include "store/resume.h"
 
+#include "attractor/points.h"
 #include "base/memory.h"
-#include "store/columns.h"
+#include "dynamics/result.h"
 #include "store/dataset.h"
 #include "store/layout.h"
 #include "store/reader.h"
@@ -22,6 +23,7 @@ typedef struct {
     int retries;
     char *last_solver;       /* of the file's last retry */
     char *solver_difference; /* from the file's first run, or NULL */
+    bool has_numbering;
     hid_t file;
     hid_t outcome;
 } Resume;
@@ -40,7 +42,7 @@ static void describe_solver(const SolverSettings *solver, char *text) {
              solver->max_steps, solver->patience, step, end_time);
 }
 
-static bool read_history(Resume *resume, Error *error) {
+static bool read_history(Resume *resume, Backlog *backlog, Error *error) {
     Reader *reader = reader_open(resume->path, error);
     if (!reader) {
         return false;
@@ -53,6 +55,10 @@ static bool read_history(Resume *resume, Error *error) {
     resume->solver_difference = sweep_difference(reader_sweep(reader), resume->sweep, true);
     resume->retries = (int)reader_number_attribute(reader, LAYOUT_RETRIES, 0);
     resume->last_solver = reader_text_attribute(reader, LAYOUT_RETRY_SOLVER);
+    resume->has_numbering = reader_has(reader, "attractor") || reader_has(reader, "attractors");
+    for (int pass = 0; pass < PASS_COUNT; pass++) {
+        backlog->pending_points[pass] = reader_pending_points(reader, (Pass)pass);
+    }
     reader_close(reader);
     return same;
 }
@@ -61,8 +67,8 @@ static bool read_history(Resume *resume, Error *error) {
 static bool is_laid_out(const Resume *resume) {
     bool ok = resume->last_solver != NULL;
     for (int entry = 0; ok && entry < stored_variable_count; entry++) {
-        if (columns_include(resume->sweep, &stored_variables[entry])) {
-            hid_t dataset = H5Dopen2(resume->file, stored_variables[entry].name, H5P_DEFAULT);
+        if (dataset_is_expected(resume->file, resume->sweep, &stored_variables[entry])) {
+            hid_t dataset = dataset_open(resume->file, resume->sweep, &stored_variables[entry]);
             ok = H5Dget_offset(dataset) != HADDR_UNDEF;
             H5Dclose(dataset);
         }
@@ -87,7 +93,7 @@ static bool open_file(Resume *resume, bool to_write, Error *error) {
 static bool scan_outcomes(const Resume *resume, bool reopen, Backlog *backlog) {
     uint64_t total = resume->sweep->instance_count;
     uint8_t *block = memory_allocate(BLOCK, 1);
-    *backlog = (Backlog){0};
+    backlog->pending = backlog->reopened = 0;
     bool ok = true;
     for (uint64_t first = 0; ok && first < total; first += BLOCK) {
         uint64_t count = total - first < BLOCK ? total - first : BLOCK;
@@ -108,21 +114,14 @@ static bool scan_outcomes(const Resume *resume, bool reopen, Backlog *backlog) {
     return ok;
 }
 
-static bool rewrite_attribute(hid_t file, const char *name, hid_t type, const void *value) {
-    hid_t attribute = H5Aopen(file, name, H5P_DEFAULT);
-    bool ok = H5Awrite(attribute, type, value) >= 0;
-    H5Aclose(attribute);
-    return ok;
-}
-
 /* The record comes last, so that a retry killed while reopening starts again. */
 static bool start_retry(const Resume *resume, Backlog *backlog) {
     int retries = resume->retries + 1;
     hid_t padded = H5Tcopy(H5T_C_S1);
     H5Tset_size(padded, sizeof resume->solver);
     bool ok = scan_outcomes(resume, true, backlog) &&
-              rewrite_attribute(resume->file, LAYOUT_RETRY_SOLVER, padded, resume->solver) &&
-              rewrite_attribute(resume->file, LAYOUT_RETRIES, H5T_NATIVE_INT, &retries) &&
+              dataset_set_attribute(resume->file, LAYOUT_RETRY_SOLVER, padded, resume->solver) &&
+              dataset_set_attribute(resume->file, LAYOUT_RETRIES, H5T_NATIVE_INT, &retries) &&
               H5Fflush(resume->file, H5F_SCOPE_LOCAL) >= 0;
     H5Tclose(padded);
     return ok;
@@ -156,15 +155,27 @@ static bool find_backlog(const Resume *resume, bool retry, Backlog *backlog, Err
            error_set(error, STATUS_FAILED, "cannot record the retry in %s", resume->path);
 }
 
+/* It comes before any instance is computed, so a kill leaves either those pending or this mark. */
+static bool forget_numbering(const Resume *resume, Backlog *backlog, Error *error) {
+    uint64_t points = points_of(resume->sweep).count;
+    uint64_t *pending = &backlog->pending_points[PASS_ATTRACTORS];
+    if (!resume->has_numbering || backlog->pending == 0 || *pending == points) {
+        return true;
+    }
+    *pending = points;
+    return passes_set_pending(resume->path, PASS_ATTRACTORS, points, error);
+}
+
 bool resume_file(const char *path, const Sweep *sweep, bool retry, Backlog *backlog, Error *error) {
     dataset_start_library();
     Resume resume = {
         .path = path, .sweep = sweep, .file = H5I_INVALID_HID, .outcome = H5I_INVALID_HID};
     describe_solver(&sweep->solver, resume.solver);
-    bool ok = read_history(&resume, error) && open_file(&resume, retry, error) &&
+    bool ok = read_history(&resume, backlog, error) && open_file(&resume, retry, error) &&
               find_backlog(&resume, retry, backlog, error);
     H5Dclose(resume.outcome);
     H5Fclose(resume.file);
+    ok = ok && forget_numbering(&resume, backlog, error);
     free(resume.last_solver);
     free(resume.solver_difference);
     return ok;

@@ -23,7 +23,7 @@ struct Writer {
     const Sweep *sweep;
     int descriptor; /* HDF5 can flush only collectively, so a rank syncs through this */
     hid_t file;
-    hid_t *datasets; /* by place in the table of variables */
+    hid_t *datasets; /* by place in the table of variables; 0 where the file has none */
     Mark *marks;     /* oldest first, since a later one may fill a gap in an earlier one */
     Mark **marks_end;
 };
@@ -73,9 +73,9 @@ bool writer_open(Writer *writer, MPI_Comm communicator, Error *error) {
     H5Pclose(access);
     bool ok = writer->file >= 0;
     for (int entry = 0; ok && entry < stored_variable_count; entry++) {
-        if (columns_include(writer->sweep, &stored_variables[entry])) {
+        if (dataset_is_expected(writer->file, writer->sweep, &stored_variables[entry])) {
             writer->datasets[entry] =
-                H5Dopen2(writer->file, stored_variables[entry].name, H5P_DEFAULT);
+                dataset_open(writer->file, writer->sweep, &stored_variables[entry]);
             ok = writer->datasets[entry] >= 0;
         }
     }
@@ -113,23 +113,44 @@ void writer_destroy(Writer *writer) {
     free(writer);
 }
 
+/* Not through MPI-IO: OpenMPI 4.1 reports success after a read has failed. */
+bool writer_read(Writer *writer, const StoredVariable *variable, uint64_t first, size_t count,
+                 void *values, Error *error) {
+    size_t each = contents_width(writer->sweep, variable) * stored_type_size(variable->type);
+    errno = 0;
+    haddr_t start = H5Dget_offset(writer->datasets[variable - stored_variables]);
+    for (size_t done = 0; start != HADDR_UNDEF && done < count * each;) {
+        ssize_t got = pread(writer->descriptor, (char *)values + done, count * each - done,
+                            (off_t)(start + first * each + done));
+        if (got <= 0) {
+            return fail(writer, "read", error);
+        }
+        done += (size_t)got;
+    }
+    return start != HADDR_UNDEF || fail(writer, "read", error);
+}
+
 bool writer_read_outcomes(Writer *writer, uint64_t first, size_t count, uint8_t *outcomes,
                           Error *error) {
+    return writer_read(writer, &stored_variables[0], first, count, outcomes, error);
+}
+
+bool writer_write_variable(Writer *writer, const StoredVariable *variable, uint64_t first,
+                           size_t count, const void *values, Error *error) {
+    hid_t dataset = writer->datasets[variable - stored_variables];
+    size_t width = contents_width(writer->sweep, variable);
     errno = 0;
-    return dataset_read(writer->datasets[0], STORED_BYTE, first, count, outcomes) ||
-           fail(writer, "read", error);
+    return !dataset ||
+           dataset_write(dataset, variable->type, first * width, count * width, values) ||
+           fail(writer, "write", error);
 }
 
 bool writer_write(Writer *writer, uint64_t first, size_t count, const Columns *columns, size_t slot,
                   const uint8_t *outcomes, Error *error) {
-    errno = 0;
     for (const Column *column = columns->list; column < columns->list + columns->count; column++) {
-        StoredType type = column->variable->type;
-        size_t width = column->slot_size / stored_type_size(type);
-        if (!dataset_write(writer->datasets[column->variable - stored_variables], type,
-                           first * width, count * width,
-                           column->bytes + slot * column->slot_size)) {
-            return fail(writer, "write", error);
+        if (!writer_write_variable(writer, column->variable, first, count,
+                                   column->bytes + slot * column->slot_size, error)) {
+            return false;
         }
     }
     Mark *mark = memory_allocate(1, sizeof *mark + count);

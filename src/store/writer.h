@@ -20,8 +20,15 @@ bool writer_open(Writer *writer, MPI_Comm communicator, Error *error);
 /* Collective once the writer is open. Drops what was not committed. */
 void writer_destroy(Writer *writer);
 
+/* Instances, or points, `first` to `first + count - 1` of a variable that the file has. */
+bool writer_read(Writer *writer, const StoredVariable *variable, uint64_t first, size_t count,
+                 void *values, Error *error);
 bool writer_read_outcomes(Writer *writer, uint64_t first, size_t count, uint8_t *outcomes,
                           Error *error);
+
+/* Likewise, but it passes over a variable that the file lacks. A last commit waits for them. */
+bool writer_write_variable(Writer *writer, const StoredVariable *variable, uint64_t first,
+                           size_t count, const void *values, Error *error);
 
 /* Writes the values of `count` instances from `first` on, which `columns` holds from `slot` on, and
  * keeps their outcomes for the next commit. Where the outcome is pending, any values will do. */

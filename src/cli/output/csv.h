@@ -6,8 +6,13 @@
 
 #include <stdio.h>
 
-/* Writes the columns of `block` for the instances in `slice`, which is as `locate_slice` gives it.
- * It stops early if `stream` fails, and leaves that for the caller to report. */
-bool csv_write(FILE *stream, Block *block, const uint64_t *slice, Error *error);
+typedef struct {
+    Block *block;          /* has the columns */
+    const uint64_t *slice; /* of the instances, as `locate_slice` gives it */
+    bool is_long;          /* a row for each species of an instance, in place of a column */
+} CsvContents;
+
+/* It stops early if `stream` fails, and leaves that for the caller to report. */
+bool csv_write(FILE *stream, CsvContents contents, Error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "cli/output/progress.h"
 
+#include "attractor/points.h"
 #include "base/amount.h"
 #include "base/text.h"
 #include "cli/output/launcher.h"
@@ -7,10 +8,12 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* All in seconds. Lines in a log come further apart as the run gets longer. */
 static const double bar_interval = 0.1;
+static const double program_line_interval = 0.25;
 static const double shortest_line_interval = 2;
 static const double longest_line_interval = 300;
 static const double rate_memory = 5;
@@ -25,7 +28,12 @@ static void announce(const ProgressView *view, const Progress *progress) {
     const Backlog *backlog = &progress->backlog;
     const char *path = view->job->path;
     if (backlog->pending == 0) {
-        terminal_print(stderr, "%s is complete: nothing to compute\n", path);
+        bool has_pass = backlog->pending_points[PASS_ATTRACTORS] > 0 ||
+                        backlog->pending_points[PASS_EQUILIBRIA] > 0;
+        terminal_print(stderr,
+                       has_pass ? "%s has every instance; going on with its points\n"
+                                : "%s is complete: nothing to compute\n",
+                       path);
         return;
     }
     Text text = {0};
@@ -78,6 +86,32 @@ static void draw_bar(double share, const char *figures) {
     free(line.bytes);
 }
 
+/* Frees the text. */
+static void show_line(ProgressView *view, double share, Text figures) {
+    if (view->is_on_terminal) {
+        draw_bar(share, figures.bytes);
+        view->has_bar = true;
+    } else {
+        terminal_print(stderr, "%s\n", figures.bytes);
+    }
+    free(figures.bytes);
+}
+
+static void show_pass(ProgressView *view, const Progress *progress) {
+    Text figures = {0};
+    text_append(&figures, "%3d%%  %s", (int)(100 * progress->share_of_pass),
+                pass_facts[progress->pass].activity);
+    double before = 1 - (double)progress->backlog.pending_points[progress->pass] /
+                            (double)points_of(view->job->sweep).count;
+    double rate = (progress->share_of_pass - before) / progress->pass_seconds;
+    if (rate > 0) {
+        text_append(&figures, "  %s left",
+                    amount_duration(fmax(1, (1 - progress->share_of_pass) / rate)).text);
+    }
+    show_line(view, progress->share_of_pass, figures);
+    view->shown_at = progress->pass_seconds;
+}
+
 static void show_figures(ProgressView *view, const Progress *progress) {
     uint64_t left = progress->backlog.pending - progress->finished;
     double share = (double)(progress->total - left) / (double)progress->total;
@@ -89,18 +123,15 @@ static void show_figures(ProgressView *view, const Progress *progress) {
         text_append(&figures, "  %s left",
                     amount_duration(fmax(1, (double)left / view->rate)).text);
     }
-    if (view->is_on_terminal) {
-        draw_bar(share, figures.bytes);
-        view->has_bar = true;
-    } else {
-        terminal_print(stderr, "%s\n", figures.bytes);
-    }
-    free(figures.bytes);
+    show_line(view, share, figures);
 }
 
 static void begin(ProgressView *view, const Progress *progress) {
     view->has_begun = true;
-    view->is_on_terminal = launcher_reaches_terminal(STDERR_FILENO) && !launcher_waits_for_lines();
+    const char *style = getenv("ECOSWEEP_PROGRESS");
+    view->is_for_program = style && strcmp(style, "lines") == 0;
+    view->is_on_terminal = !view->is_for_program && launcher_reaches_terminal(STDERR_FILENO) &&
+                           !launcher_waits_for_lines();
     if (progress->is_unguarded) {
         terminal_warn("the file system of %s has no locks, so nothing keeps a second run out of it",
                       view->job->path);
@@ -110,17 +141,28 @@ static void begin(ProgressView *view, const Progress *progress) {
     }
 }
 
+static double interval(const ProgressView *view) {
+    if (view->is_on_terminal || view->is_for_program) {
+        return view->is_on_terminal ? bar_interval : program_line_interval;
+    }
+    return fmin(longest_line_interval, fmax(shortest_line_interval, view->shown_at / 2));
+}
+
 void progress_show(void *context, const Progress *progress) {
     ProgressView *view = context;
     if (!view->has_begun) {
         begin(view, progress);
     }
-    double elapsed = progress->seconds - view->shown_at;
-    if (view->is_quiet || elapsed < bar_interval) {
+    int stage = progress->is_in_pass ? 1 + (int)progress->pass : 0;
+    view->shown_at = stage == view->stage ? view->shown_at : 0;
+    view->stage = stage;
+    double seconds = progress->is_in_pass ? progress->pass_seconds : progress->seconds;
+    if (view->is_quiet || seconds - view->shown_at < interval(view)) {
         return;
     }
-    if (view->is_on_terminal ||
-        elapsed >= fmin(longest_line_interval, fmax(shortest_line_interval, view->shown_at / 2))) {
+    if (progress->is_in_pass) {
+        show_pass(view, progress);
+    } else {
         update_rate(view, progress);
         show_figures(view, progress);
     }

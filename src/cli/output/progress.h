@@ -13,7 +13,9 @@ typedef struct {
     bool is_quiet;
     bool has_begun;
     bool is_on_terminal;
-    bool has_bar; /* one is on the screen */
+    bool is_for_program; /* ECOSWEEP_PROGRESS=lines asks for frequent plain lines */
+    int stage;           /* 0 for the instances, and then one for each pass */
+    bool has_bar;        /* one is on the screen */
     double shown_at;
     uint64_t shown_finished;
     double rate; /* instances a second, smoothed */

@@ -1,45 +1,16 @@
 #include "cli/summary/summary.h"
 
 #include "cli/options/command.h"
-#include "cli/summary/summary_parts.h"
-#include "store/layout.h"
-
-#include <stdlib.h>
-
-static bool print_census(Reader *reader, const Census *census, const SummaryMap *map, bool json,
-                         Error *error) {
-    bool is_single = census->sweep->instance_count == 1 && census->finished == 1;
-    Block *instance = is_single ? block_create(reader, NULL, 0) : NULL;
-    char *retry_solver = reader_text_attribute(reader, LAYOUT_RETRY_SOLVER);
-    Summary summary = {
-        .reader = reader,
-        .sweep = census->sweep,
-        .census = census,
-        .map = map,
-        .instance = instance,
-        .retries = (int)reader_number_attribute(reader, LAYOUT_RETRIES, 0),
-        .retry_solver = retry_solver ? retry_solver : "",
-    };
-    bool ok = !instance || block_read(instance, 0, error);
-    if (ok) {
-        (json ? summary_print_json : summary_print_text)(&summary);
-    }
-    free(retry_solver);
-    block_destroy(instance);
-    return ok;
-}
+#include "cli/summary/summary_json.h"
+#include "cli/summary/summary_text.h"
 
 bool summary_print(const char *path, bool json, Error *error) {
-    Reader *reader = reader_open(path, error);
-    if (!reader) {
-        return false;
+    Findings findings;
+    bool ok = findings_gather(path, &findings, error);
+    if (ok) {
+        (json ? summary_print_json : summary_print_text)(&findings);
     }
-    SummaryMap map = summary_map_plan(reader_sweep(reader));
-    Census *census = census_take(reader, map.probes, map.probe_count, error);
-    bool ok = census && print_census(reader, census, &map, json, error);
-    census_destroy(census);
-    summary_map_release(&map);
-    reader_close(reader);
+    findings_release(&findings);
     return ok;
 }
 

@@ -1,7 +1,11 @@
+#include "cli/summary/summary_json.h"
+
 #include "base/memory.h"
-#include "cli/output/json.h"
 #include "cli/output/palette.h"
-#include "cli/summary/summary_parts.h"
+#include "cli/summary/answer.h"
+#include "cli/summary/attractors.h"
+#include "cli/summary/checks.h"
+#include "cli/summary/community.h"
 #include "sweep/locate.h"
 
 #include <inttypes.h>
@@ -74,7 +78,7 @@ static void print_survivors(Json *json, const Region *region, const Model *model
     json_close(json, ']');
 }
 
-static void print_region(Json *json, const Census *census, int region) {
+static void print_region(Json *json, const Census *census, int region, uint64_t count) {
     const Region *facts = &census->regions->list[region];
     char *name = regions_name(facts, census->sweep->model, false);
     char colour[16];
@@ -83,9 +87,10 @@ static void print_region(Json *json, const Census *census, int region) {
     json_text(json, "name", name);
     json_text(json, "outcome", outcome_names[facts->outcome]);
     print_survivors(json, facts, census->sweep->model);
-    print_share(json, census, census->region_counts[region]);
+    print_share(json, census, count);
     if (census->sweep->sample_size > 0) {
-        json_number(json, "standard_error", census->region_errors[region]);
+        bool is_whole = count == census->region_counts[region];
+        json_number(json, "standard_error", is_whole ? census->region_errors[region] : NAN);
     }
     json_text(json, "colour", colour);
     json_close(json, '}');
@@ -121,7 +126,7 @@ static void print_place(Json *json, const Sweep *sweep, uint64_t index) {
 
 static void print_worst(Json *json, const Census *census) {
     json_open(json, "worst", '{');
-    for (int check = 0; check < CENSUS_CHECK_COUNT; check++) {
+    for (int check = 0; check < CHECK_COUNT; check++) {
         const Worst *worst = &census->worst[check];
         if (!isnan(worst->value)) {
             json_open(json, worst->variable, '{');
@@ -133,56 +138,57 @@ static void print_worst(Json *json, const Census *census) {
     json_close(json, '}');
 }
 
-static void print_column(Json *json, const BlockColumn *column, const Model *model) {
-    const StoredVariable *variable = column->variable;
-    if (variable->flag_name) {
-        json_text(json, variable->name, variable->flag_name((int)block_value(column, 0, 0)));
-    } else if (!variable->for_each_species) {
-        json_number(json, variable->name, block_value(column, 0, 0));
-    } else {
-        json_open(json, variable->name, '{');
-        for (int species = 0; species < column->width; species++) {
-            json_number(json, model->variable_names[species], block_value(column, 0, species));
+/* The regions of a community that have no letter are counted under their bare outcome. */
+static void print_regions(Json *json, const Findings *findings) {
+    const Census *census = findings->census;
+    uint64_t rare[OUTCOME_COUNT] = {0};
+    json_open(json, "regions", '[');
+    for (int place = 0; place < census->order_count; place++) {
+        int region = census->order[place];
+        Outcome outcome = census->regions->list[region].outcome;
+        bool is_rare =
+            findings->is_community &&
+            (region == (int)outcome || summary_map_key(census, region) == SUMMARY_MAP_RARE);
+        if (is_rare) {
+            rare[outcome] += census->region_counts[region];
+        } else {
+            print_region(json, census, region, census->region_counts[region]);
         }
-        json_close(json, '}');
     }
+    for (int outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        if (rare[outcome] > 0) {
+            print_region(json, census, outcome, rare[outcome]);
+        }
+    }
+    json_close(json, ']');
 }
 
-static void print_instance(Json *json, const Summary *summary) {
-    if (!summary->instance) {
-        json_text(json, "instance", NULL);
-        return;
-    }
-    json_open(json, "instance", '{');
-    for (int place = 0; place < summary->instance->column_count; place++) {
-        print_column(json, &summary->instance->columns[place], summary->sweep->model);
-    }
-    json_close(json, '}');
-}
-
-void summary_print_json(const Summary *summary) {
-    const Census *census = summary->census;
-    const Sweep *sweep = summary->sweep;
+void summary_print_json(const Findings *findings) {
+    const Census *census = findings->census;
+    const Sweep *sweep = findings->sweep;
     Json json = {0};
     json_open(&json, NULL, '{');
     json_text(&json, "name", sweep->name);
     json_number(&json, "instances", (double)sweep->instance_count);
     json_number(&json, "finished", (double)census->finished);
     json_number(&json, "pending", (double)census->outcome_counts[OUTCOME_PENDING]);
-    json_boolean(&json, "complete", census->finished == sweep->instance_count);
+    json_boolean(&json, "complete",
+                 census->finished == sweep->instance_count &&
+                     reader_pending_points(findings->reader, PASS_ATTRACTORS) == 0 &&
+                     reader_pending_points(findings->reader, PASS_EQUILIBRIA) == 0);
     print_axes(&json, sweep);
     print_sample(&json, census);
     print_outcomes(&json, census);
-    json_open(&json, "regions", '[');
-    for (int place = 0; place < census->order_count; place++) {
-        print_region(&json, census, census->order[place]);
-    }
-    json_close(&json, ']');
+    print_regions(&json, findings);
     print_reasons(&json, census);
     print_worst(&json, census);
-    json_number(&json, "stiff", reader_has(summary->reader, "stiff") ? (double)census->stiff : NAN);
-    json_number(&json, "retries", summary->retries);
-    json_text(&json, "retry_solver", summary->retries > 0 ? summary->retry_solver : NULL);
-    print_instance(&json, summary);
+    json_number(&json, "stiff",
+                reader_has(findings->reader, "stiff") ? (double)census->stiff : NAN);
+    json_number(&json, "retries", findings->retries);
+    json_text(&json, "retry_solver", findings->retries > 0 ? findings->retry_solver : NULL);
+    answer_print_json(&json, findings);
+    checks_print_json(&json, census);
+    attractors_print_json(&json, findings);
+    community_print_json(&json, findings);
     json_close(&json, '}');
 }

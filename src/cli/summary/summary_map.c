@@ -67,7 +67,7 @@ static uint64_t point_on_axis(const SummaryMap *map, int axis, int column, int l
     return axis == map->up ? point_in_cell(levels - 1 - level, levels, count) : count / 2;
 }
 
-static bool is_stack(const SummaryMap *map) {
+bool summary_map_is_stack(const SummaryMap *map) {
     return map->up < 0 && map->sweep->sample_size > 1;
 }
 
@@ -75,6 +75,7 @@ static void place_probes(SummaryMap *map) {
     int levels = map->rows * map->layers;
     map->probe_count = levels * map->columns;
     map->probes = memory_allocate((size_t)map->probe_count, sizeof *map->probes);
+    map->marks = memory_allocate((size_t)map->probe_count, 1);
     for (int place = 0; place < map->probe_count; place++) {
         Probe *probe = &map->probes[place];
         int level = place / map->columns;
@@ -82,7 +83,7 @@ static void place_probes(SummaryMap *map) {
             probe->point = probe->point * map->sweep->axes[axis].count +
                            point_on_axis(map, axis, place % map->columns, level);
         }
-        probe->quantile = is_stack(map) ? 1 - (level + 0.5) / levels : NAN;
+        probe->quantile = summary_map_is_stack(map) ? 1 - (level + 0.5) / levels : NAN;
     }
 }
 
@@ -96,8 +97,8 @@ SummaryMap summary_map_plan(const Sweep *sweep) {
     room = room > MOST_COLUMNS ? MOST_COLUMNS : room;
     map.columns = cells_for(sweep->axes[map.across].count,
                             room < FEWEST_COLUMNS ? FEWEST_COLUMNS : room, WIDEST_POINT);
-    map.rows = is_stack(&map) ? STACK_ROWS : STRIP_ROWS;
-    bool is_fine = is_stack(&map);
+    map.rows = summary_map_is_stack(&map) ? STACK_ROWS : STRIP_ROWS;
+    bool is_fine = summary_map_is_stack(&map);
     if (map.up >= 0) {
         map.rows = cells_for(sweep->axes[map.up].count, MOST_ROWS, TALLEST_POINT);
         is_fine = sweep->axes[map.up].count >= (uint64_t)2 * MOST_ROWS;
@@ -109,6 +110,7 @@ SummaryMap summary_map_plan(const Sweep *sweep) {
 
 void summary_map_release(SummaryMap *map) {
     free(map->probes);
+    free(map->marks);
 }
 
 static char fixed_key(Outcome outcome) {
@@ -184,18 +186,42 @@ static Look look_of(const Census *census, int region, Look *known) {
     return *look;
 }
 
+/* The character over a cell that shows these two probes, or 0. */
+static char mark_of(const SummaryMap *map, int upper, int lower) {
+    if (map->marks[upper] || map->meaning == MARKS_RICHNESS) {
+        return map->marks[upper];
+    }
+    bool is_mixed = map->probes[upper].is_mixed || map->probes[lower].is_mixed;
+    if (is_mixed && !summary_map_is_stack(map)) {
+        return '*';
+    }
+    return map->marks[lower];
+}
+
+/* From white to blue, so that the digits read as a picture. */
+static Colour richness_colour(char mark) {
+    Colour step = mark >= '0' && mark <= '9' ? (Colour)(mark - '0') + 1 : 0;
+    return 0xffffff - step * 0x18130a;
+}
+
 static void print_cell(const SummaryMap *map, const Census *census, int place, Look *known) {
-    const Probe *upper = &map->probes[place];
-    const Probe *lower = &map->probes[place + (map->layers - 1) * map->columns];
-    Look top = look_of(census, upper->region, known);
-    Look bottom = look_of(census, lower->region, known);
-    bool is_mixed = !is_stack(map) && (upper->is_mixed || lower->is_mixed);
+    int below = place + (map->layers - 1) * map->columns;
+    char mark = mark_of(map, place, below);
+    if (map->meaning == MARKS_RICHNESS) {
+        if (map->has_colour) {
+            palette_select(palette_ink(richness_colour(mark)), richness_colour(mark));
+        }
+        putchar(mark);
+        return;
+    }
+    Look top = look_of(census, map->probes[place].region, known);
+    Look bottom = look_of(census, map->probes[below].region, known);
     Look keyed = bottom.needs_key ? bottom : top;
     if (!map->has_colour) {
-        putchar(is_mixed ? '*' : top.key);
-    } else if (is_mixed || keyed.needs_key) {
+        putchar(mark ? mark : top.key);
+    } else if (mark || keyed.needs_key) {
         palette_select(palette_ink(keyed.colour), keyed.colour);
-        putchar(is_mixed ? '*' : keyed.key);
+        putchar(mark ? mark : keyed.key);
     } else {
         palette_select(bottom.colour, top.colour);
         fputs(top.colour == bottom.colour ? " " : "▄", stdout);
@@ -214,7 +240,7 @@ static void format_point(const Sweep *sweep, int axis, uint64_t point, char *lab
 
 static void format_row_label(const SummaryMap *map, int row, char *label) {
     label[0] = '\0';
-    if (is_stack(map) && (row == 0 || row == map->rows - 1)) {
+    if (summary_map_is_stack(map) && (row == 0 || row == map->rows - 1)) {
         snprintf(label, LABEL_SIZE, "%s", row == 0 ? "100%" : "0%");
     }
     if (map->up < 0) {
@@ -270,17 +296,25 @@ static void print_notes(const SummaryMap *map, const Census *census) {
     if (census->finished < sweep->instance_count) {
         printf("What is %s is pending.\n", map->has_colour ? "white" : "blank");
     }
-    if (!is_stack(map) && census->mixed_points > 0) {
+    static const char *const notes[] = {
+        [MARKS_MULTISTABLE] = "* marks points whose starts reach more than one attractor.",
+        [MARKS_ATTRACTOR] = "Where starts reach several attractors, digits number them, from the "
+                            "lowest up.",
+        [MARKS_RICHNESS] = "A digit is the mean share of species that survive, in whole tenths.",
+    };
+    if (map->meaning != MARKS_NONE) {
+        puts(notes[map->meaning]);
+    } else if (!summary_map_is_stack(map) && census->mixed_points > 0) {
         puts("* marks points where the sample reaches more than one outcome or survivor set.");
     }
 }
 
 void summary_map_print(const SummaryMap *map, const Census *census) {
-    if (map->across < 0) {
+    if (map->across < 0 || (map->meaning == MARKS_RICHNESS && map->up < 0)) {
         return;
     }
     putchar('\n');
-    if (map->up >= 0 || is_stack(map)) {
+    if (map->up >= 0 || summary_map_is_stack(map)) {
         const char *name = map->up >= 0 ? map->sweep->axes[map->up].name : "share";
         int indent = MARGIN - 1 - terminal_text_width(name);
         terminal_print(stdout, "%*s%s\n", indent > 0 ? indent : 0, "", name);

@@ -1,14 +1,18 @@
 /* Counts of what a result file holds, taken in one pass and in memory that does not grow with it.
- * A "point" is one place on the grid, with all of the sample's draws if there is a sample. */
-#ifndef ECOSWEEP_STORE_CENSUS_H
-#define ECOSWEEP_STORE_CENSUS_H
+ * A "point" here is one place on the grid, with all of the sample's draws if there is a sample. */
+#ifndef ECOSWEEP_STORE_CENSUS_CENSUS_H
+#define ECOSWEEP_STORE_CENSUS_CENSUS_H
 
 #include "store/reader.h"
 #include "store/regions.h"
 
-enum {
-    CENSUS_CHECK_COUNT = 4
-};
+typedef enum {
+    CHECK_HPM_GAP,
+    CHECK_HPM_RESIDUAL,
+    CHECK_RECURSIVE_RESIDUAL,
+    CHECK_RECURSIVE_HORIZON,
+    CHECK_COUNT,
+} Check;
 
 /* The worst value of one of the checks on every instance. */
 typedef struct {
@@ -42,7 +46,7 @@ typedef struct {
     uint64_t stiff;
     uint64_t point_count;
     uint64_t mixed_points;
-    Worst worst[CENSUS_CHECK_COUNT];
+    Worst worst[CHECK_COUNT];
 } Census;
 
 /* Answers `probes`, which may be in any order. NULL on error. It must not outlive the reader. */
