@@ -23,7 +23,7 @@ Batches batches_plan(const Points *points, uint64_t longest_run) {
     return batches;
 }
 
-Run batches_run(const Batches *batches, uint64_t batch, uint64_t run) {
+BatchRun batches_run(const Batches *batches, uint64_t batch, uint64_t run) {
     const Points *coarse = &batches->coarse;
     uint64_t pieces = coarse->shape[coarse->rank - 1];
     uint64_t place = points_instance(coarse, batch, run);
@@ -32,7 +32,7 @@ Run batches_run(const Batches *batches, uint64_t batch, uint64_t run) {
     length = length < batches->piece_length ? length : batches->piece_length;
     bool cuts_starts = coarse->is_start[coarse->rank - 1];
     uint64_t outer_point = cuts_starts ? batch : batch / pieces * batches->cut_length + along;
-    return (Run){
+    return (BatchRun){
         .first = (place / pieces * batches->cut_length + along) * batches->inner_count,
         .count = length * batches->inner_count,
         .first_point = outer_point * batches->inner_points,

@@ -21,14 +21,14 @@ typedef struct {
     uint64_t count;
     uint64_t first_point;
     uint64_t point_count;
-} Run;
+} BatchRun;
 
 /* No run is longer than `longest_run`, and none is longer than the very first. */
 Batches batches_plan(const Points *points, uint64_t longest_run);
 
 /* There are `coarse.count` batches of `coarse.start_count` runs. The nth instance of any run
  * belongs to the point `first_point + points_find(points, n)`. */
-Run batches_run(const Batches *batches, uint64_t batch, uint64_t run);
+BatchRun batches_run(const Batches *batches, uint64_t batch, uint64_t run);
 
 /* The batch that holds a point. */
 uint64_t batches_find(const Batches *batches, uint64_t point);

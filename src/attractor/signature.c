@@ -14,7 +14,7 @@ typedef struct {
 /* Newton's method gives a hyperbolic equilibrium to rounding over its least eigenvalue, and a root
  * of multiplicity m only to the mth root of rounding. */
 static const Accuracy hyperbolic_accuracy = {5e-7, 0};
-static const Accuracy degenerate_accuracy = {2e-3, 0};
+static const Accuracy degenerate_accuracy = {5e-5, 0};
 static const double unit_multiplier_accuracy = 1e-12;
 
 /* A cycle is accepted once its figures have converged to about 1e-4. */
@@ -29,9 +29,6 @@ static const Accuracy torus_accuracy = {1e-5, 1e-2};
 static const double standard_errors = 4;
 static const Accuracy chaos_accuracy = {1e-5, 2e-3};
 static const Accuracy chaos_accuracy_without_errors = {1e-5, 4e-2};
-
-/* A variable beside a runaway may still be on its way when the runaway is proved. */
-static const Accuracy beside_runaway_accuracy = {5e-2, 1e-1};
 
 /* The errors of steps add up along a cycle, to this many tolerances. */
 static const double tolerances_in_a_cycle = 100;
@@ -80,17 +77,18 @@ static Accuracy accuracy_of(const Result *result, int variable, const Sweep *swe
     if (result->outcome == OUTCOME_CHAOS) {
         return mean_error(result, variable) > 0 ? chaos_accuracy : chaos_accuracy_without_errors;
     }
-    if (result->outcome == OUTCOME_UNBOUNDED) {
-        return beside_runaway_accuracy;
-    }
     return result->outcome == OUTCOME_CYCLE ? cycle_accuracy : torus_accuracy;
 }
 
 static bool varies(const Result *result, int variable, const Sweep *sweep) {
     double error = mean_error(result, variable);
-    /* A heteroclinic path has no mean, and a zero eigenvalue is most often a line of equilibria. */
-    return isinf(error) || result->outcome == OUTCOME_HETEROCLINIC ||
-           (isnan(error) && is_at_rest(result->outcome) && margin(result, sweep) == 0);
+    if (isinf(error) || result->outcome == OUTCOME_HETEROCLINIC) {
+        return true;
+    }
+    /* With no word from the engine, a zero eigenvalue is most often a line of equilibria, and a
+     * variable beside a runaway may be anywhere on its way. */
+    return isnan(error) && (is_at_rest(result->outcome) ? margin(result, sweep) == 0
+                                                        : result->outcome == OUTCOME_UNBOUNDED);
 }
 
 /* A total only counts, and a phase is the same after any number of turns. */
@@ -136,7 +134,8 @@ bool signature_read(Signature *signature, const Result *result, const Sweep *swe
     *signature = (Signature){
         .variable_count = variable_count,
         .outcome = is_at_rest(outcome) ? OUTCOME_EQUILIBRIUM : outcome,
-        .is_doubtful = !is_at_rest(outcome) && outcome != OUTCOME_CYCLE,
+        .is_doubtful =
+            is_at_rest(outcome) ? !(margin(result, sweep) < 0) : outcome != OUTCOME_CYCLE,
         .starts = 1,
         .period = around(period, (period_accuracy + integration_error(sweep)) * period),
     };
@@ -168,6 +167,14 @@ static bool figures_meet(const Figures *first, const Figures *second) {
             overlap(first->minimum, second->minimum));
 }
 
+/* Near a doubling, or at a loose tolerance, one cycle may close only after several turns. */
+static bool periods_meet(Interval first, Interval second) {
+    Interval shorter = first.low < second.low ? first : second;
+    Interval longer = first.low < second.low ? second : first;
+    return shorter.high >= longer.low ||
+           ceil(longer.low / shorter.high) * shorter.low <= longer.high;
+}
+
 bool signature_meets(const Signature *first, const Signature *second) {
     bool meets = first->outcome == second->outcome;
     bool is_family = false;
@@ -175,7 +182,7 @@ bool signature_meets(const Signature *first, const Signature *second) {
         meets = figures_meet(&first->variables[variable], &second->variables[variable]);
         is_family |= first->variables[variable].varies || second->variables[variable].varies;
     }
-    return meets && (is_family || overlap(first->period, second->period));
+    return meets && (is_family || periods_meet(first->period, second->period));
 }
 
 bool signature_shares_region(const Signature *first, const Signature *second) {

@@ -184,5 +184,6 @@ const Command command_run = {
              "stop, resumably, after this long: 90 (s), 30m, 12h or 1:30:00"},
             {"quiet", 'q', NULL, "print no progress and no summary"},
         },
+    .uses_all_ranks = true,
     .run = run,
 };

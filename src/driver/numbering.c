@@ -31,13 +31,13 @@ typedef struct {
     uint16_t *numbers;
     /* The batch in hand, which has no points if the crew is idle. */
     uint64_t batch;
-    Run first_run;
+    BatchRun first_run;
     Catalogue *catalogues;
     Catalogue *found; /* in this rank's latest section */
 } Numbering;
 
 /* Does one run of the batch in hand. */
-typedef bool (*Visit)(Numbering *numbering, Run run, Error *error);
+typedef bool (*Visit)(Numbering *numbering, BatchRun run, Error *error);
 
 static void form_crews(Numbering *numbering) {
     const Team *team = numbering->lockstep->team;
@@ -62,7 +62,7 @@ static Numbering numbering_create(Lockstep *lockstep) {
     };
     numbering.section_count =
         (numbering.batches.coarse.start_count + RUNS_IN_SECTION - 1) / RUNS_IN_SECTION;
-    Run longest = batches_run(&numbering.batches, 0, 0);
+    BatchRun longest = batches_run(&numbering.batches, 0, 0);
     numbering.evidence = evidence_create(sweep, longest.count);
     numbering.numbers = memory_allocate(longest.count, sizeof *numbering.numbers);
     numbering.point_of = memory_allocate(longest.count, sizeof *numbering.point_of);
@@ -90,7 +90,7 @@ static bool read_signature(Numbering *numbering, size_t item) {
     return signature_read(numbering->signature, &result, numbering->sweep);
 }
 
-static bool catalogue_run(Numbering *numbering, Run run, Error *error) {
+static bool catalogue_run(Numbering *numbering, BatchRun run, Error *error) {
     for (size_t item = 0; item < run.count; item++) {
         if (read_signature(numbering, item)) {
             catalogue_add(&numbering->found[numbering->point_of[item]], numbering->signature);
@@ -100,7 +100,7 @@ static bool catalogue_run(Numbering *numbering, Run run, Error *error) {
     return true;
 }
 
-static bool number_run(Numbering *numbering, Run run, Error *error) {
+static bool number_run(Numbering *numbering, BatchRun run, Error *error) {
     for (size_t item = 0; item < run.count; item++) {
         const Catalogue *catalogue = &numbering->catalogues[numbering->point_of[item]];
         numbering->numbers[item] = read_signature(numbering, item)
@@ -117,7 +117,7 @@ static bool visit_section(Numbering *numbering, uint64_t section, Visit visit, E
     bool ok = true;
     for (uint64_t place = section * RUNS_IN_SECTION;
          ok && numbering->first_run.point_count > 0 && place < end; place++) {
-        Run run = batches_run(&numbering->batches, numbering->batch, place);
+        BatchRun run = batches_run(&numbering->batches, numbering->batch, place);
         ok = evidence_read(numbering->evidence, numbering->lockstep->writer, run.first, run.count,
                            error) &&
              visit(numbering, run, error);
@@ -173,7 +173,7 @@ static bool visit_batches(Numbering *numbering, Visit visit, double from, double
 }
 
 static bool write_counts(Numbering *numbering, Error *error) {
-    Run run = numbering->first_run;
+    BatchRun run = numbering->first_run;
     for (uint64_t point = 0; point < run.point_count; point++) {
         catalogue_finish(&numbering->catalogues[point]);
         numbering->numbers[point] = (uint16_t)numbering->catalogues[point].count;
@@ -189,12 +189,12 @@ static bool number_batches(Numbering *numbering, Error *error) {
     const Batches *batches = &numbering->batches;
     uint64_t first = batches_find(batches, lockstep->done);
     uint64_t end = bounds_least(first + numbering->crew_count, batches->coarse.count);
-    Run last = batches_run(batches, end - 1, 0);
+    BatchRun last = batches_run(batches, end - 1, 0);
     uint64_t done = last.first_point + last.point_count;
     double halfway = (double)(lockstep->done + done) / 2;
     numbering->batch = first + numbering->own_crew;
     numbering->first_run =
-        numbering->batch < end ? batches_run(batches, numbering->batch, 0) : (Run){0};
+        numbering->batch < end ? batches_run(batches, numbering->batch, 0) : (BatchRun){0};
     bool ok = visit_batches(numbering, catalogue_run, (double)lockstep->done, halfway, error) &&
               (lockstep->is_stopped ||
                (team_agree(lockstep->team, write_counts(numbering, error), error) &&

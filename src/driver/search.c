@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "driver/bounds.h"
-#include "solve/equilibria.h"
+#include "search/equilibria.h"
 
 #include <stdlib.h>
 

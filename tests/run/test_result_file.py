@@ -20,11 +20,11 @@ from support import (
 )
 
 ENGINES = ["netcdf4", "h5netcdf"]
-FOR_EACH_SPECIES = {"survives", "state", "minimum", "maximum", "mean", "growth_rate"}
+FOR_EACH_SPECIES = {"survives", "state", "minimum", "maximum", "mean", "growth_rate", "mean_error"}
 FOR_EACH_INSTANCE = {
     *("outcome", "reason", "eigenvalue_real", "eigenvalue_imag", "period", "lyapunov", "stiff"),
     *("decision_time", "steps", "hpm_gap", "hpm_residual", "recursive_residual"),
-    "recursive_horizon",
+    *("recursive_horizon", "attractor"),
 }
 
 # Each limit tells which instance it came from.
@@ -52,9 +52,10 @@ def result_path(tmp_path_factory):
 def test_every_value_lies_at_its_coordinates(result_path, engine):
     result = load(result_path, engine)
     grid = ("parameter_period", "α", "initial_z", "sample")
-    assert set(result.data_vars) == FOR_EACH_SPECIES | FOR_EACH_INSTANCE
+    assert set(result.data_vars) == FOR_EACH_SPECIES | FOR_EACH_INSTANCE | {"attractors"}
     assert set(result.coords) == {*grid, "species", "drawn", "initial_räuber"}
-    for name, variable in result.data_vars.items():
+    assert result.attractors.dims == ("parameter_period", "α", "sample")
+    for name, variable in result.drop_vars("attractors").data_vars.items():
         assert variable.dims == grid + ("species",) * (name in FOR_EACH_SPECIES)
         assert variable.attrs["long_name"]
     assert list(result.species.values) == ["β", "räuber", "z"]

@@ -31,12 +31,14 @@ static void print_histogram(const char *heading, const Histogram *histogram, uin
     }
 }
 
-static void print_means(const Model *model, const FoundAttractor *found, Outcome outcome) {
+static void print_means(const Model *model, const FoundAttractor *found, const Region *region) {
+    Outcome outcome = region->outcome;
+    const uint8_t *survives = region->survives;
     const char *gap = outcome == OUTCOME_EQUILIBRIUM ? "; at " : "; means ";
     int shown = 0;
     for (int variable = 0; variable < model->variable_count && shown <= MOST_MEANS; variable++) {
         double mean = found->means[variable];
-        if (isfinite(mean) && mean != 0 && shown++ < MOST_MEANS) {
+        if (isfinite(mean) && (!survives || survives[variable]) && shown++ < MOST_MEANS) {
             terminal_print(stdout, "%s%s=%.*g", gap, model->variable_names[variable],
                            outcome == OUTCOME_EQUILIBRIUM ? 6 : 3, mean);
             gap = ", ";
@@ -59,7 +61,9 @@ static void print_attractor(const Findings *findings, int place) {
     if (!isnan(found->period)) {
         printf("; period %.5g", found->period);
     }
-    print_means(findings->sweep->model, found, region->outcome);
+    if (region->outcome != OUTCOME_EXTINCT) {
+        print_means(findings->sweep->model, found, region);
+    }
     putchar('\n');
 }
 
