@@ -4,6 +4,7 @@
 #include "sweep/build/bind.h"
 #include "sweep/build/elements.h"
 #include "sweep/build/events.h"
+#include "sweep/build/matrix_sums.h"
 #include "sweep/build/roles.h"
 #include "sweep/outline/formula.h"
 #include "sweep/outline/indices.h"
@@ -169,6 +170,7 @@ bool link_model(Outline *outline, Model *model) {
     outline->model = model;
     outline->settings = create_realm(outline, LIMIT_SETTING_OPERATIONS);
     outline->equations = create_realm(outline, LIMIT_MODEL_OPERATIONS);
+    outline->equations->reduce = matrix_sums_reduce;
     model->graph = outline->equations->graph;
     model->is_map = outline->is_map;
     model->has_indices = outline->has_indices;
@@ -177,10 +179,15 @@ bool link_model(Outline *outline, Model *model) {
     }
     number_plain_symbols(outline);
     Order order = order_start(outline);
-    return build_all(&order);
+    if (!build_all(&order)) {
+        return false;
+    }
+    matrix_sums_complete(outline);
+    return true;
 }
 
 void link_release(Outline *outline) {
+    matrix_sums_release(outline);
     if (outline->settings) {
         graph_destroy(outline->settings->graph);
         free(outline->equations->known);
