@@ -10,18 +10,21 @@ void verdict_allocate(Verdict *verdict, const Dynamics *dynamics, Arena *arena) 
                          .minimum = arena_numbers(arena, dynamics->count),
                          .maximum = arena_numbers(arena, dynamics->count),
                          .mean = arena_numbers(arena, dynamics->count),
+                         .mean_error = arena_numbers(arena, dynamics->count),
                          .growth_rate = arena_numbers(arena, dynamics->count)};
 }
 
 void verdict_lost(Verdict *verdict, int variable, double growth_rate) {
     verdict->survives[variable] = 0;
     verdict->minimum[variable] = verdict->maximum[variable] = verdict->mean[variable] = 0;
+    verdict->mean_error[variable] = 0;
     verdict->growth_rate[variable] = fabs(growth_rate) < SMALLEST_NUMBER ? 0 : growth_rate;
 }
 
 void verdict_growing(Verdict *verdict, int variable, double growth_rate) {
     verdict->survives[variable] = 1;
     verdict->minimum[variable] = verdict->maximum[variable] = verdict->mean[variable] = NAN;
+    verdict->mean_error[variable] = NAN;
     verdict->growth_rate[variable] = growth_rate;
 }
 
@@ -47,7 +50,13 @@ void verdict_bounded(Verdict *verdict, int variable, double first, double second
     verdict->minimum[variable] = smaller(one, other);
     verdict->maximum[variable] = larger(one, other);
     verdict->mean[variable] = second == first ? one : mean;
-    verdict->growth_rate[variable] = 0;
+    verdict->mean_error[variable] = verdict->growth_rate[variable] = 0;
+}
+
+void verdict_in_family(Verdict *verdict) {
+    for (int variable = 0; variable < verdict->dynamics->count; variable++) {
+        verdict->mean_error[variable] = INFINITY;
+    }
 }
 
 bool verdict_at_rest(Verdict *verdict) {
@@ -61,6 +70,9 @@ bool verdict_at_rest(Verdict *verdict) {
 }
 
 bool verdict_moving(Verdict *verdict, Outcome outcome) {
+    if (outcome == OUTCOME_CYCLE && verdict->margin == 0) {
+        verdict_in_family(verdict);
+    }
     verdict->outcome = outcome;
     return true;
 }

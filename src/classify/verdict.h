@@ -18,6 +18,7 @@ typedef struct {
     double *minimum;
     double *maximum;
     double *mean;
+    double *mean_error; /* as in Result */
     double *growth_rate;
     double eigenvalue_real;
     double eigenvalue_imag;
@@ -39,6 +40,9 @@ void verdict_bounded(Verdict *verdict, int variable, double first, double second
 static inline void verdict_still(Verdict *verdict, int variable, double coordinate) {
     verdict_bounded(verdict, variable, coordinate, coordinate, 0);
 }
+
+/* Notes that the attractor is one of a neutral family, along which the means change. */
+void verdict_in_family(Verdict *verdict);
 
 /* These return true, so that a test can end with them. The first is for variables that tend to
  * their means: an equilibrium, or extinction. */

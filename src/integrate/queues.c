@@ -3,15 +3,15 @@
 #include "base/memory.h"
 #include "integrate/fixed_step.h"
 #include "integrate/state/lane.h"
-#include "integrate/stiff/implicit.h"
+
 #include "thresholds/stepping.h"
 
 #include <stdlib.h>
 
 typedef struct {
     Stage stage;
-    LaneBlock *block;   /* made when first needed */
-    Implicit *implicit; /* for STAGE_STIFF, which has one lane */
+    LaneBlock *block; /* made when first needed */
+
     int lane_count;
     Segment *segments;        /* the view of each lane */
     Integrator **integrators; /* in each lane, or NULL */
@@ -33,7 +33,7 @@ Queues *queues_create(const Kernel *kernel, QueueClient client) {
 void queues_destroy(Queues *queues) {
     for (int stage = 0; queues && stage < STAGE_COUNT; stage++) {
         Queue *queue = &queues->by_stage[stage];
-        implicit_destroy(queue->implicit);
+
         lane_block_destroy(queue->block);
         free(queue->integrators);
         free(queue->segments);
@@ -44,14 +44,15 @@ void queues_destroy(Queues *queues) {
 static void prepare(Queue *queue, const Queues *queues, Stage stage) {
     const Kernel *kernel = queues->kernel;
     bool holds_point = stage == STAGE_POINT || stage == STAGE_FIXED_POINT || stage == STAGE_STIFF;
-    Unit unit = holds_point ? UNIT_POINT_STEPPER
-                            : (stage == STAGE_TANGENT ? UNIT_TANGENT_STEPPER : UNIT_STATE_STEPPER);
+    Unit unit = stage == STAGE_STIFF ? UNIT_STIFF_STEPPER
+                : holds_point
+                    ? UNIT_POINT_STEPPER
+                    : (stage == STAGE_TANGENT ? UNIT_TANGENT_STEPPER : UNIT_STATE_STEPPER);
     queue->stage = stage;
     queue->block =
         lane_block_create(kernel, unit, stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_POINT);
-    queue->implicit =
-        stage == STAGE_STIFF ? implicit_create(kernel->routines->variable_count) : NULL;
-    queue->lane_count = queue->implicit ? 1 : queue->block->lane_count;
+
+    queue->lane_count = queue->block->lane_count;
     queue->segments = memory_allocate(queue->lane_count, sizeof(Segment));
     queue->integrators = memory_allocate(queue->lane_count, sizeof(void *));
     for (int index = 0; index < queue->lane_count; index++) {
@@ -88,9 +89,7 @@ static int fill_lanes(Queue *queue, QueueClient client) {
             if (client.loaded) {
                 client.loaded(client.context, integrator);
             }
-            if (queue->implicit) {
-                implicit_begin(queue->implicit, integrator);
-            } else if (queue->stage == STAGE_UNRECORDED) {
+            if (queue->stage == STAGE_UNRECORDED) {
                 fixed_step_begin_leg(integrator);
             }
         }
@@ -117,10 +116,9 @@ static double step_lanes(Queue *queue, int used, OwnStepper own) {
         stepper->run_decimated(&block->lanes, fixed_step);
         return cost * (DECIMATION + 1) * SEGMENT_STEPS;
     }
-    if (queue->implicit) {
-        implicit_advance(queue->implicit, queue->segments[0].lane);
-        stepper->sum_up(&block->lanes);
-        return 50 * cost * SEGMENT_STEPS;
+    if (queue->stage == STAGE_STIFF) {
+        stepper->advance(&block->lanes);
+        return 5 * cost * SEGMENT_STEPS;
     }
     for (int index = 0; own.advance && index < used; index++) {
         if (queue->integrators[index]) {

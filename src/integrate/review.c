@@ -5,7 +5,7 @@
 #include "integrate/error_floor.h"
 #include "integrate/rescaling.h"
 #include "integrate/state/lane.h"
-#include "integrate/stiff/stiffness.h"
+#include "integrate/stiffness.h"
 #include "thresholds/stepping.h"
 
 #include <math.h>

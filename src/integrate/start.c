@@ -57,7 +57,8 @@ static void reset(Integrator *integrator, const SolverSettings *solver, const do
         integrator->stepping.scale_exponents[variable] = 0;
     }
     integrator->has_state = true;
-    integrator->mode = MODE_EXPLICIT;
+    integrator->stepping.was_stiff = solver->method == SOLVER_STIFF && solver->step == 0;
+    integrator->mode = integrator->stepping.was_stiff ? MODE_IMPLICIT : MODE_EXPLICIT;
     integrator->watch = WATCH_NOT_YET;
     integrator->stop = solver->end_time > 0 ? solver->end_time : INFINITY;
     integrator->step_ceiling = INFINITY;

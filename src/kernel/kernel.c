@@ -6,7 +6,7 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 
-extern const Stepper evaluator_stepper;
+extern const Stepper evaluator_stepper, evaluator_stiff_stepper;
 
 static void unload(Kernel *kernel) {
     for (int unit = 0; unit < UNIT_COUNT; unit++) {
@@ -16,7 +16,8 @@ static void unload(Kernel *kernel) {
     }
     *kernel = (Kernel){.routines = kernel->routines,
                        .level = &levels[level_count - 1],
-                       .steppers = {&evaluator_stepper, &evaluator_stepper, &evaluator_stepper}};
+                       .steppers = {&evaluator_stepper, &evaluator_stepper, &evaluator_stepper,
+                                    &evaluator_stiff_stepper}};
 }
 
 Kernel *kernel_create(const System *system, bool fixed_steps) {

@@ -1,6 +1,7 @@
 #include "kernel/lane_block.h"
 
 #include "base/memory.h"
+#include "kernel/elimination.h"
 
 #include <stdlib.h>
 
@@ -10,11 +11,34 @@ static void evaluate(void *context, const double *constants, double time, const 
     program_evaluate(block->rates, constants, time, state, block->room, rates);
 }
 
+static void evaluate_stiff(void *context, StiffRoutine routine, const double *constants,
+                           double time, const double *point, double *results) {
+    static const Routine routines[] = {ROUTINE_HELD_RATES, ROUTINE_SLOPES, ROUTINE_POINT_TANGENT};
+    const LaneBlock *block = context;
+    program_evaluate(block->routines->programs[routines[routine]], constants, time, point,
+                     block->room, results);
+}
+
+static void prepare_for_stiffness(LaneBlock *block, const Kernel *kernel) {
+    const Routines *routines = kernel->routines;
+    Lanes *lanes = &block->lanes;
+    lanes->evaluate_stiff = evaluate_stiff;
+    lanes->tangent_rates = kernel->steppers[UNIT_POINT_STEPPER]->rates;
+    lanes->elimination = elimination_plan(routines->slope_places, routines->slope_count,
+                                          routines->variable_count, &block->arena);
+    size_t vectors =
+        lanes->elimination->cell_count + (size_t)STIFF_WORK_VECTORS * routines->variable_count;
+    lanes->work = arena_adopt(
+        &block->arena, memory_allocate_aligned(vectors * block->stepper->width, sizeof(double)));
+}
+
 void lane_idle(Lane lane) {
     *lane_at(lane, LANE_ALLOWANCE) = 0;
     *lane_at(lane, LANE_TIME) = 0;
     for (int place = LANE_STATE; place < lane.layout->low; place++) {
-        *lane_at(lane, place) = 1;
+        bool is_tangent =
+            place >= LANE_STATE + lane.layout->variable_count && place < lane.layout->floor;
+        *lane_at(lane, place) = !is_tangent;
     }
 }
 
@@ -25,7 +49,8 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
     block->stepper = kernel->steppers[unit];
     block->lane_count = block->stepper->width * block->stepper->groups;
     block->rates = routines->programs[routine];
-    block->room = memory_allocate(block->rates->step_count, sizeof(double));
+    block->routines = routines;
+    block->room = memory_allocate(routines->largest_program, sizeof(double));
     LaneLayout layout = lane_layout(routines->variable_count, block->rates->output_count,
                                     routines->constant_counts[routine]);
     block->lanes = (Lanes){
@@ -34,11 +59,14 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
         .layout = layout,
         .fixed_step = fixed_step,
         .checks_defect = source_checks_defect(routines, unit),
-        .holds_point = unit == UNIT_POINT_STEPPER,
+        .holds_point = unit >= UNIT_POINT_STEPPER,
         .is_population = routines->is_population,
         .evaluate = evaluate,
         .context = block,
     };
+    if (unit == UNIT_STIFF_STEPPER) {
+        prepare_for_stiffness(block, kernel);
+    }
     for (int index = 0; index < block->lane_count; index++) {
         Lane lane = lane_block_at(block, index);
         for (int place = 0; place < layout.record; place++) {
@@ -53,6 +81,7 @@ void lane_block_destroy(LaneBlock *block) {
     if (block) {
         free(block->lanes.memory);
 
+        arena_release(&block->arena);
         free(block->room);
         free(block);
     }

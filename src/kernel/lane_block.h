@@ -2,6 +2,7 @@
 #ifndef ECOSWEEP_KERNEL_LANE_BLOCK_H
 #define ECOSWEEP_KERNEL_LANE_BLOCK_H
 
+#include "base/arena.h"
 #include "kernel/kernel.h"
 
 #include <stddef.h>
@@ -12,6 +13,8 @@ typedef struct {
     const Stepper *stepper;
     int lane_count;
     const Program *rates;
+    const Routines *routines;
+    Arena arena;
     double *room; /* for the plain evaluator */
 
 } LaneBlock;

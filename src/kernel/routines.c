@@ -103,6 +103,23 @@ static NodeList state_tangent_rates(const System *system, NodeList rates, NodeLi
     return list;
 }
 
+static NodeList sparse_slopes(const System *system, Routines *routines, NodeList rates,
+                              const Node *jacobian) {
+    int count = rates.count;
+    NodeList list = list_create(count + count * count);
+    derivative_along(system->graph, rates.nodes, count, NULL, NODE_ONE, list.nodes);
+    list.count = count;
+    for (int place = 0; place < count * count; place++) {
+        if (jacobian[place] != NODE_ZERO) {
+            routines->slope_places =
+                memory_grow(routines->slope_places, routines->slope_count, sizeof(int));
+            routines->slope_places[routines->slope_count++] = place;
+            list.nodes[list.count++] = jacobian[place];
+        }
+    }
+    return list;
+}
+
 static NodeList series_check(Graph *graph, NodeList rates) {
     int count = rates.count;
     Node step = graph_variable(graph, count);
@@ -191,9 +208,10 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     lists[ROUTINE_POINT_TANGENT] = tangent_rates(system, point);
     lists[ROUTINE_JACOBIAN] = jacobian_of(graph, point);
     lists[ROUTINE_STATE_SERIES] = series_check(graph, state);
-    NodeList held = held_at_zero(system, point);
+    NodeList held = lists[ROUTINE_HELD_RATES] = held_at_zero(system, point);
+    lists[ROUTINE_SLOPES] =
+        sparse_slopes(system, routines, held, lists[ROUTINE_JACOBIAN].nodes + count);
     lists[ROUTINE_POINT_SERIES] = series_check(graph, held);
-    free(held.nodes);
     lists[ROUTINE_RECURSIVE] = recursive_check(system, state);
     lists[ROUTINE_FREQUENCIES] = survey_terms(system, routines);
     lists[ROUTINE_POINT_TERMS] = list_starting_with(point, count);
@@ -239,6 +257,7 @@ void routines_destroy(Routines *routines) {
         for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
             program_destroy(routines->programs[routine]);
         }
+        free(routines->slope_places);
         free(routines->is_population);
         free(routines);
     }

@@ -16,6 +16,8 @@ typedef enum {
     /* These take the constants as their parameters. */
     ROUTINE_STATE_RATES,   /* state → n rates */
     ROUTINE_STATE_TANGENT, /* state, the point's tangent → 2n rates */
+    ROUTINE_HELD_RATES,    /* point → n rates; an absent population's is zero */
+    ROUTINE_SLOPES,        /* point → their n slopes in t, then their Jacobian's entries */
     ROUTINE_POINT_TANGENT, /* point, tangent → 2n rates; an absent population's are zero */
     ROUTINE_POINT_RATES,   /* point → n rates */
     ROUTINE_JACOBIAN,      /* point → n rates, then their n×n Jacobian */
@@ -41,6 +43,8 @@ typedef struct {
     bool has_kinks;
     bool is_singular_at_zero; /* see logarithmic_rates */
     bool fixed_steps;         /* are needed; steppers that leave them out compile sooner */
+    int *slope_places; /* row·n + column of each entry of the Jacobian that is not always zero */
+    int slope_count;
     Program *programs[ROUTINE_COUNT];
     /* Each routine needs only the first so many constants. */
     int constant_counts[ROUTINE_CONSTANTS];

@@ -14,6 +14,7 @@ enum {
     LARGEST_INLINED = 120,
     LARGEST_OPTIMISED = 3000,
     LARGEST_SCALAR = 3000,
+    LARGEST_STIFF = 12000,
     LARGEST_STEPPER = 60000,
 };
 
@@ -23,7 +24,8 @@ bool source_checks_defect(const Routines *routines, Unit unit) {
 }
 
 Routine source_rates(Unit unit) {
-    const Routine rates[] = {ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT, ROUTINE_POINT_TANGENT};
+    const Routine rates[] = {ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT, ROUTINE_POINT_TANGENT,
+                             ROUTINE_POINT_TANGENT};
     return rates[unit];
 }
 
@@ -40,8 +42,9 @@ static KernelSource scalar_source(const Routines *routines) {
     text_append(&text, "#include \"vector.h\"\n");
     for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
         const Program *program = routines->programs[routine];
-        if (routine != ROUTINE_STATE_TANGENT &&
-            emit_size(program) + program->output_count <= LARGEST_SCALAR) {
+        bool only_in_lanes = routine == ROUTINE_STATE_TANGENT || routine == ROUTINE_POINT_TANGENT ||
+                             routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES;
+        if (!only_in_lanes && emit_size(program) + program->output_count <= LARGEST_SCALAR) {
             char *name = text_format("routine%d", routine);
             emit_function(&text, "extern", name, program);
             free(name);
@@ -86,11 +89,34 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "static const bool model_populations[] = {",
                 routines->fixed_steps, routines->fixed_steps && unit == UNIT_STATE_STEPPER,
                 dimension, count, dimension, routines->constant_counts[routine],
-                source_checks_defect(routines, unit), unit == UNIT_POINT_STEPPER);
+                source_checks_defect(routines, unit), unit >= UNIT_POINT_STEPPER);
     for (int variable = 0; variable < count; variable++) {
         text_append(text, "%d,", routines->is_population[variable]);
     }
     text_append(text, "};\n");
+}
+
+static KernelSource stiff_source(const Routines *routines, const Level *level) {
+    int size = emit_size(routines->programs[ROUTINE_HELD_RATES]) +
+               emit_size(routines->programs[ROUTINE_SLOPES]) + routines->slope_count;
+    if (size > LARGEST_STIFF) {
+        return (KernelSource){0};
+    }
+    Text text = {0};
+    text_append(
+        &text,
+        "#define VECTOR_WIDTH %d\n#include \"lanes.h\"\n#include \"vector.h\"\n"
+        "#define MODEL_UNROLL\n#define MODEL_STIFF_STEPPER compiled_stepper\n"
+        "#define MODEL_CALL(lanes, routine, constants, time, ...) (routine == STIFF_TANGENT"
+        " ? lanes->tangent_rates(lanes, constants, &time, __VA_ARGS__)"
+        " : (routine == STIFF_RATES ? model_rates : model_slopes)(constants, time, __VA_ARGS__))\n",
+        level->width);
+    write_shape(&text, routines, UNIT_STIFF_STEPPER, ROUTINE_POINT_TANGENT);
+    emit_function(&text, "static __attribute__((noinline))", "model_rates",
+                  routines->programs[ROUTINE_HELD_RATES]);
+    emit_function(&text, "static __attribute__((noinline))", "model_slopes",
+                  routines->programs[ROUTINE_SLOPES]);
+    return (KernelSource){text.bytes, "rosenbrock.c", "-O1"};
 }
 
 KernelSource source_generate(const Routines *routines, Unit unit, const Level *level) {
@@ -106,6 +132,9 @@ KernelSource source_generate(const Routines *routines, Unit unit, const Level *l
     if (size > LARGEST_STEPPER ||
         (unit == UNIT_TANGENT_STEPPER && !source_has_tangent_stepper(routines))) {
         return (KernelSource){0};
+    }
+    if (unit == UNIT_STIFF_STEPPER) {
+        return stiff_source(routines, level);
     }
     bool inlined = size + program->output_count <= LARGEST_INLINED;
     Text text = {0};

@@ -10,6 +10,7 @@ typedef enum {
     UNIT_STATE_STEPPER,   /* the variables themselves: fastest */
     UNIT_TANGENT_STEPPER, /* those, and a tangent vector of the point */
     UNIT_POINT_STEPPER,   /* the point, with ln|N| for populations, and its tangent: any depth */
+    UNIT_STIFF_STEPPER,   /* the same, by Rosenbrock steps */
     UNIT_SCALAR, /* `routine<number>` for each routine that is short enough to be worth it */
     UNIT_COUNT,
 } Unit;

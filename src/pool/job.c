@@ -53,6 +53,7 @@ static Stage record_verdict(Job *job) {
     result->minimum = verdict->minimum;
     result->maximum = verdict->maximum;
     result->mean = verdict->mean;
+    result->mean_error = verdict->mean_error;
     result->growth_rate = verdict->growth_rate;
     result->eigenvalue_real = verdict->eigenvalue_real;
     result->eigenvalue_imag = verdict->eigenvalue_imag;

@@ -113,21 +113,15 @@ static const int CHECKS_TO_A_SERIES = 3;
 
 /* ---- Stiffness ---- */
 
-/* Fewer steps cost less than setting up the implicit stepper. */
-static const int STEPS_BEFORE_STIFF = 4096;
 /* After this many, the implicit stepper is not tried again. */
 static const int STIFF_FAILURES = 8;
-/* Once a quarter of the budget is spent, implicit steps this many times longer will do. */
-static const double URGENT_STIFF_GAIN = 10;
-/* Before that they must be this many times longer. */
-static const double STIFF_GAIN = 100;
-/* BDF is unstable on a fast mode that is damped by less than this share of its rate. */
-static const double LEAST_DAMPING = 0.02;
 /* An accurate step changes a variable by about this share of itself. */
 static const double ACCURATE_CHANGE = 0.05;
-/* Checks in a row that end the implicit steps, which a brief fast phase should not; */
-static const int VOTES_FOR_EXPLICIT = 24;
-/* and that begin them. */
-static const int VOTES_FOR_IMPLICIT = 2;
+/* Most paths that settle have done so by now, and fewer steps are not worth a change of lanes. */
+static const int STEPS_BEFORE_STIFF = 150;
+/* Implicit steps must promise to be this many times longer. */
+static const double STIFF_GAIN = 10;
+/* Checks in a row that end the implicit steps, which a brief fast phase should not. */
+static const int VOTES_FOR_EXPLICIT = 8;
 
 #endif

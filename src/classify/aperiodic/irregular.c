@@ -1,5 +1,16 @@
 #include "classify/aperiodic/irregular.h"
 
+/* The standard error of a mean, by the method of batch means. */
+static double mean_error(const Lyapunov *lyapunov, Span span, int variable, double mean) {
+    double squares = 0;
+    for (const Interval *block = lyapunov->blocks + span.first; block < lyapunov->blocks + span.end;
+         block++) {
+        double miss = (block->integral[variable] - mean * block->duration) / span.duration;
+        squares += miss * miss;
+    }
+    return sqrt(squares);
+}
+
 bool irregular_accept(const Observations *seen, Verdict *verdict, Outcome outcome) {
     int count = seen->dynamics->count;
     Span span = seen->fates.span;
@@ -17,6 +28,8 @@ bool irregular_accept(const Observations *seen, Verdict *verdict, Outcome outcom
             verdict_lost(verdict, variable, seen->fates.growth_rates[variable]);
         } else if (dynamics_has(seen->dynamics, variable)) {
             verdict_on_interval(verdict, variable, &whole);
+            verdict->mean_error[variable] =
+                mean_error(&seen->lyapunov, span, variable, verdict->mean[variable]);
         }
     }
     verdict->margin = verdict->lyapunov = span.log_growth / span.duration;

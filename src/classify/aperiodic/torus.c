@@ -182,8 +182,15 @@ static bool on_review(const Observations *seen, Reply *reply) {
         return false;
     }
     int lag = is_driven(seen) ? 0 : recurrence_least_lag(&seen->returns, REPEATING_RETURN);
-    return (!lag || recurrence_slides(&seen->returns, lag, seen->fates.lost)) &&
-           irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
+    if (lag && !recurrence_slides(&seen->returns, lag, seen->fates.lost)) {
+        return false;
+    }
+    irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
+    /* Neighbours that part in proportion to time lie on other tori. */
+    if (windows->previous_exponent * windows->length > NEGLIGIBLE_GROWTH) {
+        verdict_in_family(reply->verdict);
+    }
+    return true;
 }
 
 const OutcomeTest torus_test = {"torus", FOR_ANY_FORCING, create,

@@ -125,7 +125,7 @@ static bool stays_on_saddle(const Observations *seen, Reply *reply) {
            verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
 }
 
-static bool accept(const Observations *seen, Verdict *verdict, bool may_hide_faint) {
+static bool accept(const Observations *seen, Verdict *verdict, bool may_hide_faint, bool on_line) {
     Eigenvalue leading = seen->nearby->spectrum.leading;
     SCRATCH_EQUILIBRIUM(refined, seen->dynamics);
     const Equilibrium *rest =
@@ -133,7 +133,14 @@ static bool accept(const Observations *seen, Verdict *verdict, bool may_hide_fai
     if (rest && rest->spectrum.lost_at_threshold) {
         leading.real = 0;
     }
-    return rest && rest_accept(verdict, rest, leading);
+    if (!rest) {
+        return false;
+    }
+    rest_accept(verdict, rest, leading);
+    if (on_line && !rest->spectrum.lost_at_threshold) {
+        verdict_in_family(verdict);
+    }
+    return true;
 }
 
 /* Only rounding would move a start whose rates are zero to their last digit. */
@@ -152,7 +159,8 @@ static bool on_still_start(const Observations *seen, Reply *reply) {
     if (seen->nearby->found && seen->nearby->spectrum.leading.real > 0) {
         return verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
     }
-    return seen->nearby->found && accept(seen, reply->verdict, true);
+    return seen->nearby->found &&
+           accept(seen, reply->verdict, true, seen->nearby->spectrum.leading.real == 0);
 }
 
 static bool on_check(const Observations *seen, Reply *reply) {
@@ -170,12 +178,13 @@ static bool on_check(const Observations *seen, Reply *reply) {
         return !rest->singular &&
                (linear_part_rules(seen, INFINITY) ||
                 (seen->dynamics->routines->has_kinks && closes_in(seen, reply))) &&
-               accept(seen, reply->verdict, seen->stepping->steps > LONG_PATH);
+               accept(seen, reply->verdict, seen->stepping->steps > LONG_PATH, false);
     }
-    bool settled = rests_on_line(seen) || (!spectrum->has_centre && closes_in(seen, reply));
+    bool on_line = rests_on_line(seen);
+    bool settled = on_line || (!spectrum->has_centre && closes_in(seen, reply));
     bool only_slowed = seen->records.count > LONG_GROWTH &&
                        seen->records.last_time > seen->time / LONG_AGO && seen->stepping->was_stiff;
-    return settled && !only_slowed && accept(seen, reply->verdict, true);
+    return settled && !only_slowed && accept(seen, reply->verdict, true, on_line);
 }
 
 static bool on_giving_up(const Observations *seen, Reply *reply) {

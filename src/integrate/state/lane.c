@@ -13,7 +13,7 @@ void lane_load(Integrator *integrator, Segment *segment) {
         *lane_at(lane, lane.layout->constants + constant) = dynamics->constants[constant];
     }
     for (int index = dynamics->count; index < lane.layout->dimension; index++) {
-        *lane_at(lane, LANE_STATE + index) = position->point[index];
+        *lane_at(lane, LANE_STATE + index) = position->has_tangent ? position->point[index] : 0;
     }
     for (int variable = 0; variable < dynamics->count; variable++) {
         if (!segment->holds_point) {

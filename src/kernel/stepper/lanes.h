@@ -63,7 +63,39 @@ static inline LaneLayout lane_layout(int variable_count, int dimension, int cons
     return layout;
 }
 
+/* A sparse LU factorisation: for each pivot, the entries below it and then those to its right. */
 typedef struct {
+    int variable; /* the entry's row if it lies below the pivot, else its column */
+    int cell;
+} Entry;
+
+typedef struct {
+    int variable;
+    int cell;
+    const Entry *below;
+    const Entry *right;
+    const Entry *end;
+} Pivot;
+
+typedef struct {
+    const Pivot *pivots;
+    const int *cells; /* of each row and column */
+    int entry_count;  /* the first cells, which the Jacobian fills */
+    int cell_count;
+} Elimination;
+
+/* What the stiff stepper evaluates at a point. */
+typedef enum {
+    STIFF_RATES,
+    STIFF_SLOPES, /* ∂f/∂t, then the Jacobian's entries */
+    STIFF_TANGENT,
+} StiffRoutine;
+
+enum {
+    STIFF_WORK_VECTORS = 27 /* for each variable, besides the cells */
+};
+
+typedef struct Lanes {
     double *memory;
     LaneLayout layout;
     int busy_groups; /* the first so many are stepped */
@@ -75,6 +107,14 @@ typedef struct {
     void (*evaluate)(void *context, const double *constants, double time, const double *state,
                      double *rates);
     void *context;
+    /* For the stiff stepper. The first is its plain evaluator; the second is the point stepper's
+     * `rates`, which saves compiling the tangent equations twice. */
+    void (*evaluate_stiff)(void *context, StiffRoutine routine, const double *constants,
+                           double time, const double *point, double *results);
+    void (*tangent_rates)(const struct Lanes *lanes, const void *constants, const void *time,
+                          const void *point, void *rates);
+    const Elimination *elimination;
+    double *work;
 } Lanes;
 
 typedef struct {
@@ -88,6 +128,9 @@ typedef struct {
     void (*run_unrecorded)(const Lanes *lanes, double step, int count);
     /* A segment of such steps, DECIMATION to a row. NULL along with `run_unrecorded`. */
     void (*run_decimated)(const Lanes *lanes, double step);
+    /* The model's rates, on vectors of this width. */
+    void (*rates)(const Lanes *lanes, const void *constants, const void *time, const void *state,
+                  void *rates);
 } Stepper;
 
 #endif

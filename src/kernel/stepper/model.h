@@ -7,6 +7,7 @@
 #include "vector.h"
 
 #define MODEL_STEPPER evaluator_stepper
+#define MODEL_STIFF_STEPPER evaluator_stiff_stepper
 #define MODEL_GROUPS 1
 #define MODEL_FIXED_STEPS true
 #define MODEL_RUNS_UNRECORDED true
@@ -18,6 +19,7 @@
 #define MODEL_IS_POPULATION(lanes, variable) ((lanes)->is_population[variable])
 #define MODEL_RATES(lanes, constants, time, state, rates)                                          \
     (lanes)->evaluate((lanes)->context, constants, time, state, rates)
+#define MODEL_CALL(lanes, ...) (lanes)->evaluate_stiff((lanes)->context, __VA_ARGS__)
 #define MODEL_UNROLL
 
 #endif

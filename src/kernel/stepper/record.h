@@ -4,7 +4,8 @@
 
 #include "group.h"
 
-static void record_state(const Lanes *lanes, Vector *group, int number, double step) {
+static __attribute__((unused)) void record_state(const Lanes *lanes, Vector *group, int number,
+                                                 double step) {
     Vector *row = row_at(lanes, group, number);
     row[ROW_TIME] = group[LANE_TIME];
     row[ROW_STEP] = vector_all(step);
@@ -16,14 +17,12 @@ static void record_state(const Lanes *lanes, Vector *group, int number, double s
 }
 
 /* Once every lane has reached its stop, the rows that are left repeat this one. */
-static void record_standstill(const Lanes *lanes, int last) {
-    for (int index = 0; index < lanes->busy_groups; index++) {
-        const Vector *end = row_at(lanes, group_at(lanes, index), last);
-        for (int number = last + 1; number <= SEGMENT_STEPS; number++) {
-            Vector *row = row_at(lanes, group_at(lanes, index), number);
-            for (int place = 0; place < ROW_STATE + 2 * MODEL_DIMENSION(lanes); place++) {
-                row[place] = place == ROW_STEP ? vector_all(0) : end[place];
-            }
+static void record_standstill(const Lanes *lanes, Vector *group, int last) {
+    const Vector *end = row_at(lanes, group, last);
+    for (int number = last + 1; number <= SEGMENT_STEPS; number++) {
+        Vector *row = row_at(lanes, group, number);
+        for (int place = 0; place < ROW_STATE + 2 * MODEL_DIMENSION(lanes); place++) {
+            row[place] = place == ROW_STEP ? vector_all(0) : end[place];
         }
     }
 }

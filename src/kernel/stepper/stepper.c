@@ -2,14 +2,9 @@
  *
  * One step is a chain of dependent operations, so each stage runs over all the groups before the
  * next begins, and the processor overlaps them. */
+#include "control.h"
 #include "plain.h"
 #include "record.h"
-
-/* A step that would end this near the stop goes all the way, and leaves no sliver. */
-static const double stretch_to_stop = 1.000001;
-
-/* The estimate is the error of a third-order step, and runs over ten times above RK4's own. */
-static const double estimate_slack = 3;
 
 /* Whether the population's present exponential trend is taken out before RK4 is applied, and put
  * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
@@ -63,9 +58,7 @@ VECTOR_INLINE void find_trends(const Lanes *lanes, const Vector *group, const Ve
         Stages *own = &stages[index];
         own->first = rate;
         if (!is_detrended(lanes, index)) {
-            double share = is_logarithm(lanes, index) ? LOGARITHM_ERROR_SHARE : 1;
-            own->weight =
-                vector_reciprocal(vector_fused(vector_all(share), vector_absolute(value), floor));
+            own->weight = vector_reciprocal(error_scale(lanes, group, index, value));
             continue;
         }
         /* A population's floor is zero unless it is absent. */
@@ -183,26 +176,9 @@ VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, V
             squared += precision * squared_defect(lanes, group, row, step, stages, end_rates);
         }
         margin -= squared;
-        /* A step that was only cut short by the stop says nothing against the one proposed. */
-        Vector next = vector_minimum(step * step_factor(squared), group[LANE_CEILING]);
-        Vector kept = vector_select(margin, vector_maximum(next, group[LANE_STEP]), next);
-        group[LANE_STEP] = vector_select(step - group[LANE_STEP], next, kept);
+        propose_step(group, step, step_factor(squared), margin);
     }
-    Vector *next = row + MODEL_LAYOUT(lanes).row_size;
-    UNROLLED_FOR(index, dimension) {
-        Vector rate = state[dimension + index];
-        next[ROW_STATE + index] = vector_select(margin, end[index], state[index]);
-        next[ROW_STATE + dimension + index] = vector_select(margin, end_rates[index], rate);
-    }
-    Vector kept = vector_select(margin, step, vector_all(0));
-    next[ROW_STEP] = kept;
-    next[ROW_TIME] = vector_minimum(row[ROW_TIME] + kept, group[LANE_STOP]);
-}
-
-VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tried) {
-    Vector left = group[LANE_STOP] - row[ROW_TIME];
-    Vector step = vector_select(group[LANE_STEP] * stretch_to_stop - left, left, group[LANE_STEP]);
-    return vector_select((double)tried - group[LANE_ALLOWANCE], vector_all(0), step);
+    record_step(lanes, group, row, step, margin, end, end_rates);
 }
 
 VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
@@ -216,8 +192,7 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
     Stages stages[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
     for (int index = 0; index < busy; index++) {
         Vector *group = group_at(lanes, index);
-        Vector allowed = group[LANE_TOLERANCE] * estimate_slack;
-        precision[index] = 1 / (allowed * allowed);
+        precision[index] = precision_of(group);
         record_state(shared, group, 0, 0);
     }
     for (int tried = 0; tried < SEGMENT_STEPS; tried++) {
@@ -229,7 +204,9 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
             find_trends(lanes, group, row_at(lanes, group, tried), step[index], stages[index]);
         }
         if (vector_is_zero(longest)) {
-            record_standstill(shared, tried);
+            for (int index = 0; index < busy; index++) {
+                record_standstill(shared, group_at(lanes, index), tried);
+            }
             return;
         }
         UNROLLED_FOR(stage, 3) {
@@ -256,10 +233,17 @@ static void advance(const Lanes *lanes) {
     sum_up(lanes);
 }
 
+static void give_rates(const Lanes *lanes, const void *constants, const void *time,
+                       const void *state, void *rates) {
+    (void)lanes;
+    MODEL_RATES(lanes, constants, *(const Vector *)time, state, rates);
+}
+
 extern const Stepper MODEL_STEPPER;
-const Stepper MODEL_STEPPER = {VECTOR_WIDTH,
-                               MODEL_GROUPS,
-                               advance,
-                               sum_up,
-                               MODEL_RUNS_UNRECORDED ? run_unrecorded : NULL,
-                               MODEL_RUNS_UNRECORDED ? run_decimated : NULL};
+const Stepper MODEL_STEPPER = {.width = VECTOR_WIDTH,
+                               .groups = MODEL_GROUPS,
+                               .advance = advance,
+                               .sum_up = sum_up,
+                               .run_unrecorded = MODEL_RUNS_UNRECORDED ? run_unrecorded : NULL,
+                               .run_decimated = MODEL_RUNS_UNRECORDED ? run_decimated : NULL,
+                               .rates = give_rates};

@@ -1,21 +1,39 @@
-#include "integrate/stiff/stiffness.h"
+#include "integrate/stiffness.h"
 
-#include "invariant/spectrum.h"
+#include "thresholds/common.h"
 #include "thresholds/periodic.h"
 #include "thresholds/stepping.h"
 
 #include <math.h>
 
-static Eigenvalue fastest_mode(const Dynamics *dynamics, const double *jacobian) {
-    SCRATCH_OF(Eigenvalue, modes, dynamics->count);
-    int size = spectrum_of(dynamics, jacobian, modes);
-    Eigenvalue fastest = {0, 0};
-    for (int row = 0; row < size; row++) {
-        if (hypot(modes[row].real, modes[row].imaginary) > hypot(fastest.real, fastest.imaginary)) {
-            fastest = modes[row];
-        }
+/* By power iteration. The last few products are averaged, since the growth of one swings with a
+ * complex pair, and the first few are left out, since they show the scales more than the modes. */
+static double spectral_radius(const Dynamics *dynamics, const double *jacobian) {
+    int count = dynamics->count;
+    SCRATCH(vector, count);
+    SCRATCH(product, count);
+    for (int variable = 0; variable < count; variable++) {
+        vector[variable] = dynamics_has(dynamics, variable) * dynamics_scale(dynamics, variable) /
+                           (variable % 2 ? -1.0 - variable : 1.3 + variable);
     }
-    return fastest;
+    double growth = 1;
+    for (int iteration = 0; iteration < 8; iteration++) {
+        double length = SMALLEST_NUMBER;
+        for (int row = 0; row < count; row++) {
+            double sum = 0;
+            for (int column = 0; dynamics_has(dynamics, row) && column < count; column++) {
+                double part = jacobian[row * count + column] * vector[column];
+                sum += isfinite(part) ? part : 0;
+            }
+            product[row] = sum;
+            length = larger(fabs(sum) / dynamics_scale(dynamics, row), length);
+        }
+        for (int row = 0; row < count; row++) {
+            vector[row] = product[row] / length;
+        }
+        growth *= iteration < 4 ? 1 : sqrt(sqrt(length));
+    }
+    return growth;
 }
 
 /* The largest relative change over the segment. A population that no rate feels does not count,
@@ -47,27 +65,22 @@ static double movement(const Segment *segment, const double *jacobian, double ra
 bool stiffness_review(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     StiffnessVotes *stiffness = &integrator->stiffness;
-    if (integrator_has_fixed_step(integrator) || integrator->spent < STEPS_BEFORE_STIFF ||
-        stiffness->failures >= STIFF_FAILURES) {
+    SolverMethod method = integrator->stepping.solver->method;
+    if (integrator_has_fixed_step(integrator) || method == SOLVER_STIFF ||
+        integrator->spent < STEPS_BEFORE_STIFF || stiffness->failures >= STIFF_FAILURES) {
         return false;
     }
     SCRATCH(point, dynamics->count);
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
     const double *jacobian = dynamics_jacobian(dynamics, segment_end_time(segment),
                                                segment_point(segment, segment->last, point), rates);
-    Eigenvalue fastest = fastest_mode(dynamics, jacobian);
-    double radius = hypot(fastest.real, fastest.imaginary);
-    double step = segment_duration(segment) / segment->last;
-    bool vote = step * radius < 1;
-    if (!segment->implicit) {
-        double gain = integrator->spent > integrator->stepping.solver->max_steps / 4
-                          ? URGENT_STIFF_GAIN
-                          : STIFF_GAIN;
-        vote = step * radius > 1 && -fastest.real > LEAST_DAMPING * radius &&
-               gain * movement(segment, jacobian, radius) < ACCURATE_CHANGE * segment->last;
-    }
+    double radius = spectral_radius(dynamics, jacobian);
+    double reach = radius * *lane_at(segment->lane, LANE_STEP);
+    bool vote = segment->implicit ? reach < 1 && integrator->slow_segments == 0
+                                  : reach > 1 && STIFF_GAIN * movement(segment, jacobian, radius) <
+                                                     ACCURATE_CHANGE * segment->last;
     stiffness->votes = vote ? stiffness->votes + 1 : 0;
-    if (stiffness->votes < (segment->implicit ? VOTES_FOR_EXPLICIT : VOTES_FOR_IMPLICIT)) {
+    if (stiffness->votes < (segment->implicit ? VOTES_FOR_EXPLICIT : 1)) {
         return false;
     }
     stiffness->votes = 0;
