@@ -8,7 +8,8 @@ if(NOT sbml_soname)
 endif()
 add_library(ecosweep_core STATIC ${core_sources})
 target_include_directories(ecosweep_core PUBLIC .)
-target_link_libraries(ecosweep_core PUBLIC GSL::gsl PkgConfig::YAML PkgConfig::XXHASH m
+target_include_directories(ecosweep_core SYSTEM PRIVATE ${LAPACK_INCLUDE_DIR})
+target_link_libraries(ecosweep_core PUBLIC GSL::gsl LAPACK::LAPACK PkgConfig::YAML PkgConfig::XXHASH m
                                            PkgConfig::UTF8PROC Iconv::Iconv ${CMAKE_DL_LIBS})
 
 if(sbml_soname)

@@ -21,6 +21,7 @@ typedef struct ArenaBlock {
     struct ArenaBlock *next;
     size_t count;
     void *owned[OWNED_IN_A_BLOCK];
+    size_t sizes[OWNED_IN_A_BLOCK]; /* 0 for what was adopted */
 } ArenaBlock;
 
 void *arena_adopt(Arena *arena, void *block) {
@@ -33,13 +34,19 @@ void *arena_adopt(Arena *arena, void *block) {
     return block;
 }
 
+static void *allocate_apart(Arena *arena, size_t count, size_t size) {
+    void *block = arena_adopt(arena, memory_allocate(count, size));
+    arena->blocks->sizes[arena->blocks->count - 1] = count * size;
+    return block;
+}
+
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
     if (!count || !size || count > LARGEST_SHARED / size) {
-        return arena_adopt(arena, memory_allocate(count, size));
+        return allocate_apart(arena, count, size);
     }
     size_t bytes = (count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (bytes > arena->spare_size) {
-        arena->spare = arena_adopt(arena, memory_allocate(CHUNK_SIZE, 1));
+        arena->spare = allocate_apart(arena, CHUNK_SIZE, 1);
         arena->spare_size = CHUNK_SIZE;
     }
     arena->spare_size -= bytes;
@@ -48,6 +55,26 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
 
 char *arena_text(Arena *arena, const char *bytes, size_t length) {
     return memcpy(arena_allocate(arena, length + 1, 1), bytes, length);
+}
+
+size_t arena_save(const Arena *arena, char *copy) {
+    size_t size = 0;
+    for (const ArenaBlock *block = arena->blocks; block; block = block->next) {
+        for (size_t place = 0; place < block->count; size += block->sizes[place++]) {
+            if (copy) {
+                memcpy(copy + size, block->owned[place], block->sizes[place]);
+            }
+        }
+    }
+    return size;
+}
+
+void arena_restore(Arena *arena, const char *copy) {
+    for (ArenaBlock *block = arena->blocks; block; block = block->next) {
+        for (size_t place = 0; place < block->count; copy += block->sizes[place++]) {
+            memcpy(block->owned[place], copy, block->sizes[place]);
+        }
+    }
 }
 
 void arena_release(Arena *arena) {

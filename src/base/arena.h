@@ -24,6 +24,11 @@ void *arena_adopt(Arena *arena, void *block);
 /* A copy that ends in a NUL. */
 char *arena_text(Arena *arena, const char *bytes, size_t length) __attribute__((returns_nonnull));
 
+/* Copies the contents of all that was allocated, unless `copy` is NULL, and returns their size.
+ * They can be put back for as long as nothing more is allocated. */
+size_t arena_save(const Arena *arena, char *copy);
+void arena_restore(Arena *arena, const char *copy);
+
 void arena_release(Arena *arena);
 
 #endif

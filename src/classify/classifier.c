@@ -77,6 +77,15 @@ Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping
     return classifier;
 }
 
+void classifier_keep_only(Classifier *classifier, const char *names) {
+    for (int row = 0; row < TEST_COUNT; row++) {
+        for (int occasion = 0; !strstr(names, tests[row]->name) && occasion < OCCASION_COUNT;
+             occasion++) {
+            classifier->listeners[occasion] &= ~(UINT32_C(1) << row);
+        }
+    }
+}
+
 static void forget_oscillations(Classifier *classifier) {
     section_begin(&classifier->seen.section);
     returns_begin(&classifier->seen.returns);

@@ -18,6 +18,9 @@ typedef struct {
 Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping, Verdict *verdict,
                               RequestServer server, Arena *arena);
 
+/* Silences every outcome test but those whose names occur in `names`, to try them alone. */
+void classifier_keep_only(Classifier *classifier, const char *names);
+
 /* For a new instance; and for a path that goes on afresh, with the tolerance that it had. */
 void classifier_begin(Classifier *classifier);
 void classifier_restart(Classifier *classifier);

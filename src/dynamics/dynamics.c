@@ -13,7 +13,7 @@ void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena) {
         .kernel = kernel,
         .routines = routines,
         .count = count,
-        .inputs = arena_numbers(arena, routines->parameter_count + count),
+        .inputs = arena_numbers(arena, routines->parameter_count + count + routines->mode_count),
         .constants = arena_numbers(arena, routines->programs[ROUTINE_CONSTANTS]->output_count),
         .removal_rate = arena_numbers(arena, count),
         .peak = arena_numbers(arena, count),

@@ -50,18 +50,9 @@ void error_floor_follow(Integrator *integrator, const Segment *segment) {
 }
 
 /* A variable that is the small difference of large terms cannot be known better than they are. */
-void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment) {
+static void measure_rounding(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     int count = dynamics->count;
-    bool any_small = false;
-    for (int variable = 0; variable < count; variable++) {
-        any_small |= !dynamics_is_population(dynamics, variable) &&
-                     integrator->floor[variable] < SMALL_FLOOR * dynamics->peak[variable];
-        integrator->rounding_floor[variable] = SMALLEST_NUMBER;
-    }
-    if (!any_small) {
-        return;
-    }
     SCRATCH(point, count);
     SCRATCH(magnitudes, count);
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
@@ -77,4 +68,40 @@ void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segme
                 larger(noise / integrator->stepping.tolerance, SMALLEST_NUMBER);
         }
     }
+}
+
+/* That is slow, so it is done only where a variable is small, or was in the rounding last time. */
+void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    bool any_small = false;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        any_small |= !dynamics_is_population(dynamics, variable) &&
+                     (integrator->floor[variable] < SMALL_FLOOR * dynamics->peak[variable] ||
+                      integrator->rounding_floor[variable] > SMALLEST_NUMBER);
+        integrator->rounding_floor[variable] = SMALLEST_NUMBER;
+    }
+    if (any_small) {
+        measure_rounding(integrator, segment);
+    }
+}
+
+bool error_floor_accept(Integrator *integrator, const Segment *segment) {
+    bool checked = true;
+    for (int variable = 0; variable < integrator->dynamics.count; variable++) {
+        double size = larger(-segment_low(segment, variable), segment_high(segment, variable));
+        if (integrator->floor[variable] == VAST_SIZE && size > 0 &&
+            !dynamics_is_population(&integrator->dynamics, variable) &&
+            !integrator_has_fixed_step(integrator)) {
+            integrator->floor[variable] = size * UNSIGNED_FLOOR;
+            checked = false;
+        }
+    }
+    /* One that has never been more than rounding has no peak to look small against. */
+    if (!checked || segment_time(segment, 0) == 0) {
+        measure_rounding(integrator, segment);
+    }
+    if (!checked) {
+        integrator_mark(integrator, segment, 0);
+    }
+    return checked;
 }

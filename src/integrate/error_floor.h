@@ -8,6 +8,10 @@
 /* At the start, once its scale of time is known. */
 void error_floor_begin(Integrator *integrator);
 
+/* False if a variable first moved in this segment, so that its error went unchecked. It then has a
+ * floor, and the position is the segment's start. */
+bool error_floor_accept(Integrator *integrator, const Segment *segment);
+
 /* After each segment; and at a check. */
 void error_floor_follow(Integrator *integrator, const Segment *segment);
 void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment);

@@ -1,8 +1,8 @@
 #include "integrate/path.h"
 
 #include "base/memory.h"
+#include "integrate/error_floor.h"
 #include "integrate/failure.h"
-
 #include "integrate/review.h"
 #include "integrate/start.h"
 
@@ -17,6 +17,7 @@ struct Path {
     SolverSettings solver;
     PathViewer viewer;
     PathEnd end;
+    char *mark; /* a copy of the arena, which holds all that changes along the way */
 };
 
 static Stage end_at(Path *path, PathEnd end) {
@@ -24,14 +25,24 @@ static Stage end_at(Path *path, PathEnd end) {
     return STAGE_DONE;
 }
 
-static Stage review(void *context, Integrator *integrator, Segment *segment) {
+/* Rows that only repeat the stop would make the steps look shorter than they are. */
+static Segment up_to_stop(Segment segment, double stop) {
+    while (segment.last > 1 && segment_time(&segment, segment.last - 1) >= stop) {
+        segment.last--;
+    }
+    return segment;
+}
+
+static Stage review(void *context, Integrator *integrator, Segment *whole) {
     Path *path = context;
+    Segment part = up_to_stop(*whole, integrator->stop);
+    Segment *segment = &part;
     Failure failure = failure_review(integrator, segment, true);
     if (failure == FAILURE_STUCK || failure == FAILURE_OF_FIXED_STEP) {
         return end_at(path, PATH_STUCK);
     }
     if (failure == FAILURE_MENDED || failure == FAILURE_EMPTIED ||
-        !review_accept(integrator, segment)) {
+        !error_floor_accept(integrator, segment) || !review_accept(integrator, segment)) {
         return review_steps_are_spent(integrator) ? end_at(path, PATH_OUT_OF_STEPS)
                                                   : stage_choose(integrator);
     }
@@ -68,6 +79,7 @@ void path_destroy(Path *path) {
     if (path) {
         queues_destroy(path->queues);
         arena_release(&path->arena);
+        free(path->mark);
         free(path);
     }
 }
@@ -105,6 +117,17 @@ PathEnd path_advance(Path *path, double stop, PathViewer viewer) {
     while (queues_run(path->queues, false) > 0) {
     }
     return path->end;
+}
+
+void path_mark(Path *path) {
+    if (!path->mark) {
+        path->mark = memory_allocate(arena_save(&path->arena, NULL), 1);
+    }
+    arena_save(&path->arena, path->mark);
+}
+
+void path_return(Path *path) {
+    arena_restore(&path->arena, path->mark);
 }
 
 const Integrator *path_lane(const Path *path, int lane) {

@@ -34,6 +34,10 @@ typedef enum {
 
 PathEnd path_advance(Path *path, double stop, PathViewer viewer);
 
+/* One moment can be kept and gone back to. The same stops from there give the same results. */
+void path_mark(Path *path);
+void path_return(Path *path);
+
 /* A lane's position holds the time, the point, and after that the lane's tangent. */
 const Integrator *path_lane(const Path *path, int lane);
 

@@ -35,6 +35,7 @@ typedef enum {
 typedef struct {
     int variable_count;
     int parameter_count;
+    int mode_count; /* inputs after the signs; see jumps.h */
     bool *is_population;
     int population_count;
     bool has_arrays; /* the model is in its array form, which runs without being compiled */

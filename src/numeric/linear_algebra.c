@@ -2,9 +2,8 @@
 
 #include "base/compare.h"
 #include "base/scratch.h"
+#include "numeric/lapack_calls.h"
 
-#include <gsl/gsl_eigen.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -114,8 +113,8 @@ bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, 
     if (!copy_finite(factors, factors, size)) {
         return false;
     }
-    SCRATCH_OF(size_t, order, size);
     if (size <= LARGEST_DIRECT) {
+        SCRATCH_OF(size_t, order, size);
         factor_directly(factors, order, size);
         bool regular = has_pivots(factors, size);
         if (regular) {
@@ -123,13 +122,7 @@ bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, 
         }
         return regular;
     }
-    gsl_matrix_view view = gsl_matrix_view_array(factors, size, size);
-    gsl_vector_view solution = gsl_vector_view_array(vector, size);
-    gsl_permutation permutation = {size, order};
-    int sign = 0;
-    gsl_linalg_LU_decomp(&view.matrix, &permutation, &sign);
-    return has_pivots(factors, size) &&
-           gsl_linalg_LU_svx(&view.matrix, &permutation, &solution.vector) == GSL_SUCCESS;
+    return lapack_solve(factors, size, vector);
 }
 
 static void eigenvalues_of_two(const double *matrix, Eigenvalue *eigenvalues) {
@@ -176,8 +169,8 @@ static double real_root(double trace, double minors, double determinant, double 
     return root;
 }
 
-/* By the characteristic polynomial, ten times as fast as GSL. False where that would lose digits:
- * near a double root, a zero real part, or the ends of the range of doubles. */
+/* By the characteristic polynomial, ten times as fast as LAPACK. False where that would lose
+ * digits: near a double root, a zero real part, or the ends of the range of doubles. */
 static bool eigenvalues_of_three(const double *m, Eigenvalue *eigenvalues) {
     double loops[] = {m[5] * m[7], m[2] * m[6], m[1] * m[3]};
     double rings[] = {m[1] * m[5] * m[6], m[2] * m[3] * m[7]};
@@ -225,12 +218,12 @@ bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eige
     if (size == 3 && eigenvalues_of_three(matrix, eigenvalues)) {
         return true;
     }
-    gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc(size);
-    gsl_eigen_nonsymm_params(0, 1, workspace);
-    gsl_matrix_view view = gsl_matrix_view_array(copy, size, size);
-    gsl_vector_complex_view values = gsl_vector_complex_view_array(&eigenvalues->real, size);
-    bool found = gsl_eigen_nonsymm(&view.matrix, &values.vector, workspace) == GSL_SUCCESS;
-    gsl_eigen_nonsymm_free(workspace);
+    SCRATCH(real, size);
+    SCRATCH(imaginary, size);
+    bool found = lapack_eigenvalues(copy, size, real, imaginary);
+    for (int row = 0; found && row < size; row++) {
+        eigenvalues[row] = (Eigenvalue){real[row], imaginary[row]};
+    }
     if (found) {
         linear_algebra_sort(eigenvalues, size);
     }

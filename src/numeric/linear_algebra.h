@@ -1,4 +1,4 @@
-/* Dense linear algebra by GSL, with direct formulas where a call would cost more than the work.
+/* Dense linear algebra by LAPACK, with direct formulas where a call would cost more than the work.
  * Matrices are stored by rows. */
 #ifndef ECOSWEEP_NUMERIC_LINEAR_ALGEBRA_H
 #define ECOSWEEP_NUMERIC_LINEAR_ALGEBRA_H
