@@ -11,7 +11,7 @@
 #
 # ECOSWEEP_MARGIN    seconds to stop before the limit (a tenth of the time, from 15 to 120)
 # ECOSWEEP_ATTEMPTS  attempts in a row that may store nothing before it gives up (3)
-# ECOSWEEP_LAUNCHER  the words that start the ranks (srun with PMIx if Slurm has it, else mpirun)
+# ECOSWEEP_LAUNCHER  the words that start the ranks (srun with PMIx if that works, else mpirun)
 set -u
 
 readonly stopped=75
@@ -25,27 +25,50 @@ fail() {
     exit "$1"
 }
 
-choose_launcher() {
-    local cpus=${SLURM_CPUS_PER_TASK:-1}
-    if [[ -n ${ECOSWEEP_LAUNCHER:-} ]]; then
-        read -r -a launcher <<<"$ECOSWEEP_LAUNCHER"
-    elif [[ $(srun --mpi=list 2>&1) == *pmix* ]]; then
-        # When a rank ends, the rest get a while: killing them at once would hide its exit code.
-        export SLURM_WAIT=15 SLURM_KILL_BAD_EXIT=0
-        launcher=(srun --mpi=pmix)
-        # Some versions of srun do not inherit this from sbatch, and pin all threads on one core.
-        [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || launcher+=(--cpus-per-task="$cpus")
-    else
-        launcher=(mpirun -n "${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}" --bind-to none)
-    fi
-    # Without -c, each rank finds out for itself how many cores it has.
-    [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || export OMP_NUM_THREADS=$cpus
+# `srun --mpi=list` also names plugins that cannot load, so only a trial tells.
+has_pmix() {
+    srun --mpi=pmix --nodes=1 --ntasks=1 true </dev/null >/dev/null 2>&1
 }
 
-# job_field FORMAT. An array's own id stands for all of its tasks, so a task is named in full.
-job_field() {
-    squeue --noheader --jobs="$job" --format="$1" 2>/dev/null
+# prepare_srun PLACE, the place of the word srun in the launcher.
+prepare_srun() {
+    # When a rank ends, the rest get a while: killing them at once would hide its exit code.
+    export SLURM_WAIT=15 SLURM_KILL_BAD_EXIT=0
+    # Some versions of srun do not inherit this from sbatch, and pin all threads on one core. It
+    # goes first, so that the launcher's own options win.
+    [[ -z ${SLURM_CPUS_PER_TASK:-} ]] ||
+        launcher=("${launcher[@]:0:$1+1}" --cpus-per-task="$SLURM_CPUS_PER_TASK" "${launcher[@]:$1+1}")
 }
+
+choose_launcher() {
+    local place
+    if [[ -n ${ECOSWEEP_LAUNCHER:-} ]]; then
+        read -r -a launcher <<<"$ECOSWEEP_LAUNCHER"
+    elif has_pmix; then
+        launcher=(srun --mpi=pmix)
+    else
+        say "srun cannot use PMIx here, so mpirun starts the ranks"
+        launcher=(mpirun -n "${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}" --bind-to none)
+    fi
+    for place in "${!launcher[@]}"; do
+        if [[ ${launcher[place]##*/} == srun ]]; then
+            prepare_srun "$place"
+            break
+        fi
+    done
+    # Without -c, each rank finds out for itself how many cores it has.
+    [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK
+}
+
+# job_field FORMAT. An array's own id stands for all of its tasks, so a task is named in full. The
+# user's SQUEUE_ settings could filter the job out, and a busy controller may fail to answer.
+job_field() (
+    unset "${!SQUEUE_@}"
+    for pause in 1 2 0; do
+        squeue --noheader --states=all --jobs="$job" --format="$1" 2>/dev/null && break
+        sleep "$pause"
+    done
+)
 
 # Slurm's own warning signal may come a minute early, and never reaches ranks under mpirun.
 choose_max_time() {
@@ -86,9 +109,11 @@ requeue() {
     local idle
     idle=$(count_idle_attempts "$1")
     rm -f -- "$tally"
-    if [[ $(job_field %T) =~ ^(CANCELLED|COMPLETING|PENDING|PREEMPTED|REQUEUED|TIMEOUT)$ ]]; then
-        fail "$stopped" "Slurm has ended this attempt; unless it requeues the job, submit it again"
-    fi
+    case $(job_field %T) in
+    RUNNING | SIGNALING | SUSPENDED | RESIZING) ;;
+    "") fail "$stopped" "Slurm does not say whether this job was cancelled; submit it again to continue" ;;
+    *) fail "$stopped" "Slurm has ended this attempt; unless it requeues the job, submit it again" ;;
+    esac
     if ((idle >= ${ECOSWEEP_ATTEMPTS:-3})); then
         fail 1 "giving up, as $idle attempts in a row stored nothing; ask for more time with -t"
     fi

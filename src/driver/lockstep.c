@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* In seconds. A checkpoint closes the file on all ranks, so it is rarer than a run's commits. */
-static const double checkpoint_interval = 5;
+static const double checkpoint_interval = 10;
 
 /* One point's search for equilibria can take minutes in a large model. */
 static const double longest_step = 900;

@@ -36,9 +36,11 @@ static bool is_on_one_node(void) {
 /* OpenMPI spends most of its start looking for networks and devices and starting a daemon, which a
  * run on one node does not need. The user's own settings win. */
 static void set_openmpi_defaults(void) {
-    /* We use no shared file pointer, but MPI-IO needs some module for one. These two cannot work
-     * with the name under which the writer opens the file, so here the user has no say. */
+    /* We use no shared file pointer, but MPI-IO needs some module for one. The first of these
+     * aborts on a long path and the second needs a session folder, so here the user has no say. */
     setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", true);
+    /* UCX would take SIGHUP over, to raise its level of logging. */
+    setenv("UCX_DEBUG_SIGNO", "0", false);
     bool alone = !team_has_launcher();
     if (alone || is_on_one_node()) {
         setenv("OMPI_MCA_pml", "ob1", false);

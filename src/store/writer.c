@@ -51,26 +51,49 @@ Writer *writer_create(const char *path, const Sweep *sweep, Error *error) {
     return writer;
 }
 
-/* MPI-IO is not trusted with the user's path. OMPIO aborts on a long one and makes files of its own
- * beside it, and ROMIO reads what comes before a colon as the type of a file system. */
-static char *name_for_mpi(const Writer *writer) {
-    char *alias = text_format("/proc/self/fd/%d", writer->descriptor);
-    if (access(alias, W_OK) == 0) {
-        return alias;
+/* OMPIO makes two files beside the result for each rank, for a shared file pointer that we never
+ * use. They would outlive a kill. */
+static void remove_side_files(const char *name, MPI_Comm communicator) {
+    static const char *const kinds[] = {"data", "metadata"};
+    int rank = 0;
+    MPI_Comm_rank(communicator, &rank);
+    for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++) {
+        char *side = text_format("%s.%s.%d", name, kinds[kind], rank);
+        unlink(side);
+        free(side);
     }
-    free(alias);
-    return text_format("%s", writer->path);
+}
+
+/* Collective. Frees `name`. */
+static hid_t open_by_name(char *name, MPI_Comm communicator) {
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_fapl_mpio(access, communicator, MPI_INFO_NULL);
+    errno = 0;
+    hid_t file = H5Fopen(name, H5F_ACC_RDWR, access);
+    int cause = errno;
+    H5Pclose(access);
+    remove_side_files(name, communicator);
+    free(name);
+    errno = cause;
+    return file;
+}
+
+/* OMPIO's Lustre module cannot open a symbolic link (open-mpi/ompi#12141), so the real path comes
+ * first. ROMIO reads what comes before a colon as the type of a file system, and for that the link
+ * to our own descriptor serves. */
+static hid_t open_file(const Writer *writer, MPI_Comm communicator) {
+    char *real = realpath(writer->path, NULL);
+    hid_t file = open_by_name(real ? real : text_format("%s", writer->path), communicator);
+    int is_open_anywhere = file >= 0;
+    MPI_Allreduce(MPI_IN_PLACE, &is_open_anywhere, 1, MPI_INT, MPI_MAX, communicator);
+    return is_open_anywhere
+               ? file
+               : open_by_name(text_format("/proc/self/fd/%d", writer->descriptor), communicator);
 }
 
 bool writer_open(Writer *writer, MPI_Comm communicator, Error *error) {
     dataset_start_library();
-    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_mpio(access, communicator, MPI_INFO_NULL);
-    char *name = name_for_mpi(writer);
-    errno = 0;
-    writer->file = H5Fopen(name, H5F_ACC_RDWR, access);
-    free(name);
-    H5Pclose(access);
+    writer->file = open_file(writer, communicator);
     bool ok = writer->file >= 0;
     for (int entry = 0; ok && entry < stored_variable_count; entry++) {
         if (dataset_is_expected(writer->file, writer->sweep, &stored_variables[entry])) {

@@ -19,7 +19,16 @@ from running import (
     wait_until,
 )
 
-from support import OUTCOMES, assert_same_data, ecosweep, load, load_arrays, run_sweep, write_sweep
+from support import (
+    OUTCOMES,
+    assert_same_data,
+    ecosweep,
+    execute,
+    load,
+    load_arrays,
+    run_sweep,
+    write_sweep,
+)
 
 UNDECIDED = OUTCOMES.index("undecided")
 
@@ -48,6 +57,20 @@ def test_a_signal_stops_slow_instances_and_keeps_the_rest(number, ranks, target)
     result = load("r.h5")
     result = result.isel(w=result.w < 100)
     np.testing.assert_allclose(result.state.sel(species="x"), np.cos(result.w), atol=1e-4)
+
+
+def test_hangup_stops_a_run_over_ucx(monkeypatch):
+    if "pml: ucx" not in execute(["ompi_info"]).stdout:
+        pytest.skip("this OpenMPI has no UCX")
+    anything = {"OMPI_MCA_pml_ucx_tls": "any", "OMPI_MCA_pml_ucx_devices": "any"}
+    for name, value in {"OMPI_MCA_pml": "ucx", "UCX_TLS": "self,posix", **anything}.items():
+        monkeypatch.setenv(name, value)
+    with Run(write_sweep(endless_sweep()), "-o", "r.h5", ranks=2) as run:
+        wait_until(lambda: stored_count("r.h5") == 40, "the quick instances")
+        os.kill(run.named("ecosweep")[0], signal.SIGHUP)
+        status, errors = run.finish(seconds=10)
+    assert status == STOPPED
+    assert "stopped by SIGHUP" in errors
 
 
 @pytest.mark.sanitize
