@@ -5,7 +5,7 @@
 #include "cli/trace_output.h"
 #include "search/equilibria.h"
 #include "search/settle.h"
-#include "trace/series.h"
+#include "trace/stepping/series.h"
 
 #include <limits.h>
 #include <math.h>
@@ -99,35 +99,35 @@ static double default_end(const TraceRequest *request) {
     double span = either_method(request).opening
                       ? 2 * problem->fast_time
                       : fmin(100 * problem->slow_time, 1e4 * problem->fast_time);
-    return fmax(round_down(span), 10 * fmax(request->every, request->settings.march.step));
+    return fmax(round_down(span), 10 * fmax(request->every, request->settings.solver.step));
 }
 
-static bool choose_times(const Arguments *arguments, SolverSettings solver, TraceRequest *request,
-                         Error *error) {
-    MarchSettings *march = &request->settings.march;
+static bool choose_times(const Arguments *arguments, TraceRequest *request, Error *error) {
+    SolverSettings *solver = &request->settings.solver;
     long terms = SERIES_DEFAULT_TERMS;
-    *march = (MarchSettings){solver.end_time, solver.step, solver.tolerance, solver.max_steps, 0};
-    if (!arguments_positive(arguments, "end", &march->end, error) ||
-        !arguments_positive(arguments, "step", &march->step, error) ||
+    if (!arguments_positive(arguments, "end", &solver->end_time, error) ||
+        !arguments_positive(arguments, "step", &solver->step, error) ||
         !arguments_positive(arguments, "every", &request->every, error) ||
         !arguments_whole(arguments, "terms", 1, SERIES_TERM_LIMIT, &terms, error)) {
         return false;
     }
-    march->terms = (int)terms;
-    march->end = march->end > 0 ? march->end : default_end(request);
+    request->settings.terms = (int)terms;
+    solver->end_time = solver->end_time > 0 ? solver->end_time : default_end(request);
     if (request->every == 0) {
-        request->every = march->step > 0 ? march->step : round_down(march->end / DEFAULT_ROWS);
+        request->every =
+            solver->step > 0 ? solver->step : round_down(solver->end_time / DEFAULT_ROWS);
     }
-    if (request->every < march->step) {
+    if (request->every < solver->step) {
         terminal_warn("each row ends a step, so --every %g shortens the step of %g to that",
-                      request->every, march->step);
+                      request->every, solver->step);
     }
-    double shortest = march->step > 0 ? fmin(march->step, request->every) : request->every;
-    return march->end / shortest <= COUNT_LIMIT ||
+    request->settings.stop_count = (int64_t)fmin(solver->end_time / request->every, COUNT_LIMIT);
+    double shortest = solver->step > 0 ? fmin(solver->step, request->every) : request->every;
+    return solver->end_time / shortest <= COUNT_LIMIT ||
            error_set(error, STATUS_BAD_INPUT,
                      "going to t = %g by %g takes more than %.0e rows or steps; raise --step or "
                      "--every, or lower --end",
-                     march->end, shortest, COUNT_LIMIT);
+                     solver->end_time, shortest, COUNT_LIMIT);
 }
 
 static bool find_definition(const Model *model, const char *name, Node *node, Error *error) {
@@ -232,14 +232,15 @@ static bool choose_centre(const Arguments *arguments, TraceRequest *request, Own
 }
 
 static bool run_trace(const Arguments *arguments, Error *error) {
-    TraceRequest request = {0};
+    TraceRequest request = {.settings.needs_residuals = true};
     Subject subject = {0};
     Owned owned = {0};
     bool ok = choose_methods(arguments, &request, error) &&
               check_combination(arguments, &request, error) &&
               subject_load(arguments, &subject, error);
     request.problem = subject.problem;
-    ok = ok && choose_times(arguments, subject.sweep->solver, &request, error) &&
+    request.settings.solver = ok ? subject.sweep->solver : (SolverSettings){0};
+    ok = ok && choose_times(arguments, &request, error) &&
          choose_shown(arguments, &request, &owned, error);
     if (ok && arguments_has(arguments, "series")) {
         ok = trace_output_series(&request, error);

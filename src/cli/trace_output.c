@@ -1,11 +1,11 @@
 /* Names in a model are letters, digits and underscores, so no cell here needs quoting, and none can
- * act as a spreadsheet evaluable. */
+ * act as a spreadsheet formula. */
 #include "cli/trace_output.h"
 
 #include "cli/output/terminal.h"
 #include "trace/comparison.h"
 #include "trace/crossings.h"
-#include "trace/series.h"
+#include "trace/stepping/series.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,6 +16,7 @@ typedef struct {
     Tracer *tracers[2];
     Comparison *comparison;
     bool warned;
+    bool was_stiff[2];
 } Table;
 
 static void print_names(const Model *model, const char *method, const char *kind) {
@@ -87,17 +88,30 @@ static void warn_of_lost_population(Table *table, int which) {
     const Problem *problem = table->request->problem;
     const TraceRow *row = tracer_row(table->tracers[which]);
     bool fixed =
-        table->request->settings.march.step > 0 && !table->request->methods[which]->reference;
+        table->request->settings.solver.step > 0 && !table->request->methods[which]->reference;
     for (int i = 0; fixed && !table->warned && i < problem->count; i++) {
         double size = problem->initial[i] > 0 ? row->state[i] : -row->state[i];
         if (system_is_population(&problem->present, i) && !(size > 0 && isnormal(size))) {
-            terminal_warn("by t = %.6g the fixed step has taken %s %s; leave out the step to "
-                          "follow it truly",
-                          row->time, problem->model->variable_names[i],
-                          size < 0 ? "through zero" : "below the range of doubles");
+            terminal_warn(
+                "by t = %.6g the fixed step has taken %s %s", row->time,
+                problem->model->variable_names[i],
+                size < 0 ? "through zero; leave out the step to follow it truly"
+                         : "below the range of doubles, so the steps are now of its logarithm");
             table->warned = true;
         }
     }
+}
+
+/* A sweep does the same without a word, and so does RK4 here. */
+static void warn_of_stiffness(Table *table, int which) {
+    const Method *method = table->request->methods[which];
+    const TraceRow *row = tracer_row(table->tracers[which]);
+    if (method->series && row->was_stiff && !table->was_stiff[which]) {
+        terminal_warn(
+            "the equations are stiff, so by t = %.6g implicit steps have taken over from %s",
+            row->time, method->name);
+    }
+    table->was_stiff[which] = row->was_stiff;
 }
 
 static bool compute_row(Table *table, double time, Error *error) {
@@ -105,6 +119,7 @@ static bool compute_row(Table *table, double time, Error *error) {
                                 : tracer_advance(table->tracers[0], time, error);
     for (int which = 0; ok && which < table->method_count; which++) {
         warn_of_lost_population(table, which);
+        warn_of_stiffness(table, which);
         ok = tracer_complete_row(table->tracers[which], error);
     }
     const double *shown = tracer_row(table->tracers[0])->shown;
@@ -121,7 +136,7 @@ static double row_time(const TraceRequest *request, int64_t row) {
     char digits[32];
     snprintf(digits, sizeof digits, "%.15g", row * request->every);
     double time = strtod(digits, NULL);
-    double end = request->settings.march.end;
+    double end = request->settings.solver.end_time;
     return row > 0 && time > end - 1e-9 * request->every ? end : time;
 }
 
@@ -146,7 +161,7 @@ static bool print_rows(Table *table, Error *error) {
     bool ok = true;
     double time = 0;
     int64_t row = 0;
-    while (ok && time < request->settings.march.end && !ferror(stdout)) {
+    while (ok && time < request->settings.solver.end_time && !ferror(stdout)) {
         time = row_time(request, row);
         ok = compute_row(table, time, error);
         if (ok && row++ == 0) {
@@ -184,7 +199,7 @@ bool trace_output_path(const TraceRequest *request, Error *error) {
 
 bool trace_output_series(const TraceRequest *request, Error *error) {
     const Problem *problem = request->problem;
-    int terms = request->settings.march.terms;
+    int terms = request->settings.terms;
     double *coefficients = series_at_start(problem, terms, 1, error);
     if (!coefficients) {
         return false;
@@ -202,7 +217,9 @@ bool trace_output_series(const TraceRequest *request, Error *error) {
 
 bool trace_output_crossings(const TraceRequest *request, Error *error) {
     const Problem *problem = request->problem;
-    Tracer *tracer = tracer_create(problem, request->methods[0], request->settings, error);
+    TraceSettings settings = request->settings;
+    settings.needs_residuals = false;
+    Tracer *tracer = tracer_create(problem, request->methods[0], settings, error);
     if (!tracer) {
         return false;
     }

@@ -18,7 +18,7 @@ typedef struct {
     const Problem *problem;
     Face *face;
     const double *state;
-    double *peaks;
+    const double *peaks;
     double *guess;
 } Approach;
 
@@ -55,28 +55,20 @@ static const Root *nearby_root(Approach *approach, bool allow_singular) {
 
 const Root *settle_find(const Problem *problem, Face *face, int64_t max_steps) {
     Error ignored = {0};
-    double farthest = problem->forced ? 1e3 * problem->slow_time : INFINITY;
-    TraceSettings settings = {.march = {farthest, .tolerance = 1e-7, .max_steps = max_steps}};
+    TraceSettings settings = {.solver = {.tolerance = 1e-7, .max_steps = max_steps}};
     Tracer *tracer = tracer_create(problem, method_find("gsl", &ignored), settings, &ignored);
     if (!tracer) {
         return NULL;
     }
     const TraceRow *row = tracer_row(tracer);
-    Approach approach = {problem, face, row->state, memory_allocate(problem->count, sizeof(double)),
+    Approach approach = {problem, face, row->state, tracer_peaks(tracer),
                          memory_allocate(problem->count, sizeof(double))};
     const Root *root = NULL;
     bool moving = true;
     for (int doubling = 0; doubling < DOUBLING_LIMIT && moving && !root; doubling++) {
-        double time = ldexp(problem->fast_time, doubling);
-        while (moving && row->time < time) {
-            for (int i = 0; i < problem->count; i++) {
-                approach.peaks[i] = fmax(approach.peaks[i], fabs(row->state[i]));
-            }
-            moving = tracer_step(tracer, time, &ignored);
-        }
+        moving = tracer_advance(tracer, ldexp(problem->fast_time, doubling), &ignored);
         root = nearby_root(&approach, !moving || doubling == DOUBLING_LIMIT - 1);
     }
-    free(approach.peaks);
     free(approach.guess);
     tracer_destroy(tracer);
     return root;

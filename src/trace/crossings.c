@@ -11,6 +11,9 @@ enum {
     NOISE_IN_TOLERANCES = 10,
 };
 
+/* As a share of t, so that time moves on even where the steps shrink to nothing. */
+static const double SHORTEST_LOOK = 1e-9;
+
 /* Two variables. A change of sign only counts once the new lead has grown past the noise. */
 typedef struct {
     int first;
@@ -121,18 +124,19 @@ static int compare_crossings(const void *first_pointer, const void *second_point
 
 bool crossings_find(const Problem *problem, Tracer *tracer, const TraceSettings *settings,
                     Crossings *crossings, Error *error) {
-    const MarchSettings *march = &settings->march;
+    const SolverSettings *solver = &settings->solver;
     const TraceRow *row = tracer_row(tracer);
-    double noise = NOISE_IN_TOLERANCES * march->tolerance;
-    double longest = march->step > 0 ? march->step : march->end / FEWEST_LOOKS;
+    double noise = NOISE_IN_TOLERANCES * solver->tolerance;
+    double longest = solver->step > 0 ? solver->step : solver->end_time / FEWEST_LOOKS;
     int race_count = 0;
     Race *races = races_create(problem->count, settings->centre, &race_count);
     *crossings = (Crossings){0};
     bool fine = judge(tracer, races, race_count, 0, noise, crossings, error);
-    while (fine && row->time < march->end) {
+    while (fine && row->time < solver->end_time) {
         double before = row->time;
         tracer_mark(tracer);
-        fine = tracer_step(tracer, fmin(before + longest, march->end), error) &&
+        double stride = fmax(fmin(tracer_stride(tracer), longest), SHORTEST_LOOK * before);
+        fine = tracer_advance(tracer, fmin(before + stride, solver->end_time), error) &&
                judge(tracer, races, race_count, before, noise, crossings, error);
     }
     if (crossings->count > 0) {

@@ -3,16 +3,28 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/recursive.h"
-#include "trace/series.h"
+#include "trace/stepping/series.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static Construction construction_create(int own_count, int output_count, const Node *held) {
-    Auxiliary system = {own_count, memory_allocate(own_count, sizeof(Node)),
-                        memory_allocate(own_count, sizeof(double))};
-    return (Construction){system, memory_allocate(output_count, sizeof(Node)), held};
+/* Variable i of the system goes by the name of the model's i modulo their count. */
+static void allocate(Construction *construction, const Problem *problem, int own_count,
+                     int output_count, const Node *held) {
+    Arena *arena = construction->arena;
+    Model *model = construction->model = arena_allocate(arena, 1, sizeof *model);
+    *model = (Model){.graph = problem->system->graph,
+                     .variable_count = own_count,
+                     .variable_names = arena_allocate(arena, own_count, sizeof(char *)),
+                     .equations = arena_allocate(arena, own_count, sizeof(Node)),
+                     .parameter_count = problem->model->parameter_count};
+    for (int i = 0; i < own_count; i++) {
+        model->variable_names[i] = problem->model->variable_names[i % problem->count];
+    }
+    construction->initial = arena_numbers(arena, own_count);
+    construction->outputs = arena_allocate(arena, output_count, sizeof(Node));
+    construction->held = held;
 }
 
 /* A polynomial in t. Its unit of time keeps the coefficients in range, and is a power of two so
@@ -22,15 +34,15 @@ static bool construct_series(const Problem *problem, const TraceSettings *settin
     Graph *graph = problem->system->graph;
     int count = problem->count;
     double unit = ldexp(1, ilogb(problem->fast_time));
-    double *coefficients = series_at_start(problem, settings->march.terms, unit, error);
+    double *coefficients = series_at_start(problem, settings->terms, unit, error);
     if (!coefficients) {
         return false;
     }
-    *construction = construction_create(0, count, problem->present.rates);
+    allocate(construction, problem, 0, count, problem->present.rates);
     Node time = graph_scale(graph, 1 / unit, graph_time(graph));
     for (int i = 0; i < count; i++) {
         Node sum = NODE_ZERO;
-        for (int degree = settings->march.terms - 1; degree >= 0; degree--) {
+        for (int degree = settings->terms - 1; degree >= 0; degree--) {
             Node coefficient = graph_constant(graph, coefficients[degree * count + i]);
             sum = graph_add(graph, graph_multiply(graph, sum, time), coefficient);
         }
@@ -48,9 +60,9 @@ static bool construct_recursive(const Problem *problem, const TraceSettings *set
     int count = problem->count;
     Node *nodes = memory_allocate(3 * (size_t)count, sizeof(Node));
     recursive_rates(graph, problem->present.rates, count, nodes);
-    *construction = construction_create(2 * count, 4 * count, problem->present.rates);
-    memcpy(construction->system.rates, nodes, 2 * sizeof(Node) * count);
-    memcpy(construction->system.initial, problem->initial, count * sizeof(double));
+    allocate(construction, problem, 2 * count, 4 * count, problem->present.rates);
+    memcpy(construction->model->equations, nodes, 2 * sizeof(Node) * count);
+    memcpy(construction->initial, problem->initial, count * sizeof(double));
     for (int i = 0; i < count; i++) {
         Node linear = graph_variable(graph, i);
         Node correction = graph_variable(graph, count + i);
@@ -68,7 +80,7 @@ static bool construct_linear(const Problem *problem, const TraceSettings *settin
     (void)error;
     Graph *graph = problem->system->graph;
     int count = problem->count;
-    *construction = construction_create(count, count, problem->system->rates);
+    allocate(construction, problem, count, count, problem->system->rates);
     for (int i = 0; i < count; i++) {
         Node rate = NODE_ZERO;
         for (int j = 0; j < count; j++) {
@@ -77,8 +89,8 @@ static bool construct_linear(const Problem *problem, const TraceSettings *settin
                              graph_scale(graph, settings->jacobian[i * count + j], offset));
         }
         Node centre = graph_constant(graph, settings->centre[i]);
-        construction->system.rates[i] = rate;
-        construction->system.initial[i] = problem->initial[i] - settings->centre[i];
+        construction->model->equations[i] = rate;
+        construction->initial[i] = problem->initial[i] - settings->centre[i];
         construction->outputs[i] = graph_add(graph, centre, graph_variable(graph, i));
     }
     return true;
@@ -86,7 +98,7 @@ static bool construct_linear(const Problem *problem, const TraceSettings *settin
 
 const Method trace_methods[] = {
     {.name = "gsl", .scheme = &scheme_gsl, .reference = true},
-    {.name = "rk4", .scheme = &scheme_rk4},
+    {.name = "rk4"},
     {.name = "hpm", .scheme = &scheme_series, .series = true},
     {.name = "hpm-single",
      .scheme = &scheme_gsl,

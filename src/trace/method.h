@@ -2,27 +2,34 @@
 #ifndef ECOSWEEP_TRACE_METHOD_H
 #define ECOSWEEP_TRACE_METHOD_H
 
-#include "trace/march.h"
+#include "base/error.h"
+#include "invariant/roots/problem.h"
+#include "sweep/sweep.h"
+#include "trace/stepping/scheme.h"
 
 typedef struct {
-    MarchSettings march;
+    SolverSettings solver;
+    int64_t stop_count; /* about how many times the caller will ask for */
+    bool needs_residuals;
+    int terms;              /* of a series */
     const double *centre;   /* the equilibrium of a method that needs one */
     const double *jacobian; /* there */
     const Node *shown;      /* further expressions to evaluate along the path */
     int shown_count;
 } TraceSettings;
 
-/* An approximation in closed terms: expressions in t and the variables of a system of its own. It
- * owns its lists. */
+/* An approximation in closed terms: expressions in t and the variables of a system of its own. */
 typedef struct {
-    Auxiliary system;
+    Arena *arena; /* the caller's, for all the rest */
+    Model *model; /* that system, on the problem's graph */
+    double *initial;
     Node *outputs;    /* the approximation of each variable, then each stage of each */
     const Node *held; /* the model's rates that it is held to */
 } Construction;
 
 typedef struct {
-    const char *name; /* NULL ends the table */
-    const Scheme *scheme;
+    const char *name;     /* NULL ends the table */
+    const Scheme *scheme; /* NULL for RK4 */
     /* NULL for a method that steps the model's own equations. */
     bool (*construct)(const Problem *problem, const TraceSettings *settings,
                       Construction *construction, Error *error);

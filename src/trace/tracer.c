@@ -3,145 +3,141 @@
 #include "base/memory.h"
 #include "model/derivative.h"
 #include "model/logarithmic.h"
+#include "thresholds/stepping.h"
+#include "trace/trajectory.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* The reference is this much tighter than the tolerance, as far as doubles allow. */
 static const double REFERENCE_FACTOR = 1e-4;
 static const double TIGHTEST_TOLERANCE = 1e-15;
 
+/* The implicit stepper starts afresh at each stop, so it is given room for this many steps. */
+static const double IMPLICIT_STRIDE = 16;
+
 struct Tracer {
     const Problem *problem;
     const Method *method;
-    Construction construction;
-    March *march;
+    Arena arena;
+    Trajectory *trajectory; /* NULL for an approximation that is a formula in t */
+    double *own;            /* the variables of a construction's system, and their logarithms */
+    int own_count;
     Evaluable *outputs; /* these two only for a construction */
     Evaluable *defects;
     Evaluable *shown[2]; /* from the state, and from ln N */
+    double *inputs;      /* of those: the parameters, then the sign of each variable */
     TraceRow row;
 };
 
-static void prepare_construction(Tracer *tracer, int output_count) {
+static void prepare_construction(Tracer *tracer, const Construction *built) {
     const Problem *problem = tracer->problem;
-    const Construction *built = &tracer->construction;
     Graph *graph = problem->system->graph;
     int count = problem->count;
-    Node *defects = memory_allocate(2 * (size_t)count, sizeof(Node));
-    Node *rates = defects + count;
-    derivative_along(graph, built->outputs, count, built->system.rates, NODE_ONE, defects);
+    SCRATCH_OF(Node, defects, count);
+    SCRATCH_OF(Node, rates, count);
+    derivative_along(graph, built->outputs, count, built->model->equations, NODE_ONE, defects);
     graph_substitute(graph, built->held, count, (Leaves){.variables = built->outputs}, rates);
     for (int i = 0; i < count; i++) {
         defects[i] = graph_subtract(graph, defects[i], rates[i]);
     }
-    tracer->outputs = problem_evaluable(problem, built->outputs, output_count);
+    tracer->outputs = problem_evaluable(problem, built->outputs,
+                                        count * (1 + method_stage_count(tracer->method)));
     tracer->defects = problem_evaluable(problem, defects, count);
-    free(defects);
+    tracer->own_count = built->model->variable_count;
+    tracer->own = arena_numbers(&tracer->arena, 2 * (size_t)tracer->own_count);
 }
 
 /* The shown expressions pose as the rates of further variables to get their ln N form, in which a
  * conserved quantity holds through the deepest trough. */
 static void prepare_shown(Tracer *tracer, const Node *shown, int shown_count) {
     const Problem *problem = tracer->problem;
-    System wider = problem->present;
+    System wider = *problem->system;
     int count = problem->count;
     wider.variable_count += shown_count;
-    Node *nodes = memory_allocate(3 * (size_t)wider.variable_count, sizeof(Node));
+    SCRATCH_OF(Node, nodes, 3 * wider.variable_count);
     wider.rates = nodes + wider.variable_count;
     wider.per_capita = wider.rates + wider.variable_count;
     for (int i = 0; i < wider.variable_count; i++) {
-        bool population = i < count && system_is_population(&problem->present, i);
+        bool population = i < count && system_is_population(problem->system, i);
         wider.rates[i] = i < count ? NODE_ZERO : shown[i - count];
         wider.per_capita[i] = population ? NODE_ZERO : NODE_NONE;
     }
     logarithmic_rates(&wider, nodes);
-    tracer->shown[0] = problem_evaluable(problem, shown, shown_count);
-    tracer->shown[1] = problem_evaluable(problem, nodes + count, shown_count);
-    free(nodes);
+    tracer->inputs = arena_numbers(&tracer->arena, wider.parameter_count + count);
+    memcpy(tracer->inputs, problem->parameters, wider.parameter_count * sizeof(double));
+    tracer->shown[0] = evaluable_create(wider.graph, shown, shown_count, tracer->inputs);
+    tracer->shown[1] = evaluable_create(wider.graph, nodes + count, shown_count, tracer->inputs);
 }
 
-static bool holds_logarithm(const Tracer *tracer, int i) {
-    return march_is_logarithmic(tracer->march) &&
-           system_is_population(&tracer->problem->present, i);
-}
-
-static bool read_state(Tracer *tracer, Error *error) {
-    const Problem *problem = tracer->problem;
+static void evaluate_shown(Tracer *tracer) {
+    const System *system = tracer->problem->system;
     TraceRow *row = &tracer->row;
-    const double *held = march_state(tracer->march);
-    row->time = march_time(tracer->march);
-    if (tracer->outputs) {
-        evaluable_evaluate(tracer->outputs, row->time, held, row->state);
-        held = row->state;
-    }
-    for (int i = 0; i < problem->count; i++) {
-        bool logarithm = holds_logarithm(tracer, i);
-        row->logarithms[i] = logarithm ? held[i] : log(fabs(held[i]));
-        row->state[i] = logarithm ? copysign(exp(held[i]), problem->initial[i]) : held[i];
-        if (!isfinite(row->state[i])) {
-            return error_set(error, STATUS_FAILED, "%s overflows at t = %.6g; lower --end%s",
-                             problem->model->variable_names[i], row->time,
-                             tracer->method->series ? " or --terms" : "");
+    SCRATCH(point, system->variable_count);
+    bool deep = false;
+    for (int i = 0; i < system->variable_count; i++) {
+        bool absent = row->logarithms[i] == -INFINITY;
+        tracer->inputs[system->parameter_count + i] = absent ? 0 : copysign(1, row->state[i]);
+        point[i] = row->state[i];
+        if (system_is_population(system, i)) {
+            point[i] = absent ? LOGARITHM_OF_ZERO : row->logarithms[i];
+            deep |= !absent && fabs(row->state[i]) < 1 / PLAIN_RANGE;
         }
     }
-    return true;
+    evaluable_evaluate(tracer->shown[deep], row->time, deep ? point : row->state, row->shown);
 }
 
-static bool check_start(const Problem *problem, double *rates, Error *error) {
-    Evaluable *evaluable = problem_evaluable(problem, problem->present.rates, problem->count);
-    evaluable_evaluate(evaluable, 0, problem->initial, rates);
-    evaluable_destroy(evaluable);
-    for (int i = 0; i < problem->count; i++) {
-        if (!isfinite(rates[i])) {
-            return error_set(error, STATUS_FAILED,
-                             "the equation of %s has no value at the start; look for a division by "
-                             "zero, or a log or root of a number that is not positive",
-                             problem->model->variable_names[i]);
-        }
+static SolverSettings solver_for(const Method *method, const TraceSettings *settings) {
+    SolverSettings solver = settings->solver;
+    if (method->reference) {
+        solver.step = 0;
+        solver.tolerance *= REFERENCE_FACTOR;
     }
-    return true;
+    solver.tolerance = fmax(solver.tolerance, TIGHTEST_TOLERANCE);
+    /* Fixed steps are asked for by number, and so are those that are cut short to land on a row. */
+    solver.max_steps = solver.step > 0 ? INT64_MAX : solver.max_steps + settings->stop_count;
+    return solver;
 }
 
-static bool start(Tracer *tracer, TraceSettings settings, int output_count, Error *error) {
+static bool start(Tracer *tracer, const TraceSettings *settings, Error *error) {
+    const Problem *problem = tracer->problem;
     const Method *method = tracer->method;
-    if (!check_start(tracer->problem, tracer->row.residuals, error)) {
-        return false;
-    }
+    TrajectorySettings followed = {problem->model, problem->parameters, problem->initial,
+                                   solver_for(method, settings), .terms = settings->terms};
+    followed.scheme = method->scheme || followed.solver.step == 0 ? method->scheme : &scheme_rk4;
+    followed.needs_defect = settings->needs_residuals && !method->construct;
+    prepare_shown(tracer, settings->shown, settings->shown_count);
     if (method->construct) {
-        if (!method->construct(tracer->problem, &settings, &tracer->construction, error)) {
+        Construction built = {.arena = &tracer->arena};
+        if (!method->construct(problem, settings, &built, error)) {
             return false;
         }
-        prepare_construction(tracer, output_count);
+        prepare_construction(tracer, &built);
+        followed.model = built.model;
+        followed.initial = built.initial;
     }
-    if (method->reference) {
-        settings.march.step = 0;
-        settings.march.tolerance *= REFERENCE_FACTOR;
+    if (followed.model->variable_count > 0) {
+        tracer->trajectory = trajectory_create(followed, error);
     }
-    settings.march.tolerance = fmax(settings.march.tolerance, TIGHTEST_TOLERANCE);
-    tracer->march =
-        march_create(tracer->problem, method->construct ? &tracer->construction.system : NULL,
-                     method->scheme, settings.march);
-    prepare_shown(tracer, settings.shown, settings.shown_count);
-    return read_state(tracer, error);
+    return (tracer->trajectory || followed.model->variable_count == 0) &&
+           tracer_advance(tracer, 0, error);
 }
 
 Tracer *tracer_create(const Problem *problem, const Method *method, TraceSettings settings,
                       Error *error) {
-    int count = problem->count;
-    int output_count = count * (1 + method_stage_count(method));
-    double *outputs = memory_allocate(output_count, sizeof(double));
+    size_t count = problem->count;
     Tracer *tracer = memory_allocate(1, sizeof *tracer);
+    Arena *arena = &tracer->arena;
+    double *outputs = arena_numbers(arena, count * (1 + method_stage_count(method)));
     tracer->problem = problem;
     tracer->method = method;
     tracer->row = (TraceRow){
         .state = outputs,
         .stages = outputs + count,
-        .logarithms = memory_allocate(count, sizeof(double)),
-        .residuals = memory_allocate(count, sizeof(double)),
-        .shown = memory_allocate(settings.shown_count, sizeof(double)),
+        .logarithms = arena_numbers(arena, count),
+        .residuals = arena_numbers(arena, count),
+        .shown = arena_numbers(arena, settings.shown_count),
     };
-    if (!start(tracer, settings, output_count, error)) {
+    if (!start(tracer, &settings, error)) {
         tracer_destroy(tracer);
         return NULL;
     }
@@ -150,49 +146,61 @@ Tracer *tracer_create(const Problem *problem, const Method *method, TraceSetting
 
 void tracer_destroy(Tracer *tracer) {
     if (tracer) {
-        march_destroy(tracer->march);
+        trajectory_destroy(tracer->trajectory);
         evaluable_destroy(tracer->outputs);
         evaluable_destroy(tracer->defects);
         evaluable_destroy(tracer->shown[0]);
         evaluable_destroy(tracer->shown[1]);
-        free(tracer->construction.system.rates);
-        free(tracer->construction.system.initial);
-        free(tracer->construction.outputs);
-        free(tracer->row.state);
-        free(tracer->row.logarithms);
-        free(tracer->row.residuals);
-        free(tracer->row.shown);
+        arena_release(&tracer->arena);
         free(tracer);
     }
 }
 
-bool tracer_step(Tracer *tracer, double limit, Error *error) {
-    return march_step(tracer->march, limit, error) && read_state(tracer, error);
+static const Integrator *integrator_of(const Tracer *tracer) {
+    return path_lane(trajectory_path(tracer->trajectory), 0);
 }
 
 bool tracer_advance(Tracer *tracer, double time, Error *error) {
-    while (march_time(tracer->march) < time) {
-        if (!march_step(tracer->march, time, error)) {
-            return false;
+    TraceRow *row = &tracer->row;
+    bool arrived = true;
+    if (tracer->trajectory) {
+        arrived = trajectory_advance(tracer->trajectory, time, error);
+        trajectory_read(tracer->trajectory, tracer->outputs ? tracer->own : row->state,
+                        tracer->outputs ? tracer->own + tracer->own_count : row->logarithms);
+        row->was_stiff = integrator_of(tracer)->stepping.was_stiff;
+    }
+    row->time = arrived ? time : integrator_of(tracer)->position.time;
+    if (tracer->outputs) {
+        evaluable_evaluate(tracer->outputs, row->time, tracer->own, row->state);
+    }
+    for (int i = 0; arrived && i < tracer->problem->count; i++) {
+        row->logarithms[i] = tracer->outputs ? log(fabs(row->state[i])) : row->logarithms[i];
+        if (!isfinite(row->state[i])) {
+            return error_set(error, STATUS_FAILED, "%s overflows at t = %.6g; lower --end%s",
+                             tracer->problem->model->variable_names[i], row->time,
+                             tracer->method->series ? " or --terms" : "");
         }
     }
-    return read_state(tracer, error);
+    return arrived;
+}
+
+double tracer_stride(const Tracer *tracer) {
+    if (!tracer->trajectory) {
+        return INFINITY;
+    }
+    const Integrator *integrator = integrator_of(tracer);
+    return integrator->position.step * (integrator->mode == MODE_IMPLICIT ? IMPLICIT_STRIDE : 1);
 }
 
 bool tracer_complete_row(Tracer *tracer, Error *error) {
     TraceRow *row = &tracer->row;
-    const double *held = march_state(tracer->march);
-    bool logarithmic = march_is_logarithmic(tracer->march);
-    evaluable_evaluate(tracer->shown[logarithmic], row->time, logarithmic ? held : row->state,
-                       row->shown);
+    evaluate_shown(tracer);
     if (tracer->defects) {
-        evaluable_evaluate(tracer->defects, row->time, held, row->residuals);
-    } else {
-        march_defect(tracer->march, row->residuals);
+        evaluable_evaluate(tracer->defects, row->time, tracer->own, row->residuals);
     }
+    const double *defect = tracer->defects ? row->residuals : trajectory_defect(tracer->trajectory);
     for (int i = 0; i < tracer->problem->count; i++) {
-        row->residuals[i] =
-            fabs(row->residuals[i] * (holds_logarithm(tracer, i) ? row->state[i] : 1));
+        row->residuals[i] = fabs(defect[i]);
         if (!isfinite(row->residuals[i])) {
             return error_set(error, STATUS_FAILED,
                              "by t = %.6g the %s approximation has gone where the equation of %s "
@@ -209,11 +217,19 @@ const TraceRow *tracer_row(const Tracer *tracer) {
     return &tracer->row;
 }
 
+const double *tracer_peaks(const Tracer *tracer) {
+    return integrator_of(tracer)->dynamics.peak;
+}
+
 void tracer_mark(Tracer *tracer) {
-    march_mark(tracer->march);
+    if (tracer->trajectory) {
+        path_mark(trajectory_path(tracer->trajectory));
+    }
 }
 
 bool tracer_revisit(Tracer *tracer, double time, Error *error) {
-    march_return(tracer->march);
+    if (tracer->trajectory) {
+        path_return(trajectory_path(tracer->trajectory));
+    }
     return tracer_advance(tracer, time, error);
 }

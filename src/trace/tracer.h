@@ -11,6 +11,7 @@ typedef struct {
     double *residuals;  /* |approximation′ − f(approximation)| */
     double *stages;     /* each stage of the method, for each variable */
     double *shown;
+    bool was_stiff; /* the implicit stepper has taken over at some time */
 } TraceRow;
 
 typedef struct Tracer Tracer;
@@ -20,10 +21,15 @@ Tracer *tracer_create(const Problem *problem, const Method *method, TraceSetting
                       Error *error);
 void tracer_destroy(Tracer *tracer);
 
-/* One step that does not pass `limit`, or all the steps up to `time`. Both leave the time, state
- * and logarithms in the row, and fail rather than leave a state that is not finite. */
-bool tracer_step(Tracer *tracer, double limit, Error *error);
+/* Leaves the time, state and logarithms in the row, and fails rather than leave a state that is not
+ * finite. Where the path ends too soon, the row holds that end. */
 bool tracer_advance(Tracer *tracer, double time, Error *error);
+
+/* How far the path can go in about one step. */
+double tracer_stride(const Tracer *tracer);
+
+/* The largest size of each variable so far, for a method that steps the model's own equations. */
+const double *tracer_peaks(const Tracer *tracer);
 
 /* Fills in the rest of the row. It fails if a residual is not finite. */
 bool tracer_complete_row(Tracer *tracer, Error *error);

@@ -147,7 +147,6 @@ def test_bad_usage_prints_no_table(options, words):
         ({"x": "x^2"}, "--end 3 --every 0.3", "x blows up at t = 1;"),
         ({"x": "x^2"}, "--end 3 --step 0.01", "overflows"),
         ({"x": "-1 - sqrt(x)"}, "--method gsl", "cannot be followed past t = 0.6137"),
-        ({"x": "1e9*(cos(t) - x)"}, "--end 100", "use --method gsl"),
     ],
 )
 def test_failure_is_explained_and_leaves_only_finite_rows(model, options, words):

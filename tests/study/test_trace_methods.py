@@ -214,16 +214,26 @@ def test_population_returns_from_below_the_range_of_doubles(method):
     np.testing.assert_allclose([path["X"][-1], path["P1"][-1]], case["state"][:2], rtol=1e-6)
 
 
-def test_gsl_copes_with_stiff_equations():
+@pytest.mark.parametrize("method", ["rk4", "hpm", "gsl"])
+def test_implicit_steps_take_over_on_stiff_equations(method):
+    model = own_model({"x": "1e9*(cos(t) - x)"}, {"x": 1})
+    done = ecosweep("trace", model, "--method", method, "--end", 100, "--every", 1)
+    path = columns(done.stdout)
+    np.testing.assert_allclose(path["x"], np.cos(path["t"]), atol=1e-7)
+    assert ("implicit steps have taken over" in done.stderr) == (method == "hpm")
+
+
+@pytest.mark.parametrize(("method", "accuracy"), [("rk4", 3e-5), ("gsl", 1e-7)])
+def test_robertson_kinetics(method, accuracy):
     equations = {"a": "-0.04*a + 1e4*b*c", "b": "0.04*a - 1e4*b*c - 3e7*b^2", "c": "3e7*b^2"}
-    path = trace(own_model(equations, {"a": 1, "b": 0, "c": 0}), "--method gsl --end 1e5")
+    path = trace(own_model(equations, {"a": 1, "b": 0, "c": 0}), f"--method {method} --end 1e5")
 
     def rates(_, state):
         a, b, c = state
         return [-0.04 * a + 1e4 * b * c, 0.04 * a - 1e4 * b * c - 3e7 * b**2, 3e7 * b**2]
 
     exact = solve_ivp(rates, (0, 1e5), [1, 0, 0], "LSODA", rtol=1e-11, atol=1e-18).y[:, -1]
-    np.testing.assert_allclose([path[name][-1] for name in "abc"], exact, rtol=1e-7)
+    np.testing.assert_allclose([path[name][-1] for name in "abc"], exact, rtol=accuracy)
 
 
 @pytest.mark.parametrize("method", ["rk4", "hpm", "gsl"])

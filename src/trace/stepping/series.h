@@ -1,6 +1,6 @@
 /* The homotopy perturbation series of a system, as numbers. */
-#ifndef ECOSWEEP_TRACE_SERIES_H
-#define ECOSWEEP_TRACE_SERIES_H
+#ifndef ECOSWEEP_TRACE_STEPPING_SERIES_H
+#define ECOSWEEP_TRACE_STEPPING_SERIES_H
 
 #include "base/error.h"
 #include "invariant/roots/problem.h"
