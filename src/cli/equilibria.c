@@ -25,12 +25,18 @@ static const char *const search_notes[SEARCH_COUNT] = {
                        "other equilibria.",
 };
 
+static bool is_total(const Model *model, int variable) {
+    return model->is_total && model->is_total[variable];
+}
+
 static void print_json_point(Json *json, const Model *model, const ListedPoint *point, int number) {
     json_open(json, NULL, '{');
     json_number(json, "number", number);
     json_open(json, "state", '{');
     for (int i = 0; i < model->variable_count; i++) {
-        json_number(json, model->variable_names[i], point->root.state[i]);
+        if (!is_total(model, i)) {
+            json_number(json, model->variable_names[i], point->root.state[i]);
+        }
     }
     json_close(json, '}');
     json_open(json, "eigenvalues", '[');
@@ -98,14 +104,17 @@ static int fill_row(char **cells, const Model *model, const ListedPoint *point, 
     int count = 0;
     cells[count++] = point ? text_format("%d", number) : text_format("#");
     for (int i = 0; !wide && i < model->variable_count; i++) {
-        cells[count++] = point ? text_format("%.8g", point->root.state[i])
-                               : text_format("%s", model->variable_names[i]);
+        if (!is_total(model, i)) {
+            cells[count++] = point ? text_format("%.8g", point->root.state[i])
+                                   : text_format("%s", model->variable_names[i]);
+        }
     }
     cells[count++] =
         text_format("%s%s", point ? stability_names[point->spectrum.stability] : "stability",
                     point && !point->feasible ? ", infeasible" : "");
     cells[count++] = text_format("%s", point ? point->spectrum.type : "type");
-    cells[count++] = point ? eigenvalues_text(&point->spectrum) : text_format("eigenvalues");
+    cells[count++] = point ? eigenvalues_text(&point->spectrum)
+                           : text_format(model->is_map ? "multipliers" : "eigenvalues");
     if (wide) {
         cells[count++] = point ? state_text(model, point->root.state) : text_format("not zero");
     }
@@ -134,14 +143,23 @@ static void print_table(const Model *model, const Equilibria *found) {
 }
 
 static void print_notes(const Problem *problem, const Equilibria *found) {
+    const Model *model = problem->model;
     bool extends = false;
+    bool slides = false;
     for (int index = 0; index < found->count; index++) {
         extends |= found->points[index].root.dimension > 0;
+        slides |= found->points[index].spectrum.on_switch;
     }
     printf("\n%s\n", search_notes[found->search]);
     if (extends) {
         puts("A line or surface of equilibria is shown by one of its points; stability may change "
              "along it.");
+    }
+    if (slides) {
+        puts("A point of type switch rests on one; its eigenvalues are of the motion along it.");
+    }
+    if (model->thresholds || model->has_population_threshold) {
+        puts("These are of the equations alone, with no regard to extinction_threshold.");
     }
     if (problem->forced) {
         puts("The equations hold t, so only points that are at rest at all times count.");
@@ -153,7 +171,8 @@ static void print_notes(const Problem *problem, const Equilibria *found) {
 
 static bool run_equilibria(const Arguments *arguments, Error *error) {
     Subject subject;
-    bool ok = subject_load(arguments, &subject, error);
+    bool ok =
+        subject_load(arguments, &subject, error) && equilibria_apply(subject.sweep->model, error);
     if (ok) {
         Equilibria found = equilibria_find(subject.problem, arguments_has(arguments, "all"));
         if (arguments_has(arguments, "json")) {

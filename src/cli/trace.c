@@ -14,6 +14,7 @@
 
 enum {
     DEFAULT_ROWS = 1000,
+    DEFAULT_GENERATIONS = 100,
     SETTLING_STEPS = 200000,
 };
 
@@ -23,6 +24,7 @@ static const double COUNT_LIMIT = 1e9;
 /* What a request borrows. */
 typedef struct {
     Node *shown;
+    const char **shown_names;
     double *centre;
     double *jacobian;
 } Owned;
@@ -92,10 +94,29 @@ static bool check_combination(const Arguments *arguments, const TraceRequest *re
     return true;
 }
 
+static bool check_model(const Arguments *arguments, const TraceRequest *request, Error *error) {
+    static const char *const for_flows[] = {"step", "series", "crossings"};
+    const Model *model = request->problem->model;
+    for (size_t option = 0; model->is_map && option < sizeof for_flows / sizeof *for_flows;
+         option++) {
+        if (arguments_has(arguments, for_flows[option])) {
+            return error_set(error, STATUS_BAD_INPUT,
+                             "--%s is for differential equations, and a model with `next` has "
+                             "whole generations",
+                             for_flows[option]);
+        }
+    }
+    return method_applies(request->methods[0], model, error) &&
+           (!request->methods[1] || method_applies(request->methods[1], model, error));
+}
+
 /* Long enough for the slowest variable to settle, or short for a method that holds only at first.
  */
 static double default_end(const TraceRequest *request) {
     const Problem *problem = request->problem;
+    if (problem->model->is_map) {
+        return DEFAULT_GENERATIONS * fmax(request->every, 1);
+    }
     double span = either_method(request).opening
                       ? 2 * problem->fast_time
                       : fmin(100 * problem->slow_time, 1e4 * problem->fast_time);
@@ -113,6 +134,16 @@ static bool choose_times(const Arguments *arguments, TraceRequest *request, Erro
     }
     request->settings.terms = (int)terms;
     solver->end_time = solver->end_time > 0 ? solver->end_time : default_end(request);
+    if (request->problem->model->is_map) {
+        request->every = request->every > 0 ? request->every : 1;
+        solver->step = 0;
+        if (request->every != floor(request->every) ||
+            solver->end_time != floor(solver->end_time)) {
+            return error_set(error, STATUS_BAD_INPUT,
+                             "a model with `next` counts generations, so --end and --every must be "
+                             "whole numbers");
+        }
+    }
     if (request->every == 0) {
         request->every =
             solver->step > 0 ? solver->step : round_down(solver->end_time / DEFAULT_ROWS);
@@ -130,53 +161,69 @@ static bool choose_times(const Arguments *arguments, TraceRequest *request, Erro
                      solver->end_time, shortest, COUNT_LIMIT);
 }
 
-static bool find_definition(const Model *model, const char *name, Node *node, Error *error) {
-    for (int place = 0; place < model->definition_count; place++) {
-        if (strcmp(model->definition_names[place], name) == 0) {
-            *node = model->definitions[place];
-            return true;
-        }
+static int place_of(const char *name, char *const *names, int count) {
+    int place = 0;
+    while (place < count && strcmp(names[place], name) != 0) {
+        place++;
+    }
+    return place < count ? place : -1;
+}
+
+/* The node is NODE_NONE for a variable, which has its column already. */
+static bool find_shown(const Problem *problem, const char *name, Node *node, Error *error) {
+    const Model *model = problem->model;
+    int definition = place_of(name, model->definition_names, model->definition_count);
+    int parameter = place_of(name, model->parameter_names, model->parameter_count);
+    *node = definition >= 0  ? model->definitions[definition]
+            : parameter >= 0 ? graph_parameter(problem->system->graph, parameter)
+                             : NODE_NONE;
+    if (*node != NODE_NONE || place_of(name, model->variable_names, model->variable_count) >= 0) {
+        return true;
     }
     Text names = {0};
     for (int place = 0; place < model->definition_count; place++) {
         text_append(&names, "%s%s", place ? ", " : "", model->definition_names[place]);
     }
-    error_set(error, STATUS_BAD_INPUT, "--show: '%s' is not under `define`, which has %s", name,
-              names.bytes ? names.bytes : "nothing in this model");
+    error_set(error, STATUS_BAD_INPUT,
+              "--show: '%s' is no variable or parameter, and is not under `define`, which has %s",
+              name, names.bytes ? names.bytes : "nothing in this model");
     free(names.bytes);
     return false;
 }
 
 static bool choose_shown(const Arguments *arguments, TraceRequest *request, Owned *owned,
                          Error *error) {
-    TraceSettings *settings = &request->settings;
-    request->shown_names = arguments_all(arguments, "show", &settings->shown_count);
-    settings->shown = owned->shown = memory_allocate(settings->shown_count, sizeof(Node));
-    bool ok = true;
-    for (int place = 0; ok && place < settings->shown_count; place++) {
-        ok = find_definition(request->problem->model, request->shown_names[place],
-                             &owned->shown[place], error);
+    int count = 0;
+    const char *const *names = arguments_all(arguments, "show", &count);
+    int *shown_count = &request->settings.shown_count;
+    request->settings.shown = owned->shown = memory_allocate(count, sizeof(Node));
+    request->shown_names = owned->shown_names = memory_allocate(count, sizeof(char *));
+    for (int place = 0; place < count; place++) {
+        if (!find_shown(request->problem, names[place], &owned->shown[*shown_count], error)) {
+            return false;
+        }
+        owned->shown_names[*shown_count] = names[place];
+        *shown_count += owned->shown[*shown_count] != NODE_NONE &&
+                        place_of(names[place], (char *const *)names, place) < 0;
     }
-    return ok;
+    return true;
 }
 
-static bool adopt_centre(TraceRequest *request, Face *face, const Root *root, Owned *owned,
-                         Error *error) {
+static bool adopt_centre(TraceRequest *request, Face *face, const Root *root,
+                         LinearStability spectrum, Owned *owned, Error *error) {
     const Problem *problem = request->problem;
     size_t cells = (size_t)problem->count * problem->count;
     request->settings.centre = owned->centre =
         memory_copy(root->state, problem->count, sizeof(double));
     request->settings.jacobian = owned->jacobian = memory_allocate(2 * cells, sizeof(double));
     face_jacobian(face, 0, root->state, owned->jacobian, owned->jacobian + cells);
-    LinearStability spectrum = stability_judge(problem, face, root);
-    free(spectrum.eigenvalues);
     terminal_print(stderr, "about the %s equilibrium ", stability_names[spectrum.stability]);
     for (int i = 0; i < problem->count; i++) {
         terminal_print(stderr, "%s=%.8g%s", problem->model->variable_names[i], root->state[i],
                        i + 1 < problem->count ? ", " : "\n");
     }
     if (either_method(request).centred &&
-        (spectrum.averaged || spectrum.stability == STABILITY_SINGULAR)) {
+        (spectrum.averaged || spectrum.stability == STABILITY_SINGULAR || spectrum.on_switch)) {
         return error_set(error, STATUS_FAILED,
                          "the method linear needs a Jacobian, and this equilibrium has %s; choose "
                          "another with --about N, as `ecosweep equilibria` numbers them",
@@ -193,7 +240,8 @@ static bool centre_by_number(const Arguments *arguments, TraceRequest *request, 
     }
     Equilibria found = equilibria_find(request->problem, true);
     bool ok = number <= found.count
-                  ? adopt_centre(request, face, &found.points[number - 1].root, owned, error)
+                  ? adopt_centre(request, face, &found.points[number - 1].root,
+                                 found.points[number - 1].spectrum, owned, error)
                   : error_set(error, STATUS_BAD_INPUT,
                               "--about %ld: there is no such equilibrium; `ecosweep equilibria "
                               "--all` lists %d",
@@ -206,7 +254,9 @@ static bool centre_by_settling(TraceRequest *request, Face *face, Owned *owned, 
     const Problem *problem = request->problem;
     const Root *root = settle_find(problem, face, SETTLING_STEPS / (1 + problem->count / 8));
     if (root) {
-        return adopt_centre(request, face, root, owned, error);
+        LinearStability spectrum = stability_judge(problem, face, root);
+        free(spectrum.eigenvalues);
+        return adopt_centre(request, face, root, spectrum, owned, error);
     }
     const char *advice = "the path from this start settles on no stable equilibrium; choose one "
                          "with --about N, as `ecosweep equilibria` numbers them";
@@ -221,6 +271,11 @@ static bool centre_by_settling(TraceRequest *request, Face *face, Owned *owned, 
 static bool choose_centre(const Arguments *arguments, TraceRequest *request, Owned *owned,
                           Error *error) {
     if (!either_method(request).centred && !arguments_has(arguments, "crossings")) {
+        return true;
+    }
+    if (request->problem->model->event_count > 0) {
+        terminal_warn("offsets are left out, because a model with events has no equilibrium to "
+                      "take them from");
         return true;
     }
     Face *face = face_create(request->problem);
@@ -240,7 +295,8 @@ static bool run_trace(const Arguments *arguments, Error *error) {
               subject_load(arguments, &subject, error);
     request.problem = subject.problem;
     request.settings.solver = ok ? subject.sweep->solver : (SolverSettings){0};
-    ok = ok && choose_times(arguments, &request, error) &&
+    ok = ok && check_model(arguments, &request, error) &&
+         choose_times(arguments, &request, error) &&
          choose_shown(arguments, &request, &owned, error);
     if (ok && arguments_has(arguments, "series")) {
         ok = trace_output_series(&request, error);
@@ -250,6 +306,7 @@ static bool run_trace(const Arguments *arguments, Error *error) {
                                                     : trace_output_path(&request, error));
     }
     free(owned.shown);
+    free((void *)owned.shown_names);
     free(owned.centre);
     free(owned.jacobian);
     subject_release(&subject);
@@ -282,7 +339,8 @@ const Command command_trace = {
             {"terms", 0, "N", "terms of the series, up to 30 (default: 5)"},
             {"about", 0, "N", "the equilibrium, as `equilibria` numbers it (default: the limit)"},
             {"compare", 0, "M", "add a second method's columns, and report the gap"},
-            {"show", 0, "NAME", "add a column for an entry of `define` (repeatable)"},
+            {"show", 0, "NAME",
+             "add a column for a parameter or an entry of `define` (repeatable)"},
             {"stages", 0, NULL, "add the stages of the recursive approximation"},
             {"series", 0, NULL, "print the coefficients of the series instead"},
             {"crossings", 0, NULL, "print when one species, or its offset, overtakes another"},

@@ -67,7 +67,7 @@ bool *abundance_find(const Problem *problem, gsl_rng *random) {
     }
     bool *felt = find_felt_by_populations(problem);
     for (int i = 0; i < problem->count; i++) {
-        positive[i] &= felt[i];
+        positive[i] &= felt[i] && problem->periods[i] == 0;
     }
     free(felt);
     return positive;

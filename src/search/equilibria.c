@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "search/abundance.h"
 #include "search/settle.h"
+#include "search/sliding.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>
@@ -18,6 +19,7 @@ enum {
     MOST_STARTS = 400,
     POINTS_ON_A_FACE = 32,
     SETTLING_STEPS = 20000,
+    SWITCH_LIMIT = 32, /* each takes a search of its own */
 };
 
 /* Starts × faces × variables², which holds a search to a few seconds. */
@@ -35,6 +37,7 @@ typedef struct {
     int starts;
     int first; /* the first point of that face in the list */
     bool crowded;
+    bool settles; /* the path from the start is worth following */
     Equilibria found;
 } Finder;
 
@@ -52,7 +55,9 @@ static bool is_same(const Finder *finder, const Root *first, const Root *second)
                            : 1e-4 * fmax(size, 1e-3 * finder->problem->scales[i]);
         bool other_face =
             is_population(finder, i) && (first->state[i] == 0) != (second->state[i] == 0);
-        if (other_face || (!both_extend && fabs(first->state[i] - second->state[i]) > slack)) {
+        if (other_face ||
+            (!both_extend && fabs(problem_difference(finder->problem, i, first->state[i],
+                                                     second->state[i])) > slack)) {
             return false;
         }
     }
@@ -78,6 +83,11 @@ static void point_release(ListedPoint *point) {
     free(point->spectrum.eigenvalues);
 }
 
+static void append(Equilibria *found, ListedPoint point) {
+    found->points = memory_resize(found->points, found->count + 1, sizeof point);
+    found->points[found->count++] = point;
+}
+
 /* Of a line, the point kept is a feasible one, and if it can be the one that the start tends to. */
 static void add(Finder *finder, const Root *root, bool settled) {
     Equilibria *found = &finder->found;
@@ -99,8 +109,7 @@ static void add(Finder *finder, const Root *root, bool settled) {
         *farthest = point;
         return;
     }
-    found->points = memory_resize(found->points, found->count + 1, sizeof point);
-    found->points[found->count++] = point;
+    append(found, point);
 }
 
 /* Far out, a saturating rate is flat to within rounding, which looks like a line of equilibria. */
@@ -132,6 +141,10 @@ static bool try_start(Finder *finder, int start) {
                     (!is_population(finder, i) && start < 2 && (start || problem->initial[i] == 0));
         double size = problem->scales[i] * pow(10, together + apart);
         finder->guess[i] = zero ? 0 : negative ? -size : size;
+        if (problem->periods[i] > 0) {
+            finder->guess[i] =
+                start ? problem->periods[i] * gsl_rng_uniform(finder->random) : problem->initial[i];
+        }
     }
     const Root *root = face_find_root(finder->face, finder->guess, start % 2 == 0);
     if (root && belongs(finder, root)) {
@@ -226,7 +239,7 @@ static Thoroughness search(Finder *finder, bool list_infeasible) {
     } else {
         search_some_faces(finder);
     }
-    if (!every || !linear || has_continuum(&finder->found, false)) {
+    if (finder->settles && (!every || !linear || has_continuum(&finder->found, false))) {
         int64_t steps = SETTLING_STEPS / (1 + problem->count / 16);
         const Root *limit = settle_find(problem, finder->face, steps);
         if (limit) {
@@ -242,7 +255,7 @@ static Thoroughness search(Finder *finder, bool list_infeasible) {
     return has_continuum(&finder->found, list_infeasible) ? SEARCH_CONTINUUM : SEARCH_COMPLETE;
 }
 
-Equilibria equilibria_find(const Problem *problem, bool list_infeasible) {
+static Finder finder_create(const Problem *problem) {
     Finder finder = {
         .problem = problem,
         .face = face_create(problem),
@@ -258,7 +271,61 @@ Equilibria equilibria_find(const Problem *problem, bool list_infeasible) {
             finder.populations[finder.population_count++] = i;
         }
     }
+    return finder;
+}
+
+/* All but what it has found. */
+static void finder_release(Finder *finder) {
+    free(finder->guess);
+    free(finder->present);
+    free(finder->populations);
+    free(finder->abundance);
+    gsl_rng_free(finder->random);
+    face_destroy(finder->face);
+}
+
+static void search_switch(Finder *finder, Node surface) {
+    Arena arena = {0};
+    Problem *blend = sliding_blend(finder->problem, surface, &arena);
+    Finder blended = finder_create(blend);
+    search(&blended, true);
+    Equilibria *found = &finder->found;
+    for (int index = 0; index < blended.found.count; index++) {
+        const Root *root = &blended.found.points[index].root;
+        ListedPoint point = point_create(finder, root);
+        bool rests = sliding_judge(blend, blended.face, root, &point.spectrum);
+        for (int known = 0; rests && known < found->count; known++) {
+            rests = root->dimension > 0 || !is_same(finder, &found->points[known].root, root);
+        }
+        if (rests) {
+            append(found, point);
+        } else {
+            point_release(&point);
+        }
+    }
+    equilibria_release(&blended.found);
+    finder_release(&blended);
+    problem_destroy(blend);
+    arena_release(&arena);
+}
+
+bool equilibria_apply(const Model *model, Error *error) {
+    return model->event_count == 0 ||
+           error_set(error, STATUS_FAILED,
+                     "this model has events, so a point where its equations rest need not stay at "
+                     "rest; `ecosweep run` finds its long run, and with `events` taken out of the "
+                     "file this lists the equilibria between them");
+}
+
+Equilibria equilibria_find(const Problem *problem, bool list_infeasible) {
+    Finder finder = finder_create(problem);
+    finder.settles = true;
     Thoroughness how = search(&finder, list_infeasible);
+    NodeList surfaces = sliding_surfaces(problem);
+    for (int place = 0; place < surfaces.count && place < SWITCH_LIMIT; place++) {
+        search_switch(&finder, surfaces.nodes[place]);
+    }
+    free(surfaces.nodes);
     Equilibria found = finder.found;
     found.search = how;
     if (found.count > 0) {
@@ -270,14 +337,11 @@ Equilibria equilibria_find(const Problem *problem, bool list_infeasible) {
     }
     for (int index = 0; index < found.count; index++) {
         ListedPoint *point = &found.points[index];
-        point->spectrum = stability_judge(problem, finder.face, &point->root);
+        if (!point->spectrum.on_switch) {
+            point->spectrum = stability_judge(problem, finder.face, &point->root);
+        }
     }
-    free(finder.guess);
-    free(finder.present);
-    free(finder.populations);
-    free(finder.abundance);
-    gsl_rng_free(finder.random);
-    face_destroy(finder.face);
+    finder_release(&finder);
     return found;
 }
 

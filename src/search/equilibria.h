@@ -2,6 +2,7 @@
 #ifndef ECOSWEEP_SEARCH_EQUILIBRIA_H
 #define ECOSWEEP_SEARCH_EQUILIBRIA_H
 
+#include "base/error.h"
 #include "invariant/roots/stability.h"
 
 typedef struct {
@@ -30,6 +31,9 @@ typedef struct {
     int left_out; /* infeasible points that are not listed */
     Thoroughness search;
 } Equilibria;
+
+/* False, with the reason, for a model whose equilibria cannot be listed. */
+bool equilibria_apply(const Model *model, Error *error);
 
 /* The same problem always gives the same list. */
 Equilibria equilibria_find(const Problem *problem, bool list_infeasible);

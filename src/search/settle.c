@@ -23,9 +23,12 @@ typedef struct {
 } Approach;
 
 static bool is_near(const Approach *approach, const Root *root) {
-    for (int i = 0; i < approach->problem->count; i++) {
+    const Problem *problem = approach->problem;
+    for (int i = 0; i < problem->count; i++) {
         double size = root->state[i] != 0 ? fabs(root->state[i]) : approach->peaks[i];
-        if (fabs(approach->state[i] - root->state[i]) > NEAR * size + root->blur[i]) {
+        size = fmax(size, problem->periods[i]);
+        double offset = problem_difference(problem, i, approach->state[i], root->state[i]);
+        if (!problem_is_total(problem, i) && fabs(offset) > NEAR * size + root->blur[i]) {
             return false;
         }
     }
@@ -56,7 +59,8 @@ static const Root *nearby_root(Approach *approach, bool allow_singular) {
 const Root *settle_find(const Problem *problem, Face *face, int64_t max_steps) {
     Error ignored = {0};
     TraceSettings settings = {.solver = {.tolerance = 1e-7, .max_steps = max_steps}};
-    Tracer *tracer = tracer_create(problem, method_find("gsl", &ignored), settings, &ignored);
+    Tracer *tracer = tracer_create(
+        problem, method_find(problem->model->is_map ? "rk4" : "gsl", &ignored), settings, &ignored);
     if (!tracer) {
         return NULL;
     }

@@ -82,16 +82,26 @@ static bool construct_linear(const Problem *problem, const TraceSettings *settin
     int count = problem->count;
     allocate(construction, problem, count, count, problem->system->rates);
     for (int i = 0; i < count; i++) {
+        double offset = problem_difference(problem, i, problem->initial[i], settings->centre[i]);
+        double centre =
+            problem->periods[i] > 0 ? problem->initial[i] - offset : settings->centre[i];
+        construction->outputs[i] =
+            graph_add(graph, graph_constant(graph, centre), graph_variable(graph, i));
+        construction->initial[i] = offset;
+    }
+    for (int i = 0; i < count; i++) {
         Node rate = NODE_ZERO;
         for (int j = 0; j < count; j++) {
             Node offset = graph_variable(graph, j);
             rate = graph_add(graph, rate,
                              graph_scale(graph, settings->jacobian[i * count + j], offset));
         }
-        Node centre = graph_constant(graph, settings->centre[i]);
+        /* A total has no equilibrium, and adds up its own rate along the linear path. */
+        if (problem_is_total(problem, i)) {
+            graph_substitute(graph, &problem->system->rates[i], 1,
+                             (Leaves){.variables = construction->outputs}, &rate);
+        }
         construction->model->equations[i] = rate;
-        construction->initial[i] = problem->initial[i] - settings->centre[i];
-        construction->outputs[i] = graph_add(graph, centre, graph_variable(graph, i));
     }
     return true;
 }
@@ -134,6 +144,21 @@ const Method *method_find(const char *name, Error *error) {
               names.bytes);
     free(names.bytes);
     return NULL;
+}
+
+bool method_applies(const Method *method, const Model *model, Error *error) {
+    if (model->is_map && method->scheme) {
+        return error_set(error, STATUS_BAD_INPUT,
+                         "the method %s is for differential equations; a model with `next` is "
+                         "iterated exactly, so leave the method out",
+                         method->name);
+    }
+    bool jumps = model->event_count > 0 || model->thresholds || model->has_population_threshold;
+    return !jumps || !method->construct ||
+           error_set(error, STATUS_BAD_INPUT,
+                     "the method %s is one formula for all time, so it cannot follow %s; use rk4, "
+                     "hpm or gsl",
+                     method->name, model->event_count ? "events" : "an extinction_threshold");
 }
 
 int method_stage_count(const Method *method) {

@@ -44,6 +44,10 @@ typedef struct {
 extern const Method trace_methods[];
 
 const Method *method_find(const char *name, Error *error);
+
+/* False, with the reason, if the method means nothing for this model. */
+bool method_applies(const Method *method, const Model *model, Error *error);
+
 int method_stage_count(const Method *method);
 
 #endif

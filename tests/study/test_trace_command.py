@@ -154,3 +154,9 @@ def test_failure_is_explained_and_leaves_only_finite_rows(model, options, words)
     done = ecosweep("trace", source, *options.split(), status=1)
     assert words in done.stderr
     assert done.stdout == "" or len(columns(done.stdout)["t"]) > 0
+
+
+def test_show_takes_parameters_and_passes_over_variables():
+    path = trace("rosenzweig-macarthur", "--end 1 --set K=2.5 --show K --show x --show K")
+    assert list(path) == ["t", "x", "y", "residual_x", "residual_y", "K"]
+    assert set(path["K"]) == {2.5}

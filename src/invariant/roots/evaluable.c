@@ -70,10 +70,10 @@ bool evaluable_depends(const Evaluable *evaluable, unsigned flags) {
     return false;
 }
 
-bool evaluable_has_corners(const Evaluable *evaluable) {
+bool evaluable_applies(const Evaluable *evaluable, Operation operation) {
     for (int place = 0; place < evaluable->program->step_count; place++) {
         const Term *step = &evaluable->program->steps[place];
-        if (step->operation == OPERATION_SELECT && (step->depends & DEPENDS_ON_VARIABLE)) {
+        if (step->operation == operation && (step->depends & DEPENDS_ON_VARIABLE)) {
             return true;
         }
     }

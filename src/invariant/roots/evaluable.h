@@ -26,7 +26,7 @@ void evaluable_magnitudes(Evaluable *evaluable, double *magnitudes);
 /* Whether any output has one of these DEPENDS_ON_ flags. */
 bool evaluable_depends(const Evaluable *evaluable, unsigned flags);
 
-/* Whether it holds an `abs`, `min` or `max` of the variables. */
-bool evaluable_has_corners(const Evaluable *evaluable);
+/* Whether it applies this operation to the variables. */
+bool evaluable_applies(const Evaluable *evaluable, Operation operation);
 
 #endif

@@ -17,7 +17,6 @@ static const double ROUNDING = 64 * DBL_EPSILON;
 enum {
     ITERATION_LIMIT = 100,
     HALVING_LIMIT = 12,
-    TEST_TIMES = 8,
 };
 
 struct Face {
@@ -29,6 +28,7 @@ struct Face {
     int size;    /* of the face */
     int *active; /* the variables on it */
     bool linear;
+    bool jumps;
     bool began_regular;
     Root root;
     /* These have an entry for each variable, or each pair, whether it is on the face or not. */
@@ -47,6 +47,7 @@ Face *face_create(const Problem *problem) {
     Node *nodes = memory_allocate(count, sizeof(Node));
     for (int i = 0; i < problem->count; i++) {
         nodes[i] = system_is_population(system, i) ? system->per_capita[i] : system->rates[i];
+        nodes[i] = problem_is_total(problem, i) ? NODE_ZERO : nodes[i];
     }
     Face *face = memory_allocate(1, sizeof *face);
     *face = (Face){
@@ -67,7 +68,9 @@ Face *face_create(const Problem *problem) {
     for (size_t vector = 0; vector < vector_count; vector++) {
         *vectors[vector] = room + vector * count;
     }
-    face->linear = !evaluable_depends(face->slopes, DEPENDS_ON_VARIABLE);
+    face->jumps = evaluable_applies(face->conditions, OPERATION_STEP) ||
+                  evaluable_applies(face->conditions, OPERATION_FLOOR);
+    face->linear = !face->jumps && !evaluable_depends(face->slopes, DEPENDS_ON_VARIABLE);
     free(nodes);
     return face;
 }
@@ -91,15 +94,11 @@ bool face_is_linear(const Face *face) {
 }
 
 bool face_has_corners(const Face *face) {
-    return evaluable_has_corners(face->slopes);
+    return face->jumps || evaluable_applies(face->slopes, OPERATION_SELECT);
 }
 
 bool face_began_regular(const Face *face) {
     return face->began_regular;
-}
-
-double face_test_time(const Problem *problem, int index) {
-    return problem->slow_time * exp(0.9 * index - 1.1);
 }
 
 static bool is_population(const Face *face, int i) {
@@ -109,7 +108,7 @@ static bool is_population(const Face *face, int i) {
 static void select_face(Face *face, const double *point) {
     face->size = 0;
     for (int i = 0; i < face->problem->count; i++) {
-        if (point[i] != 0 || !is_population(face, i)) {
+        if ((point[i] != 0 || !is_population(face, i)) && !problem_is_total(face->problem, i)) {
             face->active[face->size++] = i;
         }
     }
@@ -120,7 +119,7 @@ static double typical_size(const Face *face, const double *point, int i) {
 }
 
 static bool evaluate_at_probe(Face *face) {
-    evaluable_evaluate(face->conditions, face_test_time(face->problem, 0), face->probe,
+    evaluable_evaluate(face->conditions, problem_test_time(face->problem, 0), face->probe,
                        face->values);
     for (int row = 0; row < face->size; row++) {
         if (!isfinite(face->values[face->active[row]])) {
@@ -153,7 +152,8 @@ static bool linearise(Face *face, const double *point, bool relative) {
         return false;
     }
     evaluable_magnitudes(face->conditions, face->magnitudes);
-    evaluable_evaluate(face->slopes, face_test_time(face->problem, 0), face->probe, face->jacobian);
+    evaluable_evaluate(face->slopes, problem_test_time(face->problem, 0), face->probe,
+                       face->jacobian);
     evaluable_magnitudes(face->slopes, face->jacobian_magnitudes);
     for (int row = 0; row < size; row++) {
         int i = face->active[row];
@@ -304,7 +304,7 @@ static int measure_dimension(Face *face, int nullity) {
         memcpy(neighbour.state, point, count * sizeof(double));
         neighbour.state[pushed] += push * sizes.data[pushed];
         if ((point[pushed] == 0 && is_population(face, pushed)) ||
-            converge(face, &neighbour, false) <= 0) {
+            problem_is_total(face->problem, pushed) || converge(face, &neighbour, false) <= 0) {
             continue;
         }
         gsl_vector shift = gsl_vector_view_array(neighbour.state, count).vector;
@@ -344,7 +344,8 @@ static bool rests_at(Face *face, double time, bool converged) {
     bool rests = converged || !defined;
     for (int i = 0; i < problem->count && (problem->forced || !defined); i++) {
         double allowed = 1e-11 * face->magnitudes[i] + (defined ? 0 : 1e-2 * fabs(farther[i]));
-        rests &= isfinite(face->values[i]) && fabs(face->values[i]) <= allowed;
+        rests &= problem_is_total(problem, i) ||
+                 (isfinite(face->values[i]) && fabs(face->values[i]) <= allowed);
     }
     return rests;
 }
@@ -352,7 +353,7 @@ static bool rests_at(Face *face, double time, bool converged) {
 /* A rate that has underflowed to zero is flat, but no equilibrium. */
 static bool underflows(Face *face) {
     feclearexcept(FE_UNDERFLOW);
-    evaluable_evaluate(face->conditions, face_test_time(face->problem, 0), face->root.state,
+    evaluable_evaluate(face->conditions, problem_test_time(face->problem, 0), face->root.state,
                        face->trial);
     return fetestexcept(FE_UNDERFLOW) != 0;
 }
@@ -361,14 +362,16 @@ const Root *face_find_root(Face *face, const double *guess, bool keep_signs) {
     Root *root = &face->root;
     memcpy(root->state, guess, face->problem->count * sizeof(double));
     select_face(face, guess);
+    problem_normalise(face->problem, root->state, NULL);
     face->began_regular = linearise(face, guess, false) && (int)face->system->rank == face->size;
     int nullity = converge(face, root, keep_signs);
+    problem_normalise(face->problem, root->state, root->blur);
     root->regular = nullity <= 0;
     if (!root->regular && underflows(face)) {
         return NULL;
     }
-    for (int index = 0; index < (face->problem->forced ? TEST_TIMES : 1); index++) {
-        if (!rests_at(face, face_test_time(face->problem, index), nullity >= 0)) {
+    for (int index = 0; index < problem_test_time_count(face->problem); index++) {
+        if (!rests_at(face, problem_test_time(face->problem, index), nullity >= 0)) {
             return NULL;
         }
     }

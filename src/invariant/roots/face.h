@@ -34,9 +34,7 @@ bool face_began_regular(const Face *face);
 bool face_jacobian(Face *face, double time, const double *state, double *jacobian,
                    double *magnitudes);
 
+/* Whether the equations hold a switch, `abs`, `min` or `max` of the variables. */
 bool face_has_corners(const Face *face);
-
-/* Some time at which to test a forced model; no two of them are a period apart. */
-double face_test_time(const Problem *problem, int index);
 
 #endif

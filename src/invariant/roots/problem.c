@@ -1,7 +1,9 @@
 #include "invariant/roots/problem.h"
 
 #include "base/memory.h"
+#include "base/scratch.h"
 #include "model/derivative.h"
+#include "model/switches.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,8 +12,37 @@
 /* A rate this far below the size of its terms is what rounding left of zero. */
 static const double CANCELLED = 1e-12;
 
+enum {
+    TEST_TIMES = 8,
+    SWITCHED_TEST_TIMES = 1024,
+};
+
 Evaluable *problem_evaluable(const Problem *problem, const Node *outputs, int count) {
     return evaluable_create(problem->system->graph, outputs, count, problem->parameters);
+}
+
+/* A smooth term shows itself at almost any time, but a season that is switched on may be short. */
+int problem_test_time_count(const Problem *problem) {
+    return problem->jumps_in_time ? SWITCHED_TEST_TIMES : (problem->forced ? TEST_TIMES : 1);
+}
+
+double problem_test_time(const Problem *problem, int index) {
+    int round = index / TEST_TIMES;
+    double stretch = 0.9 * (index % TEST_TIMES + fmod(round * M_SQRT2, 1));
+    double time = problem->slow_time * exp(stretch - 1.1);
+    return problem->model->is_map ? floor(time) : time;
+}
+
+void problem_normalise(const Problem *problem, double *state, const double *blur) {
+    for (int i = 0; i < problem->count; i++) {
+        double period = problem->periods[i];
+        if (problem_is_total(problem, i) ||
+            (period > 0 && blur && fabs(remainder(state[i], period)) <= blur[i])) {
+            state[i] = 0;
+        } else if (period > 0) {
+            state[i] -= period * floor(state[i] / period);
+        }
+    }
 }
 
 static void leave_out_absent(Problem *problem) {
@@ -63,6 +94,7 @@ static double measure_forcing(Problem *problem) {
         Term term = graph->terms[list.nodes[place]];
         bool wave = term.operation == OPERATION_SIN || term.operation == OPERATION_COS;
         problem->forced |= term.operation == OPERATION_TIME;
+        problem->jumps_in_time |= operation_jumps(term.operation) && term.depends & DEPENDS_ON_TIME;
         if (wave && (term.depends & DEPENDS_ON_TIME)) {
             Node speed = NODE_ZERO;
             derivative_along(graph, term.operand, 1, NULL, NODE_ONE, &speed);
@@ -82,7 +114,9 @@ static double measure_forcing(Problem *problem) {
  * the units of 1/time alone. */
 static double pace_of(const Problem *problem, int i, const double *rates, const double *jacobian) {
     int count = problem->count;
-    double pace = problem->initial[i] == 0 ? 0 : rates[i] / fabs(problem->initial[i]);
+    double size =
+        problem->periods[i] > 0 ? problem->periods[i] / (2 * M_PI) : fabs(problem->initial[i]);
+    double pace = size == 0 ? 0 : rates[i] / size;
     for (int j = 0; j < count; j++) {
         pace = fmax(pace, sqrt(jacobian[i * count + j]) * sqrt(jacobian[j * count + i]));
     }
@@ -100,16 +134,20 @@ static void measure_scales(Problem *problem) {
     double slowest = problem->forcing_period > 0 ? 2 * M_PI / problem->forcing_period : INFINITY;
     double largest = 0;
     for (int i = 0; i < count; i++) {
-        double pace = pace_of(problem, i, rates, jacobian);
+        double pace = problem_is_total(problem, i) ? 0 : pace_of(problem, i, rates, jacobian);
         fastest = fmax(fastest, pace);
         slowest = pace > 0 ? fmin(slowest, pace) : slowest;
         largest = fmax(largest, fabs(problem->initial[i]));
     }
     problem->fast_time = fastest > 0 ? 1 / fastest : 1;
     problem->slow_time = fastest > 0 ? 1 / slowest : 1;
+    if (problem->model->is_map) {
+        problem->fast_time = 1;
+        problem->slow_time = ceil(problem->slow_time);
+    }
     for (int i = 0; i < count; i++) {
-        const double choices[] = {fabs(problem->initial[i]), rates[i] * problem->slow_time, largest,
-                                  1};
+        const double choices[] = {problem->periods[i], fabs(problem->initial[i]),
+                                  rates[i] * problem->slow_time, largest, 1};
         for (int choice = 0; !isnormal(problem->scales[i]); choice++) {
             problem->scales[i] = choices[choice];
         }
@@ -118,13 +156,52 @@ static void measure_scales(Problem *problem) {
     free(rates);
 }
 
+static Node change_in_a_generation(const Problem *problem, Graph *graph, int i) {
+    Node change = graph_subtract(graph, problem->model->equations[i], graph_variable(graph, i));
+    if (problem->periods[i] == 0) {
+        return change;
+    }
+    /* Whole turns bring a phase back. */
+    Node half = graph_constant(graph, problem->periods[i] / 2);
+    Node period = graph_constant(graph, problem->periods[i]);
+    return graph_subtract(graph, switch_remainder(graph, graph_add(graph, change, half), period),
+                          half);
+}
+
+static void create_system(Problem *problem) {
+    const Model *model = problem->model;
+    SCRATCH_OF(Node, rates, problem->count);
+    Model flow = {.graph = graph_copy(model->graph),
+                  .variable_count = problem->count,
+                  .equations = rates,
+                  .parameter_count = model->parameter_count};
+    for (int i = 0; i < problem->count; i++) {
+        if (model->phase_periods && model->phase_periods[i] != NODE_NONE) {
+            Evaluable *period =
+                evaluable_create(model->graph, &model->phase_periods[i], 1, problem->parameters);
+            evaluable_evaluate(period, 0, problem->initial, &problem->periods[i]);
+            evaluable_destroy(period);
+            problem->periods[i] = isnormal(problem->periods[i]) ? fabs(problem->periods[i]) : 0;
+        }
+        rates[i] =
+            model->is_map ? change_in_a_generation(problem, flow.graph, i) : model->equations[i];
+    }
+    problem->system = system_create(&flow, problem->parameters);
+    graph_destroy(flow.graph);
+    for (int i = 0; i < problem->count; i++) {
+        if (problem_is_total(problem, i) || problem->periods[i] > 0) {
+            problem->system->per_capita[i] = NODE_NONE;
+        }
+    }
+}
+
 Problem *problem_create(const Model *model, const double *parameters, const double *initial) {
     int count = model->variable_count;
     Problem *problem = memory_allocate(1, sizeof *problem);
     *problem = (Problem){
         .model = model,
         .count = count,
-        .system = system_create(model, parameters),
+        .periods = memory_allocate(count, sizeof(double)),
         .parameters = memory_allocate(model->parameter_count + count, sizeof(double)),
         .initial = memory_copy(initial, count, sizeof(double)),
         .scales = memory_allocate(count, sizeof(double)),
@@ -133,6 +210,7 @@ Problem *problem_create(const Model *model, const double *parameters, const doub
     for (int i = 0; i < count; i++) {
         problem->parameters[model->parameter_count + i] = (initial[i] > 0) - (initial[i] < 0);
     }
+    create_system(problem);
     leave_out_absent(problem);
     measure_scales(problem);
     return problem;
@@ -146,6 +224,7 @@ void problem_destroy(Problem *problem) {
         free(problem->parameters);
         free(problem->initial);
         free(problem->scales);
+        free(problem->periods);
         free(problem);
     }
 }

@@ -16,6 +16,7 @@ enum {
     SHAKES = 2,
     MEAN_PERIODS = 64,
     MEAN_SAMPLES = 8191,
+    SWITCHED_MEAN_SAMPLES = 524287, /* a jump leaves an error of about one sample */
 };
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     Face *face;
     const Root *root;
     int count;
+    int size;         /* of those that are no totals */
     double *jacobian; /* the start of the one block that holds all of these */
     double *magnitudes;
     double *other;
@@ -42,17 +44,20 @@ static bool eigenvalues_of(const Judge *judge, double *matrix, Eigenvalue *eigen
     int absent = 0;
     int cell = 0;
     for (int i = 0; i < count; i++) {
+        if (problem_is_total(judge->problem, i)) {
+            continue;
+        }
         if (is_absent(judge, i)) {
             eigenvalues[absent++] = (Eigenvalue){matrix[i * count + i], 0};
             continue;
         }
         for (int j = 0; j < count; j++) {
-            if (!is_absent(judge, j)) {
+            if (!is_absent(judge, j) && !problem_is_total(judge->problem, j)) {
                 matrix[cell++] = matrix[i * count + j];
             }
         }
     }
-    return linear_algebra_eigenvalues(matrix, count - absent, eigenvalues + absent);
+    return linear_algebra_eigenvalues(matrix, judge->size - absent, eigenvalues + absent);
 }
 
 /* The largest change in the Jacobian from one side of the root to the other, `distance` away. */
@@ -78,10 +83,37 @@ static double jump_across(Judge *judge, double distance) {
     return jump;
 }
 
+/* Whether the rates themselves jump beside the root. Only absent populations cannot go below it. */
+static bool sits_on_switch(const Judge *judge) {
+    const Problem *problem = judge->problem;
+    const double *state = judge->root->state;
+    int count = judge->count;
+    Evaluable *rates = problem_evaluable(problem, problem->system->rates, count);
+    bool jumps = false;
+    for (int side = -1; side <= 1; side += 2) {
+        for (int scale = 0; scale < 2; scale++) {
+            for (int i = 0; i < count; i++) {
+                double size = state[i] != 0 ? fabs(state[i]) : problem->scales[i];
+                double shift = (scale ? 1e-12 : 1e-9) * size * sin(1.0 + i * i);
+                judge->point[i] = state[i] + (is_absent(judge, i) ? fabs(shift) : side * shift);
+            }
+            evaluable_evaluate(rates, 0, judge->point, scale ? judge->other : judge->doubt);
+        }
+        evaluable_magnitudes(rates, judge->other_magnitudes);
+        for (int i = 0; i < count; i++) {
+            jumps |= !problem_is_total(problem, i) &&
+                     fabs(judge->other[i]) >
+                         fabs(judge->doubt[i]) / 2 + 1e-9 * judge->other_magnitudes[i];
+        }
+    }
+    evaluable_destroy(rates);
+    return jumps;
+}
+
 /* At a corner of abs, min or max, the jump does not shrink with the distance. */
 static bool sits_on_corner(Judge *judge) {
     return face_has_corners(judge->face) &&
-           jump_across(judge, 1e-12) > jump_across(judge, 1e-9) / 2;
+           (jump_across(judge, 1e-12) > jump_across(judge, 1e-9) / 2 || sits_on_switch(judge));
 }
 
 /* A smooth window makes the mean of a periodic or quasi-periodic entry exact to rounding, with no
@@ -90,8 +122,9 @@ static bool average(Judge *judge, double from, double length, double *mean) {
     int cells = judge->count * judge->count;
     double total = 0;
     memset(mean, 0, cells * sizeof(double));
-    for (int sample = 1; sample < MEAN_SAMPLES; sample++) {
-        double place = (double)sample / MEAN_SAMPLES;
+    int samples = judge->problem->jumps_in_time ? SWITCHED_MEAN_SAMPLES : MEAN_SAMPLES;
+    for (int sample = 1; sample < samples; sample++) {
+        double place = (double)sample / samples;
         double weight = exp(-4 / (place * (1 - place))) + DBL_MIN;
         if (!face_jacobian(judge->face, from + place * length, judge->root->state, judge->other,
                            judge->other_magnitudes)) {
@@ -112,9 +145,9 @@ static bool allow_for_forcing(Judge *judge, bool *averaged) {
     int count = judge->count;
     int present = 0;
     bool block_changes = false;
-    for (int index = 0; index < 4; index++) {
-        face_jacobian(judge->face, face_test_time(problem, index), judge->root->state, judge->other,
-                      judge->other_magnitudes);
+    for (int index = 0; index < problem_test_time_count(problem); index++) {
+        face_jacobian(judge->face, problem_test_time(problem, index), judge->root->state,
+                      judge->other, judge->other_magnitudes);
         for (int cell = 0; cell < count * count; cell++) {
             bool changes = !(fabs(judge->other[cell] - judge->jacobian[cell]) <=
                              ENTRY_ROUNDING * judge->magnitudes[cell]);
@@ -127,10 +160,11 @@ static bool allow_for_forcing(Judge *judge, bool *averaged) {
         return true;
     }
     for (int i = 0; i < count; i++) {
-        present += !is_absent(judge, i);
+        present += !is_absent(judge, i) && !problem_is_total(problem, i);
     }
     double length = MEAN_PERIODS * fmax(problem->forcing_period, problem->slow_time);
-    if ((block_changes && present > 1) || !average(judge, length, length, judge->jacobian) ||
+    if (problem->model->is_map || (block_changes && present > 1) ||
+        !average(judge, length, length, judge->jacobian) ||
         !average(judge, 2 * length, 1.3 * length, judge->doubt)) {
         return false;
     }
@@ -161,8 +195,17 @@ static void shake(Judge *judge, int round, bool averaged) {
     }
 }
 
+/* A map's multiplier is 1 plus an eigenvalue of its changes. It is put on the unit circle, or at 0,
+ * if rounding could have moved it from there. */
+static Eigenvalue multiplier_of(Eigenvalue change, double doubt) {
+    double real = fabs(1 + change.real) > doubt ? 1 + change.real : 0;
+    double modulus = hypot(real, change.imaginary);
+    double divisor = fabs(modulus - 1) <= doubt && modulus > 0 ? modulus : 1;
+    return (Eigenvalue){real / divisor, change.imaginary / divisor};
+}
+
 static void clear_rounding(Judge *judge, LinearStability *spectrum) {
-    int count = judge->count;
+    int count = judge->size;
     Eigenvalue *found = spectrum->eigenvalues;
     Eigenvalue *shaken = memory_allocate(count, sizeof(Eigenvalue));
     double *doubts = memory_allocate(count, sizeof(double));
@@ -184,22 +227,43 @@ static void clear_rounding(Judge *judge, LinearStability *spectrum) {
         double doubt = doubts[i] + 4 * DBL_EPSILON * radius;
         found[i].real = fabs(found[i].real) <= doubt ? 0 : found[i].real;
         found[i].imaginary = fabs(found[i].imaginary) <= doubt ? 0 : found[i].imaginary;
+        found[i] = judge->problem->model->is_map ? multiplier_of(found[i], doubt + 4 * DBL_EPSILON)
+                                                 : found[i];
     }
     free(doubts);
     free(shaken);
 }
 
-static void name_kind(LinearStability *spectrum, int dimension) {
+/* Its sign says whether a multiplier's mode grows or dies away. */
+static double excess_of(Eigenvalue multiplier) {
+    double excess = hypot(multiplier.real, multiplier.imaginary) - 1;
+    return fabs(excess) > 2 * DBL_EPSILON ? excess : 0;
+}
+
+static int compare_multipliers(const void *first_pointer, const void *second_pointer) {
+    const Eigenvalue *first = first_pointer;
+    const Eigenvalue *second = second_pointer;
+    double order = excess_of(*second) - excess_of(*first);
+    order = order != 0 ? order : second->real - first->real;
+    order = order != 0 ? order : second->imaginary - first->imaginary;
+    return (order > 0) - (order < 0);
+}
+
+static void name_kind(LinearStability *spectrum, int dimension, bool is_map) {
     int count = spectrum->eigenvalue_count;
-    linear_algebra_sort(spectrum->eigenvalues, count);
-    double highest = spectrum->eigenvalues[0].real;
-    double lowest = spectrum->eigenvalues[count - 1].real;
+    Eigenvalue *values = spectrum->eigenvalues;
+    if (is_map) {
+        qsort(values, count, sizeof *values, compare_multipliers);
+    } else {
+        linear_algebra_sort(values, count);
+    }
+    double highest = is_map ? excess_of(values[0]) : values[0].real;
+    double lowest = is_map ? excess_of(values[count - 1]) : values[count - 1].real;
     bool turns = false;
     bool has_zero = false;
-    for (const Eigenvalue *value = spectrum->eigenvalues; value < spectrum->eigenvalues + count;
-         value++) {
+    for (const Eigenvalue *value = values; value < values + count; value++) {
         turns |= value->imaginary != 0;
-        has_zero |= value->real == 0 && value->imaginary == 0;
+        has_zero |= fabs(value->real) == is_map && value->imaginary == 0;
     }
     spectrum->stability = highest > 0   ? STABILITY_UNSTABLE
                           : highest < 0 ? STABILITY_STABLE
@@ -225,22 +289,26 @@ LinearStability stability_judge(const Problem *problem, Face *face, const Root *
                    face,
                    root,
                    count,
+                   count,
                    room,
                    room + cells,
                    room + 2 * cells,
                    room + 3 * cells,
                    room + 4 * cells,
                    room + 5 * cells};
+    for (int i = 0; i < count; i++) {
+        judge.size -= problem_is_total(problem, i);
+    }
     LinearStability spectrum = {STABILITY_SINGULAR, "singular",
                                 .eigenvalues = memory_allocate(count, sizeof(Eigenvalue))};
-    if (face_jacobian(face, 0, root->state, judge.jacobian, judge.magnitudes) &&
+    if (judge.size > 0 && face_jacobian(face, 0, root->state, judge.jacobian, judge.magnitudes) &&
         !sits_on_corner(&judge) &&
         (!problem->forced || allow_for_forcing(&judge, &spectrum.averaged))) {
         memcpy(judge.other, judge.jacobian, cells * sizeof(double));
         if (eigenvalues_of(&judge, judge.other, spectrum.eigenvalues)) {
-            spectrum.eigenvalue_count = count;
+            spectrum.eigenvalue_count = judge.size;
             clear_rounding(&judge, &spectrum);
-            name_kind(&spectrum, root->dimension);
+            name_kind(&spectrum, root->dimension, problem->model->is_map);
         }
     }
     spectrum.averaged &= spectrum.eigenvalue_count > 0;
