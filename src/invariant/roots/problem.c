@@ -92,13 +92,15 @@ static double measure_forcing(Problem *problem) {
     double highest = 0;
     for (int place = 0; place < list.count; place++) {
         Term term = graph->terms[list.nodes[place]];
-        bool wave = term.operation == OPERATION_SIN || term.operation == OPERATION_COS;
+        bool wave = term.operation == OPERATION_SIN || term.operation == OPERATION_COS ||
+                    term.operation == OPERATION_FLOOR;
         problem->forced |= term.operation == OPERATION_TIME;
         problem->jumps_in_time |= operation_jumps(term.operation) && term.depends & DEPENDS_ON_TIME;
         if (wave && (term.depends & DEPENDS_ON_TIME)) {
             Node speed = NODE_ZERO;
             derivative_along(graph, term.operand, 1, NULL, NODE_ONE, &speed);
             double *frequency = sizes_at_start(problem, problem_evaluable(problem, &speed, 1), 1);
+            *frequency *= term.operation == OPERATION_FLOOR ? 2 * M_PI : 1;
             if (*frequency > 0) {
                 highest = fmax(highest, *frequency);
                 problem->forcing_period = fmax(problem->forcing_period, 2 * M_PI / *frequency);

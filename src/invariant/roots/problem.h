@@ -22,7 +22,7 @@ typedef struct {
     double *periods;       /* of each phase, and 0 for any other variable */
     double fast_time;      /* the shortest time scale at the start */
     double slow_time;      /* the time scale of the slowest variable there */
-    double forcing_period; /* of the slowest sine or cosine of t, or 0 */
+    double forcing_period; /* of the slowest sine, cosine or `mod` of t, or 0 */
     bool forced;           /* the equations hold t */
     bool jumps_in_time;    /* and t enters a switch */
 } Problem;
