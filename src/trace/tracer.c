@@ -12,9 +12,6 @@
 static const double REFERENCE_FACTOR = 1e-4;
 static const double TIGHTEST_TOLERANCE = 1e-15;
 
-/* The implicit stepper starts afresh at each stop, so it is given room for this many steps. */
-static const double IMPLICIT_STRIDE = 16;
-
 struct Tracer {
     const Problem *problem;
     const Method *method;
@@ -185,11 +182,7 @@ bool tracer_advance(Tracer *tracer, double time, Error *error) {
 }
 
 double tracer_stride(const Tracer *tracer) {
-    if (!tracer->trajectory) {
-        return INFINITY;
-    }
-    const Integrator *integrator = integrator_of(tracer);
-    return integrator->position.step * (integrator->mode == MODE_IMPLICIT ? IMPLICIT_STRIDE : 1);
+    return tracer->trajectory ? integrator_of(tracer)->position.step : INFINITY;
 }
 
 bool tracer_complete_row(Tracer *tracer, Error *error) {

@@ -223,7 +223,7 @@ def test_implicit_steps_take_over_on_stiff_equations(method):
     assert ("implicit steps have taken over" in done.stderr) == (method == "hpm")
 
 
-@pytest.mark.parametrize(("method", "accuracy"), [("rk4", 3e-5), ("gsl", 1e-7)])
+@pytest.mark.parametrize(("method", "accuracy"), [("rk4", 1e-6), ("gsl", 1e-7)])
 def test_robertson_kinetics(method, accuracy):
     equations = {"a": "-0.04*a + 1e4*b*c", "b": "0.04*a - 1e4*b*c - 3e7*b^2", "c": "3e7*b^2"}
     path = trace(own_model(equations, {"a": 1, "b": 0, "c": 0}), f"--method {method} --end 1e5")
