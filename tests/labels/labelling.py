@@ -119,6 +119,7 @@ def run_points(sweep):
     columns = {
         name: variable.values.reshape(outcome.size, *variable.shape[outcome.ndim :])
         for name, variable in result.data_vars.items()
+        if variable.dims[: outcome.ndim] == outcome.dims
     }
     reasons = reason.attrs["flag_meanings"].split()
     columns["reason"] = [reasons[number] for number in columns["reason"]]
