@@ -106,6 +106,12 @@ static bool check_model(const Arguments *arguments, const TraceRequest *request,
                              for_flows[option]);
         }
     }
+    if (problem_is_large_community(model) && arguments_has(arguments, "crossings")) {
+        return error_set(
+            error, STATUS_BAD_INPUT,
+            "--crossings follows every pair of variables, and takes communities of up to %d",
+            PROBLEM_COMMUNITY_LIMIT);
+    }
     return method_applies(request->methods[0], model, error) &&
            (!request->methods[1] || method_applies(request->methods[1], model, error));
 }
@@ -274,8 +280,7 @@ static bool choose_centre(const Arguments *arguments, TraceRequest *request, Own
         return true;
     }
     if (request->problem->model->event_count > 0) {
-        terminal_warn("offsets are left out, because a model with events has no equilibrium to "
-                      "take them from");
+        terminal_warn("offsets are left out, because a model with events has no equilibrium");
         return true;
     }
     Face *face = face_create(request->problem);

@@ -310,6 +310,12 @@ static void search_switch(Finder *finder, Node surface) {
 }
 
 bool equilibria_apply(const Model *model, Error *error) {
+    if (problem_is_large_community(model)) {
+        return error_set(error, STATUS_FAILED,
+                         "a community of %d variables is too large to search, and the limit is %d; "
+                         "`ecosweep run` gives the equilibrium that the start tends to",
+                         model->variable_count, PROBLEM_COMMUNITY_LIMIT);
+    }
     return model->event_count == 0 ||
            error_set(error, STATUS_FAILED,
                      "this model has events, so a point where its equations rest need not stay at "

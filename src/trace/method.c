@@ -153,6 +153,12 @@ bool method_applies(const Method *method, const Model *model, Error *error) {
                          "iterated exactly, so leave the method out",
                          method->name);
     }
+    if (method->centred && problem_is_large_community(model)) {
+        return error_set(
+            error, STATUS_BAD_INPUT,
+            "the method %s takes communities of up to %d variables; use rk4, hpm or gsl",
+            method->name, PROBLEM_COMMUNITY_LIMIT);
+    }
     bool jumps = model->event_count > 0 || model->thresholds || model->has_population_threshold;
     return !jumps || !method->construct ||
            error_set(error, STATUS_BAD_INPUT,

@@ -119,7 +119,7 @@ static double pace_of(const Problem *problem, int i, const double *rates, const 
     double size =
         problem->periods[i] > 0 ? problem->periods[i] / (2 * M_PI) : fabs(problem->initial[i]);
     double pace = size == 0 ? 0 : rates[i] / size;
-    for (int j = 0; j < count; j++) {
+    for (int j = 0; jacobian && j < count; j++) {
         pace = fmax(pace, sqrt(jacobian[i * count + j]) * sqrt(jacobian[j * count + i]));
     }
     return isnormal(pace) ? pace : 0;
@@ -129,9 +129,12 @@ static void measure_scales(Problem *problem) {
     int count = problem->count;
     const Node *nodes = problem->present.rates;
     double *rates = sizes_at_start(problem, problem_evaluable(problem, nodes, count), count);
-    Evaluable *slopes =
-        evaluable_create_jacobian(problem->system->graph, nodes, count, problem->parameters);
-    double *jacobian = sizes_at_start(problem, slopes, count * count);
+    double *jacobian = NULL;
+    if (!problem_is_large_community(problem->model)) {
+        Graph *graph = problem->system->graph;
+        Evaluable *slopes = evaluable_create_jacobian(graph, nodes, count, problem->parameters);
+        jacobian = sizes_at_start(problem, slopes, count * count);
+    }
     double fastest = measure_forcing(problem);
     double slowest = problem->forcing_period > 0 ? 2 * M_PI / problem->forcing_period : INFINITY;
     double largest = 0;

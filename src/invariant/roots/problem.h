@@ -40,6 +40,15 @@ double problem_test_time(const Problem *problem, int index);
  * that is given, of the period's end goes to 0. */
 void problem_normalise(const Problem *problem, double *state, const double *blur);
 
+/* A large community's Jacobian is too big to write out, and a search would take minutes. */
+enum {
+    PROBLEM_COMMUNITY_LIMIT = 400
+};
+
+static inline bool problem_is_large_community(const Model *model) {
+    return model->arrays && model->variable_count > PROBLEM_COMMUNITY_LIMIT;
+}
+
 /* A running total need not be at rest at an equilibrium. */
 static inline bool problem_is_total(const Problem *problem, int variable) {
     return problem->model->is_total && problem->model->is_total[variable];
