@@ -147,7 +147,7 @@ def add_heading(picture: Picture, title: str, notes: Sequence[str]) -> None:
     """The title and, under it in small type, the notes."""
     width = picture.get_figwidth() + (1.2 if picture.legends else -0.6)
     anchor = blended_transform_factory(picture.axes[0].transAxes, picture.transFigure)
-    height = 1.0
+    height = 4.0 if picture.axes[0].get_title() else 1.0
     for text, size, colour in [*((note, 8, FAINT_INK) for note in notes[::-1]), (title, 11, INK)]:
         lines = textwrap.wrap(text, int(width * 125 / size), max_lines=3, placeholder=" …")
         if lines:

@@ -30,11 +30,13 @@ def _runs(mask: Array) -> list[slice]:
 class Branches:
     """Reads what `ecosweep boundaries --branches` writes. A segment joins a row to the next."""
 
-    def __init__(self, table: pd.DataFrame, species: list[str]) -> None:
+    def __init__(self, table: pd.DataFrame, species: list[str], has_orbits: bool) -> None:
+        """With `has_orbits`, stable cycles are left to the dots of an orbit diagram."""
+
         def column(name: str) -> Array:
             return np.asarray(table[column_name(table, name)])
 
-        self.species = species
+        self.species, self._has_orbits = species, has_orbits
         self.places = np.asarray(table.iloc[:, 0], float)
         values = np.asarray(table.iloc[:, -2 * len(species) :], float)
         self.low, self.high = np.split(values, 2, axis=1)
@@ -84,6 +86,8 @@ class Branches:
     def _draw_run(self, panel: Axes, column: int, rows: slice, is_stable: bool) -> None:
         region = self._region(rows)
         kind = "cycle" if region.outcome == "cycle" else "equilibrium"
+        if is_stable and kind == "cycle" and self._has_orbits:
+            return
         style = STABLE | {"color": line_colour(region.colour)} if is_stable else UNSTABLE[kind]
         places, low, high = self.places[rows], self.low[rows, column], self.high[rows, column]
         panel.plot(places, high, scalex=False, scaley=False, **style)

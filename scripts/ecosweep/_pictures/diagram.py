@@ -19,6 +19,7 @@ from .._results.regions import Array, Region, classify, species_names
 from .._results.slices import is_start
 from .branches import Branches, branch_entries
 from .curves import STANDARD_ERROR, draw_share_curves
+from .orbits import Orbits, has_orbits
 
 ESCAPE: Style = {"marker": "^", "markersize": 3.5, "linestyle": "none", "color": INK}
 VALUES = ("state", "minimum", "maximum", "mean")
@@ -124,10 +125,12 @@ def _draw_facet(
 ) -> set[str]:
     (facet, _, panels), rows = stack.facets[number], stack.boundaries[number]
     places, low, high = reached.arrays(facet)
+    # Beside branches, which show what is what, attractors keep the colours of their regions.
+    regions = [Region(r.outcome, r.species, r.lost) if rows else r for r in reached.regions]
     is_left = np.ones(places.shape, bool)
     marks: set[str] = set()
     if rows and rows.branches is not None:
-        branches = Branches(rows.branches, species_names(view.result))
+        branches = Branches(rows.branches, species_names(view.result), has_orbits(view.result))
         columns = [branches.species.index(name) for name in species]
         can_follow = np.array(
             [r.outcome in ("extinct", "equilibrium", "cycle") for r in reached.regions]
@@ -140,11 +143,15 @@ def _draw_facet(
             )
             branches.draw(panels[row], name, stack.axis.values, ~is_left.any(axis=1))
         marks |= branches.marks
+    if has_orbits(view.result):
+        orbits = Orbits(view, facet, places, reached.regions)
+        is_left &= ~orbits.is_drawn
+        for row, name in enumerate(species):
+            orbits.draw(panels[row], name, regions)
     groups = [slice(start, start + 1) for start in range(min(places.shape[1], MOST_STARTS))]
     for starts in [slice(None)] if has_attractors(view.result) else groups:
         for place in np.unique(places[:, starts][is_left[:, starts]]):
-            region, members = reached.regions[place], ((places == place) & is_left)[:, starts]
-            region = Region(region.outcome, region.species, region.lost) if rows else region
+            region, members = regions[place], ((places == place) & is_left)[:, starts]
             for row in range(len(species)):
                 sides = low[:, starts, row], high[:, starts, row]
                 marks |= _draw_reached(stack, panels[row], members, *sides, region)

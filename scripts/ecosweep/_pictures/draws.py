@@ -31,6 +31,7 @@ from .._results.regions import Array, Region
 
 MARKERS = {"pending": "+", "undecided": "x", "failed": "1"}
 MARGIN = 0.025
+LETTER_WIDTH = 0.07  # inches
 MOST_DOTS = 50000
 MOST_VECTOR_DOTS = 3000
 
@@ -101,7 +102,9 @@ def draw_shares(view: View) -> Picture:
     rows = [place for place in painter.listed if regions[place].outcome != "pending"]
     dots = Dots(view)
     is_plane = len(dots.axes) == 2
-    picture = new_picture(8.6, max(0.36 * len(rows) + 1.1, 3.7 if is_plane else 0))
+    names = [plain(painter.label(place)) for place in rows]
+    width = 7.2 + LETTER_WIDTH * max(map(len, ["equilibrium: x, y, z", *names]))
+    picture = new_picture(width, max(0.36 * len(rows) + 1.1, 3.7 if is_plane else 0))
     left = picture.add_subplot(1, 2, 1)
     right = picture.add_subplot(1, 2, 2)
     dots.prepare(left)
@@ -115,7 +118,6 @@ def draw_shares(view: View) -> Picture:
         style["s"] = style["s"] if is_plane else min(style["s"], 7)
         left.scatter(dots.places[0][mask], heights, **style)
     draw_bars(right, painter, rows, shares)
-    names = [plain(painter.label(place)) for place in rows]
     slots = max(len(rows), 6 if is_plane else 1)
     for panel in [right] if is_plane else [left, right]:
         panel.set_yticks(range(len(rows)), names if is_plane or panel is left else [""] * len(rows))

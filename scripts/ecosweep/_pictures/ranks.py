@@ -7,6 +7,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from .._drawing.axis import use_log_scale
 from .._drawing.canvas import (
     SERIES_COLOURS,
     Entry,
@@ -53,7 +54,7 @@ def _draw_paths(panel: Axes, trace: Trace, chosen: Array, colour: str, width: fl
     panel.add_collection(lines)
 
 
-def _set_height(panels: list[Axes], path: Array, ranked: Array, scale: Scale | None) -> None:
+def _set_height(panel: Axes, path: Array, ranked: Array, scale: Scale | None) -> None:
     is_log = scale != "linear" and bool(np.all(path >= 0) and np.any(path > 0))
     high = max(path.max(), ranked.max(initial=0))
     if is_log:
@@ -62,8 +63,7 @@ def _set_height(panels: list[Axes], path: Array, ranked: Array, scale: Scale | N
     else:
         margin = 0.04 * (high - path.min()) or 1
         limits = (path.min() - margin, high + margin)
-    for panel in panels:
-        panel.set(yscale="log" if is_log else "linear", ylim=limits)
+    panel.set(yscale="log" if is_log else "linear", ylim=limits)
 
 
 def draw(instance: Instance, trace: Trace, scale: Scale | None) -> Picture:
@@ -71,7 +71,11 @@ def draw(instance: Instance, trace: Trace, scale: Scale | None) -> Picture:
     series, ranks = (picture.add_subplot(1, 2, place) for place in (1, 2))
     stored = _long_run(instance)
     sizes, is_alive = stored or (trace.states[0, -1], np.ones(len(trace.names), bool))
-    _set_height([series, ranks], trace.states[0], sizes[is_alive & (stored is not None)], scale)
+    _set_height(series, trace.states[0], sizes[is_alive & (stored is not None)], scale)
+    positive = sizes[is_alive & (sizes > 0)]
+    if series.get_yscale() == "log" and len(positive):
+        use_log_scale(ranks, "y", positive.min() / 1.5, positive.max() * 1.5)
+        ranks.set_ylim(positive.min() / 1.5, positive.max() * 1.5)
     width = float(np.clip(8 / len(trace.names) ** 0.5, 0.3, 1.2))
     entries: list[Entry] = []
     _draw_paths(series, trace, ~is_alive, LOST_COLOUR, width)

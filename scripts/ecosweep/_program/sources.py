@@ -62,7 +62,7 @@ class Workspace:
             f"not a {type(value).__name__}"
         )
 
-    def _save_sweep(self, text: str) -> str:
+    def save_sweep(self, text: str) -> str:
         path = self.folder / "sweep"
         path.write_text(text, encoding="utf-8")
         return str(path)
@@ -74,11 +74,11 @@ class Workspace:
                 raise InputError(
                     "the dataset has lost its `sweep` attribute, and with it its model"
                 )
-            return str(file_of(source) or self._save_sweep(source.attrs["sweep"]))
+            return str(file_of(source) or self.save_sweep(source.attrs["sweep"]))
         if isinstance(source, Mapping):
             # An entry to a line, so that a mistake is quoted with little around it.
             text = json.dumps(self._plain(source, ()), ensure_ascii=False, indent=1)
-            return self._save_sweep(text)
+            return self.save_sweep(text)
         if not isinstance(source, str | os.PathLike):
             raise InputError(
                 "a sweep is a dictionary, a path or a built-in model's name, "

@@ -11,18 +11,26 @@ MOST_NAMED_REGIONS = 12
 SPECIES_AT_ONCE = 64
 
 
+def _is_large(result: xr.Dataset) -> bool:
+    return result.sizes.get("species", 0) > MOST_NAMED_SPECIES
+
+
+def _most_regions(result: xr.Dataset) -> int | None:
+    is_counted = _is_large(result) or stored(result, "richness") is not None
+    return MOST_NAMED_REGIONS if is_counted else None
+
+
 def classify_briefly(result: xr.Dataset) -> tuple[xr.DataArray, list[Region]]:
     """As `classify`, but by outcome alone where many species make many regions."""
-    is_large = result.sizes.get("species", 0) > MOST_NAMED_SPECIES
-    return classify(result, most=MOST_NAMED_REGIONS if is_large else None)
+    return classify(result, most=_most_regions(result))
 
 
 def is_community(result: xr.Dataset) -> bool:
     """Whether a picture should count the survivors, and not name them."""
-    if result.sizes.get("species", 0) <= MOST_NAMED_SPECIES:
-        return False
-    if stored(result, "richness") is not None:
+    if _is_large(result) and stored(result, "richness") is not None:
         return True
+    if _most_regions(result) is None:
+        return False
     regions = classify_briefly(result)[1]
     named = [region for region in regions if region.is_answer and region.outcome != "extinct"]
     return "survives" in result and bool(named) and not named[0].species
