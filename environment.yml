@@ -13,7 +13,6 @@ dependencies:
   - hdf5 * mpi_openmpi*
   - gsl
   - liblapacke
-  - sundials
   - libsbml
   - libutf8proc
   - xxhash

@@ -21,6 +21,7 @@ class Ecosweep(CMakePackage):
     depends_on("openmpi")
     depends_on("hdf5+mpi+hl")
     depends_on("gsl")
+    depends_on("lapack")
     depends_on("libyaml")
     depends_on("utf8proc")
     depends_on("xxhash")
