@@ -18,11 +18,14 @@ from .located import Rows
 WIDTH = 1.3
 UNNAMED = "other"
 SMOOTH_POINTS = 400  # along a side of the map
-NAME_SIZE = 9  # points, as are the next three
+NAME_SIZE = 9  # points, as are the next four
 LETTER_WIDTH = 0.56 * NAME_SIZE
 NAME_OFFSET = 8
 AMPLE_ROOM = 14
+DOT_SPACING = 2
 PLACES_TRIED = 60
+MOST_TRIED = 24  # curves
+LONG = 0.5  # of a panel's side, for a curve whose name is written already
 
 
 @dataclass(frozen=True)
@@ -65,11 +68,10 @@ def _line_style(kind: str) -> Style:
     return {"color": "black", "linewidth": WIDTH} | ({"dashes": dashes} if dashes else {})
 
 
-def _best_place(curve: Array, half: float, obstacles: Array, size: Array) -> tuple[float, Array]:
-    """The score and baseline of the roomiest place for a name beside a curve. All is in points."""
-    path = geometry.resampled(curve, 2)
-    reach = min(int(half / 2) + 1, (len(path) - 1) // 2)
-    best = (-np.inf, path[:2])
+def _best_place(path: Array, half: float, obstacles: Array, size: Array) -> Array | None:
+    """The line of the roomiest place for a name beside a curve. All is in points."""
+    reach = min(int(half / DOT_SPACING) + 1, (len(path) - 1) // 2)
+    best, best_score = None, -np.inf
     for middle in np.unique(np.linspace(reach, len(path) - 1 - reach, PLACES_TRIED).astype(int)):
         chord = path[middle + reach] - path[middle - reach]
         if not chord.any():
@@ -84,8 +86,8 @@ def _best_place(curve: Array, half: float, obstacles: Array, size: Array) -> tup
             room = min(gaps, line.min(), (size - line).min(), AMPLE_ROOM)
             # Where there is room, a straight stretch near the curve's middle is best.
             score = room - 0.5 * bulge - 3 * abs(middle / len(path) - 0.5) + 0.01 * side
-            if room >= 0.55 * NAME_SIZE and score > best[0]:
-                best = (score, line)
+            if room >= 0.55 * NAME_SIZE and score > best_score:
+                best, best_score = line, score
     return best
 
 
@@ -101,29 +103,36 @@ def _ink_over(panel: Axes, places: Array) -> Style:
     return {"color": "black" if is_light(grounds[0]) else "white", "path_effects": halo}
 
 
+def _write_along(panel: Axes, name: str, line: Array, size: Array) -> None:
+    angle = np.degrees(np.arctan2(*(line[-1] - line[0])[::-1]))
+    text = panel.text(*(line.mean(axis=0) / size), plain(name), transform=panel.transAxes, zorder=6)
+    text.set(fontsize=NAME_SIZE, rotation=angle, rotation_mode="anchor", in_layout=False)
+    text.set(horizontalalignment="center", verticalalignment="center_baseline")
+    text.set(**_ink_over(panel, line / size))
+
+
 def _name_curves(panel: Axes, curves: Sequence[Curve], shape: Array) -> None:
-    """Writes each name once, beside the curve of that name that has most room for it."""
+    """Names the longest curves that have room, and at most two of one name."""
     size = panel.bbox.size * 72 / panel.figure.dpi
-    paths = [(c.name, c.cells / (shape - 1) * size) for c in curves if c.kind != UNNAMED]
-    dots = [geometry.resampled(path, 3) for _, path in paths]
+    paths = [
+        (curve.name, geometry.resampled(part, DOT_SPACING))
+        for curve in curves
+        if curve.kind != UNNAMED
+        for part in geometry.between_corners(curve.cells / (shape - 1) * size)
+    ]
+    paths.sort(key=lambda path: -len(path[1]))
     taken = [np.array([text.get_position()]) * size for text in panel.texts]
-    for name in dict.fromkeys(name for name, _ in paths):
-        half = len(name) * LETTER_WIDTH / 2
-        own = [place for place, path in enumerate(paths) if path[0] == name]
-        choices = []
-        for place in sorted(own, key=lambda place: -len(dots[place]))[:4]:
-            if 3 * len(dots[place]) > half:
-                others = np.vstack([np.empty((0, 2)), *dots[:place], *dots[place + 1 :], *taken])
-                score, line = _best_place(paths[place][1], half, others, size)
-                choices.append((score + 3 * len(dots[place]) / size.max(), line))
-        score, line = max(choices, key=lambda choice: choice[0], default=(-np.inf, size))
-        if score > -np.inf:
-            taken += [line + offset for offset in ([0, 4], [0, -4], [4, 0], [-4, 0])]
-            angle = np.degrees(np.arctan2(*(line[-1] - line[0])[::-1]))
-            text = panel.text(*(line[3] / size), plain(name), transform=panel.transAxes, zorder=6)
-            text.set(fontsize=NAME_SIZE, rotation=angle, rotation_mode="anchor", in_layout=False)
-            text.set(horizontalalignment="center", verticalalignment="center_baseline")
-            text.set(**_ink_over(panel, line / size))
+    written: list[str] = []
+    for place, (name, path) in enumerate(paths[:MOST_TRIED]):
+        half, length = len(name) * LETTER_WIDTH / 2, DOT_SPACING * len(path)
+        shortest = [half, LONG * size.max(), np.inf][written.count(name)]
+        if length > shortest:
+            others = [other for _, other in paths[:place] + paths[place + 1 :]]
+            line = _best_place(path, half, np.vstack([np.empty((0, 2)), *others, *taken]), size)
+            if line is not None:
+                _write_along(panel, name, line, size)
+                taken += [line + offset for offset in ([0, 4], [0, -4], [4, 0], [-4, 0])]
+                written.append(name)
 
 
 def draw_curves(panel: Axes, curves: Sequence[Curve], axes: Sequence[Axis], named: bool) -> None:

@@ -45,18 +45,21 @@ def _hermite(points: Array, steps: int) -> Array:
     return np.vstack([curve.transpose(1, 0, 2).reshape(-1, 2), points[-1]])
 
 
+def between_corners(points: Array) -> list[Array]:
+    links = np.diff(points, axis=0)
+    lengths = np.linalg.norm(links, axis=1)
+    is_sharp = (links[1:] * links[:-1]).sum(axis=1) < CORNER_COSINE * lengths[1:] * lengths[:-1]
+    ends = itertools.pairwise([0, *(np.flatnonzero(is_sharp) + 1), len(points) - 1])
+    return [points[first : last + 1] for first, last in ends]
+
+
 def smoothed(points: Array, steps: int) -> Array:
     """A curve through the points, with `steps` pieces between each two."""
     kept = [points[0]]
     for point in points[1:]:
         if np.linalg.norm(point - kept[-1]) > SHORTEST_LINK:
             kept.append(point)
-    points = np.array(kept)
-    directions = np.diff(points, axis=0)
-    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-    corners = np.flatnonzero((directions[1:] * directions[:-1]).sum(axis=1) < CORNER_COSINE) + 1
-    ends = itertools.pairwise([0, *corners, len(points) - 1])
-    parts = [_hermite(points[first : last + 1], steps)[1:] for first, last in ends]
+    parts = [_hermite(part, steps)[1:] for part in between_corners(np.array(kept))]
     return np.vstack([points[0], *parts])
 
 

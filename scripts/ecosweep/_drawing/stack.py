@@ -39,6 +39,7 @@ class Stack:
         self._view = view
         self.boundaries = [view.boundary_rows(facet, with_branches) for facet in view.facets]
         self.axis = Axis.of_points(view.result[view.axes[0]])
+        has_margin = len(self.axis.values) <= MARKED_POINTS and not view.located
         columns = min(view.facet_columns(), MOST_COLUMNS)
         rows = -(-len(view.facets) // columns)
         width = 5.4 if columns == 1 else 3.0 if columns == 2 else 2.4
@@ -51,7 +52,7 @@ class Stack:
             top, column = place // columns * len(heights), place % columns
             stack = [self.picture.add_subplot(grid[top + k, column]) for k in range(len(heights))]
             for panel, label in zip(stack, ["", *labels], strict=True):
-                self.axis.apply(panel, "x", None if len(self.axis.values) <= MARKED_POINTS else 0)
+                self.axis.apply(panel, "x", None if has_margin else 0)
                 panel.set_ylabel(plain(label) if column == 0 else "")
                 if panel is not stack[-1]:
                     panel.set_xlabel("")
@@ -59,12 +60,22 @@ class Stack:
             stack[0].set(yticks=[], title=plain(view.facet_title(facet)))
             self.facets.append((facet, stack[0], stack[1:]))
 
+    def _edges(self, panel: Axes) -> Array:
+        """Between the points: at the boundary where there is one, and else halfway."""
+        edges = self.axis.edges()
+        for (_, strip, _), rows in zip(self.facets, self.boundaries, strict=True):
+            if rows and panel is strip:
+                places = rows.places.values[:, 0]
+                places = places[(places > self.axis.values[0]) & (places < self.axis.values[-1])]
+                edges[np.searchsorted(self.axis.values, places)] = places
+        return edges
+
     def shade(
         self, panel: Axes, mask: Array, span: tuple[float, float] = (0, 1), **style: object
     ) -> None:
         """Fills the panel's height, or that span of it, over the points of `mask`."""
         low, high = span
-        ends = self.axis.edges()[np.flatnonzero(np.diff(np.pad(mask, 1)))].reshape(-1, 2)
+        ends = self._edges(panel)[np.flatnonzero(np.diff(np.pad(mask, 1)))].reshape(-1, 2)
         boxes = [[(left, low), (right, low), (right, high), (left, high)] for left, right in ends]
         spans = PolyCollection(boxes, transform=panel.get_xaxis_transform(), antialiased=False)
         spans.set(**{**style, "linewidth": 0})

@@ -91,7 +91,7 @@ def _stop(child: "subprocess.Popen[bytes]", request: signal.Signals) -> None:
                 continue
     finally:
         if child.poll() is None:
-            os.killpg(child.pid, signal.SIGKILL)
+            child.kill()  # ranks stop by themselves once their launcher is gone
 
 
 def _listen(stream: IO[bytes], on_progress: Callable[[str], None] | None) -> str:
@@ -139,14 +139,14 @@ def call(
         source.write(given)
         source.seek(0)
         try:
-            # In its own session, since mpirun answers a terminal's Ctrl-C by killing its ranks.
+            # mpirun gets a session of its own, since it answers Ctrl-C by killing its ranks.
             child = subprocess.Popen(
                 [*launcher, str(program), *arguments],
                 stdin=source,
                 stdout=output,
                 stderr=subprocess.PIPE,
                 env=settings,
-                start_new_session=True,
+                start_new_session=bool(launcher),
             )
         except OSError as fault:
             raise Error(f"cannot start {program}: {fault.strerror}") from None
