@@ -30,6 +30,14 @@ FORMS = {
     "spaces around cells": "b , Initial_y\n .5 , 1.25d-1\n+1.25 , 3.\n",
     "labels that are names": "site,plot,kind,b,initial_y\nx,A,r,0.5,0.125\ny,e,c,1.25,3\n",
     "title of names": "b and y at fixed c\nb,initial_y\n0.5,0.125\n1.25,3\n",
+    "upper case": CLEAN.upper(),
+    "words": "B,Initial Y\n0.5,0.125\n1.25,3\n",
+    "units in the header": "b (1/day),Initial y [g/m2]\n0.5,0.125\n1.25,3\n",
+    "row of units": "site name,b,initial_y\n,1/day,g m-2\nA,0.5,0.125\nB,1.25,3\n",
+    "units that are names": "site name,b,initial_y\n,-,c\nA,0.5,0.125\nB,1.25,3\n",
+    "a pure number's unit": "b;initial_y\n1;[g/l]\n0,5;0,125\n1,25;3\n",
+    "R's row numbers beside words": "X,B,Initial.Y\n4,0.5,0.125\n9,1.25,3\n",
+    "an exact heading wins": "B,b,initial_y\nsome,0.5,0.125\nwords,1.25,3\n",
     "other columns": 'note,b,initial.y\n"a, ""b""\nc",0.5,0.125\n,1.25,3\nTotal,1.75,3.125\n',
 }
 
@@ -53,6 +61,40 @@ def test_form_gives_the_clean_result(form, clean):
 @pytest.mark.parametrize("content", ["b\n0,5\n1,25\n", '"b"\n"1",0.5\n"2",1.25\n'])
 def test_one_column(content):
     assert list(load(run_table(content)).b) == [0.5, 1.25]
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ('b,c\n"1,250.5",1\n"1,500,000",2\n', [1250.5, 1.5e6]),
+        ('b,c\n"1,250",0.25\n870,2\n', [1250, 870]),
+        ("b;c\n1.250,5;1\n-2.300;2\n", [1250.5, -2300]),
+        ("b;c\n1.250;0,25\n23.000;2\n", [1250, 23000]),
+        ("b;c\n1\u202f250,5;1\n23 000;2\n", [1250.5, 23000]),
+        ("b;c\n1'250.5;1\n1\u2019500\u2019000;2\n", [1250.5, 1.5e6]),
+        ("b;c\n1.250;1\n23.000;2\n", [1.25, 23]),
+        ("b;c\n1,250;1\n23,000;2\n", [1.25, 23]),
+    ],
+)
+def test_thousands_that_can_be_read_one_way(rows, expected):
+    sweep = {"equations": {"x": "b - c*x"}, "initial": {"x": 1}, "sample": SWEEP["sample"]}
+    assert list(load(run_table(rows, sweep=sweep)).b) == expected
+
+
+def test_retyped_headings_supply_what_the_file_leaves_out():
+    sweep = {"equations": {"x": "birth_rate*x*(K - x)"}, "sample": SWEEP["sample"]}
+    result = load(run_table("X,k,Birth Rate\n1,2,3\n2,4,5\n", sweep=sweep))
+    assert [list(result[name]) for name in ("initial_x", "K", "birth_rate")] == [
+        *([1, 2], [2, 4], [3, 5])
+    ]
+
+
+def test_a_heading_that_fits_two_names_is_refused():
+    write_sweep("K 1\n2\n", "draws.csv")
+    sweep = {"equations": {"x": "k1 - k_1*x"}, "parameters": {"k1": 1, "k_1": 1}}
+    sweep |= {"initial": {"x": 1}, "sample": SWEEP["sample"]}
+    message = ecosweep("run", write_sweep(sweep), status=2).stderr
+    assert "the column 'K 1' could mean 'k1' or 'k_1'" in message
 
 
 def test_result_stands_alone_and_rows_match_single_runs():
@@ -88,7 +130,12 @@ def test_override_replaces_a_column():
         ("b,initial_y\n,2\n", "2:1: row 1, column 'b': the cell is empty"),
         ("b,initial_y\n1,2\n3\n", "3:2: row 2, column 'initial_y': the cell is missing"),
         ("b,initial_y\n0,5,2\n", "2:5: row 1 has 3 cells"),
+        ("b;initial_y\n0,5;1.23\n", "2:5: row 1, column 'initial_y': the table has numbers"),
         ("b;initial_y\n0,5;1.234\n", "2:5: row 1, column 'initial_y': the table has numbers"),
+        ("b;initial_y\n1,234;1.234\n", "2:1: this comma may mark decimals or thousands"),
+        ("b;initial_y\n1 23;2\n", "2:1: row 1, column 'b': '1 23' is not"),
+        ("b,initial_y\nabout 3,0.5x\n1,2\n", "2:1: row 1, column 'b': 'about 3' is not"),
+        ("b,initial_y\n1,x\n1,2\n", "2:3: row 1, column 'initial_y': 'x' is not"),
         ('b,initial_y\n"1,234",2\n', "2:1: this comma may mark decimals or thousands"),
         ('b,initial_y,note\n1,2,"a\n3,4,b\n', "2:1: a quote in this row is never closed"),
         ("b\n1\n", "1:1: missing column 'initial_y'"),

@@ -62,6 +62,9 @@ static bool is_better(Line line, Line best, bool is_past_numbers) {
         /* A title is seldom a list of bare names; what follows one with no more is a row. */
         bool is_outdone = !best.is_comment && best.header.delimiter != ' ' && best.names > 1 &&
                           best.names == best.filled && line.wanted <= best.wanted;
+        /* Nor does a row of units, such as g or K, name more columns than its header. */
+        is_outdone |= !best.is_comment && best.header.delimiter != ' ' &&
+                      line.wanted < best.wanted && line.header.delimiter == best.header.delimiter;
         return !best.wanted || (!line.numbers && !is_outdone);
     }
     return line.names && !line.numbers && !best.wanted && !is_past_numbers;

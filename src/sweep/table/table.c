@@ -3,8 +3,9 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "model/token.h"
-#include "sweep/table/header.h"
+#include "sweep/table/numeral.h"
 #include "sweep/table/row.h"
+#include "sweep/table/units.h"
 #include "sweep/text/limits.h"
 
 #include <ctype.h>
@@ -17,10 +18,10 @@ typedef struct {
     Header header;
     Row row;
     size_t wanted_count;
-    size_t row_names;    /* 1 if each row starts with a cell that has no heading */
-    Place point;         /* the first number with a decimal point */
-    Place comma;         /* the first with a comma */
-    bool has_sure_comma; /* one that cannot be a separator of thousands */
+    size_t row_names; /* 1 if each row starts with a cell that has no heading */
+    Numerals numerals;
+    double *values; /* row by row, each wanted cell under each decimal mark */
+    size_t cell_count;
 } Reader;
 
 static bool read_row(Reader *reader, size_t offset) {
@@ -34,70 +35,39 @@ static bool read_row(Reader *reader, size_t offset) {
            report_error(reader->report, start, "a quote in this row is never closed");
 }
 
-static bool read_header(Reader *reader, ColumnFilter filter) {
-    Table *table = reader->table;
-    Arena *arena = &reader->report->arena;
-    if (!read_row(reader, reader->header.place.offset)) {
-        return false;
+bool table_read_header(Report *report, const Source *source, ColumnFilter filter, Table *table) {
+    *table = (Table){.header = header_find(source, filter)};
+    if (!table->header.place.source) {
+        return report_error(report, (Place){source, 0},
+                            "the table has no header; its first row must name the columns as the "
+                            "axes are named, such as b or initial_x");
     }
-    table->place = reader->header.place;
-    table->columns = arena_allocate(arena, reader->row.filled_count, sizeof(Column));
-    for (size_t cell = 0; cell < reader->row.filled_count; cell++) {
-        const char *name = row_text(&reader->row, cell);
-        bool is_wanted = filter.accepts(filter.context, name);
+    Reader reader = {.report = report, .header = table->header};
+    bool is_read = read_row(&reader, table->header.place.offset);
+    table->body = reader.row.end;
+    table->columns = arena_allocate(&report->arena, reader.row.filled_count, sizeof(Column));
+    for (size_t cell = 0; is_read && cell < reader.row.filled_count; cell++) {
+        const char *name = row_text(&reader.row, cell);
         table->columns[table->column_count++] =
-            (Column){arena_text(arena, name, strlen(name)), reader->row.cells[cell].place,
-                     is_wanted ? memory_allocate(1, sizeof(double)) : NULL};
-        reader->wanted_count += is_wanted;
+            (Column){.name = arena_text(&report->arena, name, strlen(name)),
+                     .place = reader.row.cells[cell].place};
     }
-    return true;
+    row_release(&reader.row);
+    return is_read;
 }
 
-/* True for 1,234 but not for 0,234 or 1,23. */
-static bool may_group_thousands(const char *text, const char *comma) {
-    const char *digits = text + strcspn(text, "0123456789");
-    return digits < comma && *digits != '0' && comma - digits <= 3 && strlen(comma + 1) == 3 &&
-           strspn(comma + 1, "0123456789") == 3;
-}
-
-static bool read_number(Reader *reader, const char *text, Place place, double *number) {
-    const char *comma = strchr(text, ',');
-    Place *first = comma ? &reader->comma : strchr(text, '.') ? &reader->point : NULL;
-    if (first && !first->source) {
-        *first = place;
-    }
-    if (!comma) {
-        return token_read_number(text, number);
-    }
-    reader->has_sure_comma |= !may_group_thousands(text, comma) ||
-                              (reader->header.delimiter == ';' && reader->header.shows_delimiter);
-    char *pointed = text_format("%s", text);
-    pointed[comma - text] = '.';
-    bool is_number = token_read_number(pointed, number);
-    free(pointed);
-    return is_number;
-}
-
-static bool read_cell(Reader *reader, Column *column, size_t cell) {
+static bool read_cell(Reader *reader, const Column *column, size_t cell) {
     const char *text = row_text(&reader->row, cell);
     Place place = reader->row.cells[cell].place;
     size_t row = reader->table->row_count;
-    column->values = memory_grow(column->values, row, sizeof(double));
+    reader->values = memory_grow(reader->values, reader->cell_count, MARK_COUNT * sizeof(double));
+    double *values = reader->values + MARK_COUNT * reader->cell_count++;
     if (!*text) {
         return report_error(reader->report, place, "row %zu, column '%s': the cell is empty",
                             row + 1, column->name);
     }
-    if (!read_number(reader, text, place, &column->values[row])) {
-        return report_error(reader->report, place,
-                            "row %zu, column '%s': '%.40s' is not a finite number", row + 1,
-                            column->name, text);
-    }
-    return !reader->point.source || !reader->comma.source ||
-           report_error(reader->report, place,
-                        "row %zu, column '%s': the table has numbers with a point (line %zu) and "
-                        "with a comma (line %zu); use one decimal mark and no thousands separator",
-                        row + 1, column->name, place_line(reader->point),
-                        place_line(reader->comma));
+    return numerals_read(&reader->numerals, reader->report, text,
+                         (CellPlace){place, row + 1, column->name}, values);
 }
 
 /* With commas, an extra cell may as well come from a decimal comma, so it must look like a name. */
@@ -118,7 +88,8 @@ static bool check_width(const Reader *reader) {
                             "row %zu has %zu cells, but the header names %zu columns%s",
                             table->row_count + 1, row->filled_count, table->column_count,
                             reader->header.delimiter == ','
-                                ? "; with commas between cells, numbers take a decimal point"
+                                ? "; with commas between cells, numbers take a decimal point, and "
+                                  "thousands separators need quotes"
                                 : "");
     }
     if (row->count < width) {
@@ -138,11 +109,35 @@ static bool is_total(const Row *row) {
     return names_find_any_case(labels, row_text(row, 0)) >= 0;
 }
 
+/* A plain 1 is the unit of a pure number, but only beside a unit that no slip could have made. */
+static bool is_units(const Reader *reader) {
+    const Table *table = reader->table;
+    bool has_unit = false;
+    bool has_sure_unit = false;
+    bool has_one = false;
+    for (size_t place = 0; place < table->column_count; place++) {
+        const char *text = table->columns[place].is_wanted ? row_text(&reader->row, place) : "";
+        bool is_one = strcmp(text, "1") == 0;
+        if (!is_one && !units_may_be(text)) {
+            return false;
+        }
+        has_one |= is_one;
+        has_unit |= *text && !is_one;
+        has_sure_unit |= strpbrk(text, "/^([%") != NULL;
+    }
+    return has_one ? has_sure_unit : has_unit;
+}
+
 static bool take_row(Reader *reader) {
     Table *table = reader->table;
     if (is_total(&reader->row)) {
         report_warning(reader->report, reader->row.cells[0].place,
                        "this row of totals is left out");
+        return true;
+    }
+    if (!table->row_count && is_units(reader)) {
+        report_warning(reader->report, reader->row.cells[0].place,
+                       "this row is taken for units and left out; no value is converted");
         return true;
     }
     if (!table->row_count) {
@@ -156,8 +151,8 @@ static bool take_row(Reader *reader) {
                             "the table passes the limit of %d values", LIMIT_LISTED_VALUES);
     }
     for (size_t place = 0; place < table->column_count; place++) {
-        Column *column = &table->columns[place];
-        if (column->values && !read_cell(reader, column, place + reader->row_names)) {
+        const Column *column = &table->columns[place];
+        if (column->is_wanted && !read_cell(reader, column, place + reader->row_names)) {
             return false;
         }
     }
@@ -167,7 +162,7 @@ static bool take_row(Reader *reader) {
 
 static bool read_rows(Reader *reader) {
     const Source *source = reader->header.place.source;
-    for (size_t offset = reader->row.end; offset < source->length;) {
+    for (size_t offset = reader->table->body; offset < source->length;) {
         const char *line = source->text + offset;
         /* A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment. */
         if (line[0] == '\n' || (line[0] == '#' && !isupper((unsigned char)line[1]))) {
@@ -179,27 +174,39 @@ static bool read_rows(Reader *reader) {
         }
         offset = reader->row.end;
     }
-    if (reader->comma.source && !reader->has_sure_comma) {
-        return report_error(reader->report, reader->comma,
-                            "this comma may mark decimals or thousands; write the numbers with a "
-                            "decimal point and no thousands separator");
-    }
     return reader->table->row_count ||
            report_error(reader->report, reader->header.place, "the table has a header but no rows");
 }
 
-bool table_read(Report *report, const Source *source, ColumnFilter filter, Table *table) {
-    *table = (Table){0};
-    Reader reader = {.report = report, .table = table, .header = header_find(source, filter)};
-    if (!reader.header.place.source) {
-        return report_error(report, (Place){source, 0},
-                            "the table has no header; its first row must name the columns as the "
-                            "axes are named, such as b or initial_x");
+static bool fill_columns(const Reader *reader) {
+    Table *table = reader->table;
+    bool has_semicolons = reader->header.delimiter == ';' && reader->header.shows_delimiter;
+    DecimalMark mark = MARK_POINT;
+    if (!numerals_choose_mark(&reader->numerals, reader->report, has_semicolons, &mark)) {
+        return false;
     }
-    bool is_read = read_header(&reader, filter) && (!reader.wanted_count || read_rows(&reader));
+    size_t wanted = 0;
+    for (Column *column = table->columns; column < table->columns + table->column_count; column++) {
+        if (!column->is_wanted) {
+            continue;
+        }
+        column->values = arena_allocate(&reader->report->arena, table->row_count, sizeof(double));
+        for (size_t row = 0; row < table->row_count; row++) {
+            column->values[row] =
+                reader->values[MARK_COUNT * (row * reader->wanted_count + wanted) + mark];
+        }
+        wanted++;
+    }
+    return true;
+}
+
+bool table_read_rows(Report *report, Table *table) {
+    Reader reader = {.report = report, .table = table, .header = table->header};
     for (size_t column = 0; column < table->column_count; column++) {
-        arena_adopt(&report->arena, table->columns[column].values);
+        reader.wanted_count += table->columns[column].is_wanted;
     }
+    bool is_read = !reader.wanted_count || (read_rows(&reader) && fill_columns(&reader));
+    free(reader.values);
     row_release(&reader.row);
     return is_read;
 }

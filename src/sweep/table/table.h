@@ -2,12 +2,12 @@
 #ifndef ECOSWEEP_SWEEP_TABLE_TABLE_H
 #define ECOSWEEP_SWEEP_TABLE_TABLE_H
 
-#include "sweep/table/filter.h"
-#include "sweep/text/report.h"
+#include "sweep/table/header.h"
 
 typedef struct {
     const char *name;
     Place place;
+    bool is_wanted;
     double *values; /* NULL if it is not wanted */
 } Column;
 
@@ -16,11 +16,15 @@ typedef struct {
     Column *columns;
     size_t column_count;
     size_t row_count;
-    Place place; /* of the header */
+    Header header;
+    size_t body; /* the offset of what follows the header */
 } Table;
 
-/* Wanted columns hold a finite number in every row; the others may hold anything. Rows are read
- * only if some column is wanted. */
-bool table_read(Report *report, const Source *source, ColumnFilter filter, Table *table);
+/* Finds the header by the names that `filter` accepts, and lists its columns. */
+bool table_read_header(Report *report, const Source *source, ColumnFilter filter, Table *table);
+
+/* Reads the columns that the caller has since marked as wanted, if there are any. They hold a
+ * finite number in every row; the others may hold anything. */
+bool table_read_rows(Report *report, Table *table);
 
 #endif
