@@ -156,7 +156,7 @@ static bool flatten(Reading *reading, SBMLDocument_t *document) {
 
 SBMLDocument_t *sbml_document_open(Reading *reading, const char *text) {
     Draft *draft = reading->draft;
-    if (!strstr(text, "sbml")) {
+    if (!strstr(text, "<sbml") && !strstr(text, ":sbml>")) {
         draft_refuse(draft, 0, "this is not SBML: it has no <sbml> element");
         return NULL;
     }

@@ -4,9 +4,11 @@
 
 Reading reading_begin(Draft *draft, const char *text) {
     Reading reading = {.draft = draft};
-    for (const char *line = text; line; line = strchr(line, '\n'), line += line != NULL) {
+    for (const char *line = text; line;) {
         reading.lines = draft_grow(draft, reading.lines, reading.line_count, sizeof(size_t));
         reading.lines[reading.line_count++] = (size_t)(line - text) + strspn(line, " \t");
+        const char *end = strchr(line, '\n');
+        line = end ? end + 1 : NULL;
     }
     return reading;
 }
