@@ -18,7 +18,7 @@ static const Command *find_command(const char *name, Error *error) {
     if (strcmp(command_evaluate.name, name) == 0) {
         return &command_evaluate; /* not for people, so not listed */
     }
-    if (&command_orbits && strcmp(command_orbits.name, name) == 0) {
+    if (strcmp(command_orbits.name, name) == 0) {
         return &command_orbits;
     }
     Nearest nearest = {.typed = name};

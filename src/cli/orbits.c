@@ -50,9 +50,8 @@ static bool find_line(const Arguments *arguments, Line *line, Error *error) {
 static void write_orbit(const Line *line, const Problem *problem) {
     SolverSettings solver = line->sweep->solver;
     long skipped = problem->forced ? FORCED_TRANSIENT : 0;
-    TraceSettings settings = {.march = {.end = (double)(skipped + line->generations),
-                                        .tolerance = solver.tolerance,
-                                        .max_steps = skipped + line->generations}};
+    solver.max_steps = skipped + line->generations + 1;
+    TraceSettings settings = {.solver = solver, .stop_count = line->generations};
     Error ignored = {0};
     Tracer *tracer = tracer_create(problem, &trace_methods[0], settings, &ignored);
     bool is_going = tracer != NULL;

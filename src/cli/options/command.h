@@ -32,9 +32,7 @@ typedef struct {
 
 extern const Command command_run, command_check, command_summary, command_trace, command_equilibria,
     command_plot, command_boundaries, command_instance, command_export, command_convert,
-    command_models, command_evaluate;
-/* NULL if the build has none. */
-extern const Command command_orbits __attribute__((weak));
+    command_models, command_evaluate, command_orbits;
 
 const char *arguments_operand(const Arguments *arguments); /* NULL if optional and absent */
 bool arguments_has(const Arguments *arguments, const char *name);
