@@ -9,6 +9,7 @@
 
 /* The outcome tests, in the order in which they see each occasion. */
 #define OUTCOME_TESTS(ROW)                                                                         \
+    ROW(eliminated_share)                                                                          \
     ROW(stable_point)                                                                              \
     ROW(steady_rates)                                                                              \
     ROW(degenerate_decay)                                                                          \
@@ -265,6 +266,9 @@ static bool after_crossing(Classifier *classifier) {
 
 static bool observe_path(Classifier *classifier) {
     Observations *seen = &classifier->seen;
+    if (seen->dynamics->routines->plane_count && consult(classifier, ON_SEGMENT)) {
+        return true;
+    }
     if (records_follow(&seen->records, seen->segment) && consult(classifier, ON_RECORD)) {
         return true;
     }

@@ -29,6 +29,7 @@ typedef struct {
 
 typedef enum {
     ON_STILL_START,   /* the rates at the start are tiny; `time` is its scale of time */
+    ON_SEGMENT,       /* of the path, if the model has an invariant plane */
     ON_RECORD,        /* some variable has passed e times its former peak */
     ON_TANGENT,       /* each segment of a Lyapunov estimate */
     ON_REVIEW,        /* that estimate has grown by some blocks */

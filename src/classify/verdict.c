@@ -73,6 +73,13 @@ bool verdict_moving(Verdict *verdict, Outcome outcome) {
     if (outcome == OUTCOME_CYCLE && verdict->margin == 0) {
         verdict_in_family(verdict);
     }
+    const Dynamics *dynamics = verdict->dynamics;
+    /* A conserved total is set by the start, and so are the means of its parts. */
+    for (int place = 0; place < dynamics->laws.stoichiometric_count * dynamics->count; place++) {
+        if (dynamics->laws.weights[place] != 0) {
+            verdict->mean_error[place % dynamics->count] = INFINITY;
+        }
+    }
     verdict->outcome = outcome;
     return true;
 }

@@ -13,13 +13,14 @@ void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena) {
         .kernel = kernel,
         .routines = routines,
         .count = count,
-        .inputs = arena_numbers(arena, routines->parameter_count + count + routines->mode_count),
+        .inputs = arena_numbers(arena, routines_plane_flags(routines) + routines->plane_count),
         .constants = arena_numbers(arena, routines->programs[ROUTINE_CONSTANTS]->output_count),
         .removal_rate = arena_numbers(arena, count),
         .peak = arena_numbers(arena, count),
         .changes_sign = arena_allocate(arena, count, sizeof(bool)),
     };
     dynamics->signs = dynamics->inputs + routines->parameter_count;
+    conservation_allocate(&dynamics->laws, routines, arena);
 }
 
 void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *initial) {
@@ -31,6 +32,7 @@ void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *
         dynamics->peak[variable] = fabs(value);
         dynamics->changes_sign[variable] = false;
     }
+    conservation_begin(&dynamics->laws, dynamics->routines, dynamics->inputs, initial);
     dynamics_call(dynamics, ROUTINE_CONSTANTS, 0, NULL, dynamics->constants);
 }
 

@@ -10,6 +10,7 @@
 #include "base/arena.h"
 #include "base/compare.h"
 #include "base/scratch.h"
+#include "dynamics/conservation.h"
 #include "kernel/kernel.h"
 
 #include <float.h>
@@ -27,6 +28,7 @@ typedef struct {
     ForcingKind kind;
     double period;          /* the least, or for several frequencies the longest of theirs */
     double shortest_period; /* infinite with no periodic term */
+    bool has_pulses;        /* so that this alone does not bound the step */
 } Forcing;
 
 typedef struct {
@@ -40,6 +42,7 @@ typedef struct {
     double *peak;         /* the largest size of each variable so far */
     bool *changes_sign;   /* so far */
     Forcing forcing;
+    Conservation laws;
 } Dynamics;
 
 /* Takes its memory from the arena, once; `dynamics_begin` reuses it. */

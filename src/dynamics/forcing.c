@@ -1,6 +1,8 @@
 #include "dynamics/forcing.h"
 
+#include "dynamics/pulses.h"
 #include "model/logarithmic.h"
+#include "thresholds/stepping.h"
 
 #include <math.h>
 
@@ -112,18 +114,31 @@ static bool repeats(const Dynamics *dynamics, const double *probe, double time, 
     return true;
 }
 
-/* Looks ahead at times a few percent apart, by whole periods if there is one. */
+static bool has_value(const Dynamics *dynamics, const double *probe, double time) {
+    SCRATCH(rates, dynamics->count);
+    dynamics_rates(dynamics, time, probe, rates);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (counts(dynamics, variable, NULL) && isnan(rates[variable])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Looks ahead at times a few percent apart, by whole periods if there is one; between those, and
+ * beyond them, it is the terms' bounds that speak. Far off, a power of t may overflow. */
 static bool has_settled(const Dynamics *dynamics, const double *probe, double time, double period) {
-    double reach = period > 0 ? 1e3 : 1e15;
+    double reach = period > 0 ? PERIODIC_REACH : FAR_FUTURE / smaller(time, 1);
     for (int look = 0; time > 0 && reach > 0.01; look++) {
         double start = time + period * fmod(look * golden_share, 1);
         double shift = period > 0 ? period * ceil(reach * time / period) : reach * time;
-        if (!same_rates(dynamics, probe, start, start + shift)) {
+        if (!same_rates(dynamics, probe, start, start + shift) &&
+            has_value(dynamics, probe, start + shift)) {
             return false;
         }
         reach /= reach > 1e5 ? 2 : 1.04;
     }
-    return time > 0;
+    return time > 0 && !pulses_lie_ahead(dynamics, time);
 }
 
 static double least_period(const Dynamics *dynamics, const double *probe, double time,
@@ -172,7 +187,7 @@ static int find_periods(const Dynamics *dynamics, double *periods) {
 }
 
 Forcing forcing_assess(const Dynamics *dynamics, double time, const double *point) {
-    Forcing forcing = {FORCING_NONE, 0, INFINITY};
+    Forcing forcing = {FORCING_NONE, 0, INFINITY, false};
     if (!dynamics->routines->has_time || !forcing_is_felt(dynamics, time, point, NULL)) {
         return forcing;
     }
@@ -201,11 +216,21 @@ Forcing forcing_assess(const Dynamics *dynamics, double time, const double *poin
     } else if (count) {
         forcing.kind = FORCING_QUASIPERIODIC;
     }
+    forcing.has_pulses = dynamics->routines->programs[ROUTINE_TIME_TERMS]->output_count > 0;
+    if (forcing.has_pulses && forcing.kind == FORCING_PERIODIC) {
+        double step = forcing.shortest_period / STEPS_IN_A_PERIOD;
+        forcing.has_pulses =
+            pulses_step_ceiling(dynamics, time, step, (int)ceil(forcing.period / step)) < step;
+    }
     return forcing;
 }
 
-double forcing_step_ceiling(const Forcing *forcing, double time, double first_step) {
-    double ceiling = forcing->shortest_period / 24;
-    return forcing->kind == FORCING_APERIODIC ? smaller(ceiling, larger(time / 128, first_step))
-                                              : ceiling;
+double forcing_step_ceiling(const Dynamics *dynamics, double time, double first_step) {
+    const Forcing *forcing = &dynamics->forcing;
+    double ceiling = forcing->shortest_period / STEPS_IN_A_PERIOD;
+    if (forcing->kind == FORCING_APERIODIC) {
+        ceiling = smaller(ceiling, larger(time / STEPS_IN_AN_AGE, first_step));
+    }
+    return forcing->has_pulses ? pulses_step_ceiling(dynamics, time, ceiling, SEGMENT_STEPS)
+                               : ceiling;
 }

@@ -13,6 +13,6 @@ bool forcing_is_felt(const Dynamics *dynamics, double time, const double *point,
                      const bool *ignored);
 
 /* The longest step that cannot pass over a feature of the forcing. */
-double forcing_step_ceiling(const Forcing *forcing, double time, double first_step);
+double forcing_step_ceiling(const Dynamics *dynamics, double time, double first_step);
 
 #endif

@@ -28,4 +28,7 @@ const ReasonFacts reason_facts[REASON_COUNT] = {
                                     "division by zero, or a log or root of a negative number"},
     [REASON_SINGULARITY] = {"singularity", "the path reached a point where the equations have no "
                                            "value or jump; look at it with `ecosweep trace`"},
+    [REASON_ELIMINATED_SHARE] =
+        {"eliminated_share",
+         "a share such as 1 - x - y fell below the steps' error; give each share its own equation"},
 };

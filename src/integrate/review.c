@@ -3,6 +3,7 @@
 #include "dynamics/forcing.h"
 #include "integrate/checks/series_check.h"
 #include "integrate/error_floor.h"
+#include "integrate/projection.h"
 #include "integrate/rescaling.h"
 #include "integrate/state/lane.h"
 #include "integrate/stiffness.h"
@@ -124,6 +125,7 @@ Stage review_go_on(Integrator *integrator, const Segment *segment) {
         integrator_mark(integrator, segment, segment->last);
         return stage_choose(integrator);
     }
+    projection_apply(integrator, segment);
     lane_steer(integrator, segment);
     return STAGE_STAY;
 }

@@ -27,7 +27,7 @@ static bool descent_is_clear(const Equilibrium *rest, const double *point, int a
             trial[variable] = rest->lost[variable] ? point[variable] - fall
                                                    : rest->point[variable] + share * offset;
         }
-        dynamics_rates(dynamics, rest->time, trial, rates);
+        equilibrium_probe(rest, trial, rates);
         near_limit++;
         if (probe == 0) {
             dynamics_copy(dynamics, first_rates, rates);
@@ -69,7 +69,7 @@ double basin_push(const Equilibrium *rest, const double *point, double rate, dou
     for (int variable = 0; variable < dynamics->count; variable++) {
         trial[variable] = rest->lost[variable] ? point[variable] : rest->point[variable];
     }
-    dynamics_rates(dynamics, rest->time, trial, rates);
+    equilibrium_probe(rest, trial, rates);
     for (int row = 0; row < rest->active_count; row++) {
         int variable = rest->active[row];
         push[row] = 2 * (rates[variable] - rest->rates[variable]) / rest->scale[variable];
@@ -86,7 +86,7 @@ static bool probe_is_linear(const Equilibrium *rest, const double *offset, doubl
     for (int row = 0; row < rest->active_count; row++) {
         trial[rest->active[row]] += side * offset[row] * rest->scale[rest->active[row]];
     }
-    dynamics_rates(dynamics, rest->time, trial, rates);
+    equilibrium_probe(rest, trial, rates);
     for (int row = 0; row < rest->active_count; row++) {
         double remainder = rates[rest->active[row]] / rest->scale[rest->active[row]];
         for (int column = 0; column < rest->active_count; column++) {

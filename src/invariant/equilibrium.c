@@ -7,13 +7,15 @@
 
 size_t equilibrium_room(const Dynamics *dynamics) {
     size_t count = dynamics->count;
-    return (2 * count * count + 5 * count) * sizeof(double) +
+    return reduction_room(dynamics) + (2 * count * count + 5 * count) * sizeof(double) +
            count * (sizeof(int) + 2 * sizeof(bool));
 }
 
 Equilibrium equilibrium_within(void *room, const Dynamics *dynamics) {
     size_t count = dynamics->count;
-    Equilibrium equilibrium = {.dynamics = dynamics, .point = room};
+    Equilibrium equilibrium = {.dynamics = dynamics,
+                               .point = (double *)((char *)room + reduction_room(dynamics)),
+                               .reduction = reduction_within(room, dynamics)};
     equilibrium.scale = equilibrium.point + count;
     equilibrium.rates = equilibrium.scale + count;
     equilibrium.matrix = equilibrium.rates + dynamics_jacobian_size(dynamics);
@@ -28,9 +30,30 @@ static void list_active(Equilibrium *rest, bool without_zeroed) {
     rest->active_count = 0;
     for (int variable = 0; variable < rest->dynamics->count; variable++) {
         if (dynamics_has(rest->dynamics, variable) && !rest->lost[variable] &&
-            !(without_zeroed && rest->zeroed[variable])) {
+            !(without_zeroed && rest->zeroed[variable]) &&
+            !reduction_is_dependent(&rest->reduction, variable)) {
             rest->active[rest->active_count++] = variable;
         }
+    }
+}
+
+double equilibrium_slope(const Equilibrium *equilibrium, const double *jacobian,
+                         const double *point, int row, int column) {
+    const Reduction *reduction = &equilibrium->reduction;
+    const double *slopes = jacobian + (size_t)row * equilibrium->dynamics->count;
+    double slope = slopes[column];
+    for (int law = 0; law < reduction->count; law++) {
+        double follows = reduction_slope(reduction, law, point, column);
+        slope += follows == 0 ? 0 : slopes[reduction->dependents[law]] * follows;
+    }
+    return slope;
+}
+
+void equilibrium_probe(const Equilibrium *equilibrium, double *point, double *rates) {
+    bool possible = reduction_complete(&equilibrium->reduction, point);
+    dynamics_rates(equilibrium->dynamics, equilibrium->time, point, rates);
+    for (int variable = 0; !possible && variable < equilibrium->dynamics->count; variable++) {
+        rates[variable] = NAN;
     }
 }
 
@@ -43,7 +66,8 @@ static void scale_matrix(Equilibrium *rest) {
         double share = 1 / rest->scale[variable];
         for (int column = 0; column < rest->active_count; column++) {
             int other = rest->active[column];
-            double cell = jacobian[variable * count + other] * rest->scale[other] * share;
+            double cell = equilibrium_slope(rest, jacobian, rest->point, variable, other) *
+                          rest->scale[other] * share;
             rest->matrix[row * rest->active_count + column] = cell;
             rest->matrix_size = larger(rest->matrix_size, fabs(cell));
         }
@@ -105,8 +129,10 @@ static bool residual_is_rounding(const Equilibrium *rest) {
     for (int row = 0; row < rest->active_count; row++) {
         const double *slopes = rest->rates + rest->dynamics->count * (1 + rest->active[row]);
         double magnitude = 0;
-        for (int column = 0; column < rest->active_count; column++) {
-            int other = rest->active[column];
+        for (int column = 0; column < rest->active_count + rest->reduction.count; column++) {
+            int other = column < rest->active_count
+                            ? rest->active[column]
+                            : rest->reduction.dependents[column - rest->active_count];
             magnitude += fabs(slopes[other]) *
                          (fabs(rest->point[other]) + dynamics_is_population(rest->dynamics, other));
         }
@@ -123,6 +149,9 @@ static bool converge(Equilibrium *rest, bool evaluated) {
     double previous = 2 * NEWTON_REACH;
     int short_steps = 0;
     for (int iteration = 0;; iteration++) {
+        if (!reduction_complete(&rest->reduction, rest->point)) {
+            return false;
+        }
         if (iteration || !evaluated) {
             dynamics_jacobian(rest->dynamics, rest->time, rest->point, rest->rates);
         }
@@ -166,6 +195,7 @@ static bool zero_vanishing(Equilibrium *rest, const double *from) {
         for (int variable = 0; variable < dynamics->count; variable++) {
             trial[variable] = rest->zeroed[variable] ? 0 : rest->point[variable];
         }
+        reduction_complete(&rest->reduction, trial);
         dynamics_terms(dynamics, rest->time, trial, rates, magnitudes);
         for (int variable = 0; variable < dynamics->count; variable++) {
             if (rest->zeroed[variable] &&
@@ -285,17 +315,25 @@ static bool locate(Equilibrium *rest, const double *from, const double *decline)
         rest->zeroed[variable] = false;
     }
     dynamics_jacobian(dynamics, rest->time, rest->point, rest->rates);
+    rest->reduction.count = 0;
     list_active(rest, false);
     if (!decline && !guess_lost(rest)) {
         return false;
     }
     bool any_lost = sink_lost(rest, decline ? decline : rest->rates);
+    reduction_choose(&rest->reduction, rest->point, rest->lost, -1);
     list_active(rest, false);
-    bool found = converge(rest, !any_lost);
+    bool found =
+        rest->reduction.is_consistent && converge(rest, !any_lost && !rest->reduction.count);
     if (found && zero_vanishing(rest, from)) {
         list_active(rest, true);
         found = converge(rest, false);
         list_active(rest, false);
+    }
+    for (int law = 0; law < rest->reduction.count; law++) {
+        int variable = rest->reduction.dependents[law];
+        rest->zeroed[variable] =
+            !dynamics_is_population(dynamics, variable) && rest->point[variable] == 0;
     }
     if (any_lost && dynamics->routines->is_singular_at_zero) {
         rest->singular = !found || depends_on_approach(rest);

@@ -3,9 +3,10 @@
 #ifndef ECOSWEEP_INVARIANT_EQUILIBRIUM_H
 #define ECOSWEEP_INVARIANT_EQUILIBRIUM_H
 
+#include "dynamics/reduction.h"
 #include "invariant/spectrum.h"
 
-/* "Active" variables are those neither absent nor lost. */
+/* "Active" variables are those neither absent, nor lost, nor fixed by a conservation law. */
 typedef struct {
     const Dynamics *dynamics;
     double time; /* the age of the path, which sets the scale of "slow" */
@@ -20,6 +21,7 @@ typedef struct {
     double matrix_size;
     Eigenvalue *eigenvalues; /* of that matrix */
     Spectrum spectrum;
+    Reduction reduction;
     bool found;
     bool multiple; /* Newton's method crept there, as it does to a multiple root */
     bool on_kink;
@@ -45,6 +47,13 @@ static inline bool equilibrium_resolve(const Equilibrium *equilibrium, double sh
     return linear_algebra_solve_shifted(equilibrium->matrix, equilibrium->active_count, shift,
                                         vector);
 }
+
+/* An entry of a Jacobian at some point, with the dependent variables following the column's. */
+double equilibrium_slope(const Equilibrium *equilibrium, const double *jacobian,
+                         const double *point, int row, int column);
+
+/* The rates at a point, once its dependent variables are set. NaN if they cannot be. */
+void equilibrium_probe(const Equilibrium *equilibrium, double *point, double *rates);
 
 /* The greatest scaled offset of an active variable from the equilibrium. */
 double equilibrium_distance(const Equilibrium *equilibrium, const double *point);

@@ -40,16 +40,16 @@ static double feedback_of(const Equilibrium *rest, int variable) {
         dynamics_log_peak(dynamics, variable) - ROUNDING_DEPTH;
     const double *jacobian = dynamics_jacobian(dynamics, rest->time, trial, rates);
     for (int row = 0; row < rest->active_count; row++) {
-        effect[row] =
-            jacobian[rest->active[row] * count + variable] / rest->scale[rest->active[row]];
+        effect[row] = equilibrium_slope(rest, jacobian, trial, rest->active[row], variable) /
+                      rest->scale[rest->active[row]];
     }
     equilibrium_resolve(rest, NULL_EIGENVALUE_SHARE * rest->matrix_size, effect);
-    double total = jacobian[variable * count + variable];
+    double total = equilibrium_slope(rest, jacobian, trial, variable, variable);
     double size = fabs(total);
     double reach = longest(effect, rest->active_count);
     for (int row = 0; row < rest->active_count; row++) {
-        double slope =
-            jacobian[variable * count + rest->active[row]] * rest->scale[rest->active[row]];
+        double slope = equilibrium_slope(rest, jacobian, trial, variable, rest->active[row]) *
+                       rest->scale[rest->active[row]];
         total += slope * effect[row];
         size += fabs(slope) * reach;
     }

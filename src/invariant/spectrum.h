@@ -21,8 +21,4 @@ int spectrum_of(const Dynamics *dynamics, const double *jacobian, Eigenvalue *ei
 int spectrum_at(const Dynamics *dynamics, double time, const double *point,
                 Eigenvalue *eigenvalues);
 
-/* Whether some sum of the variables, such as a total of shares, seems to be constant. A point that
- * is moved by hand must then move in a straight line of values, not of logarithms. */
-bool spectrum_shows_conserved_sum(const Dynamics *dynamics, double time, const double *point);
-
 #endif

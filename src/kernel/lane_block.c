@@ -59,6 +59,7 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
         .layout = layout,
         .fixed_step = fixed_step,
         .checks_defect = source_checks_defect(routines, unit),
+        .has_cutoffs = routines->has_cutoffs,
         .holds_point = unit >= UNIT_POINT_STEPPER,
         .is_population = routines->is_population,
         .evaluate = evaluate,

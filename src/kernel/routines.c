@@ -4,8 +4,10 @@
 #include "kernel/hoist.h"
 #include "model/derivative.h"
 #include "model/logarithmic.h"
+#include "model/planes.h"
 #include "model/recursive.h"
 #include "model/taylor.h"
+#include "model/time_terms.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -199,6 +201,44 @@ static NodeList survey_terms(const System *system, Routines *routines) {
     return frequencies;
 }
 
+static bool has_cutoffs(const System *system) {
+    Node *rates = memory_allocate(system->variable_count, sizeof(Node));
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        rates[variable] =
+            system_is_population(system, variable) ? NODE_ZERO : system->rates[variable];
+    }
+    NodeList list = graph_reach(system->graph, rates, system->variable_count);
+    bool found = false;
+    for (int place = 0; place < list.count; place++) {
+        Term term = system->graph->terms[list.nodes[place]];
+        Node bent = term.operation == OPERATION_DIVIDE ? term.operand[1] : list.nodes[place];
+        bool is_polynomial = !operation_facts[term.operation].function &&
+                             term.operation != OPERATION_DIVIDE &&
+                             term.operation != OPERATION_POWER;
+        found |= !is_polynomial && system->graph->terms[bent].depends & DEPENDS_ON_VARIABLE;
+    }
+    free(list.nodes);
+    free(rates);
+    return found;
+}
+
+/* Changes the system's rates, so that a plane that the start lies on is neutral. */
+static void find_laws(System *system, Routines *routines, NodeList *lists) {
+    if (routines->has_arrays) {
+        return;
+    }
+    Stoichiometry stoichiometry = stoichiometry_find(
+        system->graph, system->rates, system->variable_count, system->parameter_count);
+    lists[ROUTINE_COEFFICIENTS] = stoichiometry.coefficients;
+    routines->incidences = stoichiometry.places;
+    routines->term_count = stoichiometry.term_count;
+    Planes planes = planes_find(system);
+    lists[ROUTINE_LEVELS] = planes.levels;
+    routines->plane_members = planes.members;
+    routines->plane_count = planes.levels.count;
+    planes_make_neutral(planes, system, routines_plane_flags(routines));
+}
+
 static void build_expressions(const System *system, Routines *routines, NodeList *lists) {
     Graph *graph = system->graph;
     int count = system->variable_count;
@@ -214,6 +254,9 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     lists[ROUTINE_POINT_SERIES] = series_check(graph, held);
     lists[ROUTINE_RECURSIVE] = recursive_check(system, state);
     lists[ROUTINE_FREQUENCIES] = survey_terms(system, routines);
+    lists[ROUTINE_TIME_TERMS] =
+        time_terms_find(graph, system->rates, count, &routines->fleeting_term_count);
+    routines->has_cutoffs = !routines->has_arrays && has_cutoffs(system);
     lists[ROUTINE_POINT_TERMS] = list_starting_with(point, count);
     lists[ROUTINE_STATE_TERMS] = state_rates(system, true);
     lists[ROUTINE_STATE_TANGENT] = state_tangent_rates(system, state, lists[ROUTINE_STATE_TERMS]);
@@ -230,7 +273,13 @@ Routines *routines_create(const System *system) {
         routines->population_count += routines->is_population[variable];
     }
     NodeList lists[ROUTINE_COUNT] = {0};
-    build_expressions(system, routines, lists);
+    System held = *system;
+    held.rates = memory_copy(system->rates, system->variable_count, sizeof(Node));
+    held.per_capita = memory_copy(system->per_capita, system->variable_count, sizeof(Node));
+    find_laws(&held, routines, lists);
+    build_expressions(&held, routines, lists);
+    free(held.per_capita);
+    free(held.rates);
     Hoist *hoist = hoist_create(system->graph);
     for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
         NodeList list = lists[routine];
@@ -257,6 +306,8 @@ void routines_destroy(Routines *routines) {
         for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
             program_destroy(routines->programs[routine]);
         }
+        free(routines->plane_members);
+        free(routines->incidences);
         free(routines->slope_places);
         free(routines->is_population);
         free(routines);

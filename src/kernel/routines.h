@@ -4,6 +4,7 @@
 #define ECOSWEEP_KERNEL_ROUTINES_H
 
 #include "model/program.h"
+#include "model/stoichiometry.h"
 #include "model/system.h"
 
 enum {
@@ -25,10 +26,13 @@ typedef enum {
     ROUTINE_POINT_SERIES,  /* the same for a point */
     ROUTINE_RECURSIVE,     /* U, V, state → the rates of each */
     /* These take the inputs. */
-    ROUTINE_CONSTANTS,   /* → what the routines above need that does not change along a path */
-    ROUTINE_FREQUENCIES, /* → the angular frequency of each periodic term in t */
-    ROUTINE_POINT_TERMS, /* as POINT_RATES, but term by term as written */
-    ROUTINE_STATE_TERMS, /* the same rates from a state */
+    ROUTINE_CONSTANTS,    /* → what the routines above need that does not change along a path */
+    ROUTINE_FREQUENCIES,  /* → the angular frequency of each periodic term in t */
+    ROUTINE_TIME_TERMS,   /* → each term in t that may be a pulse; see time_terms.h */
+    ROUTINE_COEFFICIENTS, /* → those of the stoichiometry */
+    ROUTINE_LEVELS,       /* → the level of each invariant plane */
+    ROUTINE_POINT_TERMS,  /* as POINT_RATES, but term by term as written */
+    ROUTINE_STATE_TERMS,  /* the same rates from a state */
     ROUTINE_COUNT,
 } Routine;
 
@@ -42,15 +46,27 @@ typedef struct {
     bool has_time;
     bool has_aperiodic_time; /* t occurs other than as the phase of a sine, cosine or tangent */
     bool has_kinks;
+    bool has_cutoffs; /* a rate that is no population's may level off, or switch off, within a step
+                       */
     bool is_singular_at_zero; /* see logarithmic_rates */
     bool fixed_steps;         /* are needed; steppers that leave them out compile sooner */
     int *slope_places; /* row·n + column of each entry of the Jacobian that is not always zero */
     int slope_count;
+    int fleeting_term_count;
+    Incidence *incidences; /* of each coefficient */
+    int term_count;
+    bool *plane_members;
+    int plane_count;
     Program *programs[ROUTINE_COUNT];
     /* Each routine needs only the first so many constants. */
     int constant_counts[ROUTINE_CONSTANTS];
     int largest_program; /* in steps */
 } Routines;
+
+/* The inputs end with a flag for each invariant plane: whether the start lies on it. */
+static inline int routines_plane_flags(const Routines *routines) {
+    return routines->parameter_count + routines->variable_count + routines->mode_count;
+}
 
 /* Adds nodes to the system's graph, but does not keep it. */
 Routines *routines_create(const System *system);

@@ -83,13 +83,15 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "#define MODEL_DIMENSION(lanes) %d\n"
                 "#define MODEL_LAYOUT(lanes) lane_layout(%d, %d, %d)\n"
                 "#define MODEL_CHECKS_DEFECT(lanes) %d\n"
+                "#define MODEL_HAS_CUTOFFS(lanes) %d\n"
                 "#define MODEL_RATES(lanes, ...) model_rates(__VA_ARGS__)\n"
                 "#define MODEL_HOLDS_POINT(lanes) %d\n"
                 "#define MODEL_IS_POPULATION(lanes, variable) model_populations[variable]\n"
                 "static const bool model_populations[] = {",
                 routines->fixed_steps, routines->fixed_steps && unit == UNIT_STATE_STEPPER,
                 dimension, count, dimension, routines->constant_counts[routine],
-                source_checks_defect(routines, unit), unit >= UNIT_POINT_STEPPER);
+                source_checks_defect(routines, unit), routines->has_cutoffs,
+                unit >= UNIT_POINT_STEPPER);
     for (int variable = 0; variable < count; variable++) {
         text_append(text, "%d,", routines->is_population[variable]);
     }

@@ -74,4 +74,11 @@ static const double TORUS_WANDER = 10;
 /* and grows by less than this beyond its error. */
 static const double TORUS_GROWTH = 3;
 
+/* ---- Eliminated shares ---- */
+
+/* In tolerances: a share below this has no digit left that can be trusted. */
+static const double LOW_SHARE = 1e3;
+/* A share that has risen to this has come back. */
+static const double RETURNED_SHARE = 1e-2;
+
 #endif

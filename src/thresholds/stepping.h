@@ -124,4 +124,31 @@ static const double STIFF_GAIN = 10;
 /* Checks in a row that end the implicit steps, which a brief fast phase should not. */
 static const int VOTES_FOR_EXPLICIT = 8;
 
+/* ---- Terms in t ---- */
+
+/* A step that sees a term change by less than this share of its range ends on the flank of any
+ * pulse, where step control finds it. */
+static const double PULSE_SHARE = 0.33;
+/* As a share of t: anything sharper is a jump, which no step can resolve. */
+static const double NARROWEST_PULSE = 1e-10;
+/* Over a span of time within this ratio, the bounds are taken at their word. */
+static const double FINEST_SPAN = 1.002;
+/* Terms in t are followed until it is this many times its present value, or this many units if that
+ * is later. */
+static const double FAR_FUTURE = 1e15;
+/* A forcing that repeats is compared only this many times its age ahead, since farther on its phase
+ * rounds. */
+static const double PERIODIC_REACH = 1e3;
+/* The fewest, with which a cubic follows a sine to 1e-5. */
+static const int STEPS_IN_A_PERIOD = 24;
+/* Under aperiodic forcing, the fewest to double t, for terms that have no bounds. */
+static const int STEPS_IN_AN_AGE = 64;
+
+/* ---- Conservation laws ---- */
+
+/* Shares that add up this well were meant to, as when thirds are typed with ten digits. */
+static const double ON_PLANE = 1e-9;
+/* In tolerances: the most that the steps of one segment can drift from a law. */
+static const double LARGEST_PROJECTION = 1e3;
+
 #endif

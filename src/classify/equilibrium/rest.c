@@ -47,6 +47,17 @@ bool rest_accept(Verdict *verdict, const Equilibrium *rest, Eigenvalue leading) 
     return verdict_at_rest(verdict);
 }
 
+/* A time at which the point is not at rest, or NaN. */
+static double restless_time(const Equilibrium *rest) {
+    for (int phase = 1; phase <= FORCING_PHASES; phase++) {
+        double time = rest->time + rest->dynamics->forcing.period * fmod(phase * M_SQRT2, 1);
+        if (!equilibrium_holds_at(rest, time, FORCED_RESIDUAL)) {
+            return time;
+        }
+    }
+    return NAN;
+}
+
 bool rest_under_forcing(Verdict *verdict, double time, const double *point,
                         const double *growth_rates, double leading_rate) {
     const Dynamics *dynamics = verdict->dynamics;
@@ -55,14 +66,18 @@ bool rest_under_forcing(Verdict *verdict, double time, const double *point,
     for (int variable = 0; variable < dynamics->count; variable++) {
         decline[variable] = dynamics_is_population(dynamics, variable) ? growth_rates[variable] : 0;
     }
-    if (!equilibrium_find(&rest, time, point, decline)) {
-        return false;
-    }
-    for (int phase = 1; phase <= FORCING_PHASES; phase++) {
-        if (!equilibrium_holds_at(&rest, time + dynamics->forcing.period * fmod(phase * M_SQRT2, 1),
-                                  FORCED_RESIDUAL)) {
+    /* Where the rates pause, any point is at rest, so Newton's method goes on at a phase that
+     * fails. */
+    SCRATCH(from, dynamics->count);
+    dynamics_copy(dynamics, from, point);
+    for (int attempt = 0; !isnan(time); attempt++) {
+        if (attempt == 3 || !equilibrium_find(&rest, time, from, decline)) {
             return false;
         }
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            from[variable] = rest.lost[variable] ? point[variable] : rest.point[variable];
+        }
+        time = restless_time(&rest);
     }
     dynamics_copy(dynamics, rest.rates, growth_rates);
     rest_accept(verdict, &rest,

@@ -75,28 +75,17 @@ static bool has_crept(Extrapolation *state, double skip) {
     return skip >= WORTHWHILE_SKIP && state->creeping >= state->creeping_needed;
 }
 
-/* Fills in where the skip leads, and returns its length, which a conserved sum may shorten. */
-static double choose_target(const Observations *seen, double skip, double *target) {
-    const Dynamics *dynamics = seen->dynamics;
+/* Fills in where the skip leads. False if that would break a conservation law. */
+static bool choose_target(const Observations *seen, double skip, double *target) {
     const Returns *returns = &seen->returns;
-    bool in_values =
-        !returns_are_planar(returns) &&
-        spectrum_shows_conserved_sum(dynamics, seen->section.crossed_at, returns_point(returns, 0));
-    for (int variable = 0; in_values && variable < dynamics->count; variable++) {
-        if (dynamics_is_population(dynamics, variable) && returns->decline[variable] == 0) {
-            skip = smaller(skip, 1 + 0.5 / fabs(returns->displacement[variable]));
-        }
-    }
-    for (int variable = 0; variable < dynamics->count; variable++) {
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
         double each = returns->displacement[variable];
-        double move = fabs(each) > returns->noise[variable] || in_values ? (skip - 1) * each : 0;
-        if (in_values && dynamics_is_population(dynamics, variable) &&
-            returns->decline[variable] == 0) {
-            move = log1p(-(skip - 1) * expm1(-each));
-        }
-        target[variable] = returns_point(returns, 0)[variable] + move;
+        target[variable] = returns_point(returns, 0)[variable] +
+                           (fabs(each) > returns->noise[variable] ? (skip - 1) * each : 0);
     }
-    return skip;
+    SCRATCH_REDUCTION(reduction, seen->dynamics);
+    reduction_choose(&reduction, returns_point(returns, 0), NULL, seen->section.variable);
+    return reduction_complete(&reduction, target);
 }
 
 /* Beyond the place where the paths only touch the section, they cross it the other way. */
@@ -119,8 +108,9 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
     if (planar ? skip < LEAST_SKIP : !has_crept(state, skip)) {
         return false;
     }
-    state->skipped = choose_target(seen, skip, reply->room);
-    if (planar && !crosses_alike(&seen->section, reply->room)) {
+    state->skipped = skip;
+    if (!choose_target(seen, skip, reply->room) ||
+        (planar && !crosses_alike(&seen->section, reply->room))) {
         state->boldness /= SKIP_PENALTY;
         return false;
     }

@@ -67,12 +67,20 @@ static bool run_column(const Observations *seen, Reply *reply, int column) {
     shooting->nearest_miss = INFINITY;
     shooting->intervals_run += orbit->lag;
     interval_clear(&orbit->extent, dynamics->count);
+    SCRATCH_REDUCTION(reduction, dynamics);
+    reduction_choose(&reduction, shooting->origin, NULL, seen->section.variable);
+    reduction_complete(&reduction, orbit->start);
     dynamics_copy(dynamics, reply->room, orbit->start);
     reply_trial(reply, (SHOT_LENGTH * shooting->interval_steps + SHOT_SPARE_STEPS) * orbit->lag *
                            finer * finer);
     double *tangent = memset(reply->room + dynamics->count, 0, dynamics->count * sizeof(double));
     if (shooting->free_count) {
-        tangent[shooting->free[column]] = dynamics_scale(dynamics, shooting->free[column]);
+        int moved = shooting->free[column];
+        tangent[moved] = dynamics_scale(dynamics, moved);
+        for (int law = 0; law < reduction.count; law++) {
+            tangent[reduction.dependents[law]] =
+                tangent[moved] * reduction_slope(&reduction, law, orbit->start, moved);
+        }
     }
     reply->request.tangent = tangent;
     return false;
@@ -112,7 +120,7 @@ static void choose_origin(const Observations *seen, Shooting *shooting, int lag)
     const Returns *returns = &seen->returns;
     double *decline = shooting->orbit.decline;
     double slowest = INFINITY;
-    shooting->free_count = 0;
+
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
         bool present = dynamics_has(seen->dynamics, variable);
         decline[variable] = present ? returns_decline(returns, variable, lag) : 0;
@@ -122,13 +130,20 @@ static void choose_origin(const Observations *seen, Shooting *shooting, int lag)
         }
         if (decline[variable] < 0) {
             slowest = smaller(slowest, -decline[variable]);
-        } else if (present && variable != seen->section.variable) {
-            shooting->free[shooting->free_count++] = variable;
         }
     }
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
         shooting->origin[variable] =
             returns_point(returns, 0)[variable] + OUT_OF_REACH * decline[variable] / slowest;
+    }
+    SCRATCH_REDUCTION(reduction, seen->dynamics);
+    reduction_choose(&reduction, shooting->origin, NULL, seen->section.variable);
+    shooting->free_count = 0;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        if (dynamics_has(seen->dynamics, variable) && decline[variable] == 0 &&
+            variable != seen->section.variable && !reduction_is_dependent(&reduction, variable)) {
+            shooting->free[shooting->free_count++] = variable;
+        }
     }
 }
 
@@ -204,7 +219,7 @@ static double weighted_miss(const Observations *seen, const Shooting *shooting, 
 }
 
 /* Fills `correction` for every variable, and returns its weighted length. The small shift keeps a
- * neutral direction, such as a conserved quantity's, from making the system singular. */
+ * neutral direction, such as a first integral's, from making the system singular. */
 static double newton_correction(const Observations *seen, const Shooting *shooting,
                                 double *correction) {
     SCRATCH(step, shooting->free_count);
@@ -242,15 +257,6 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
     return precise || closed;
 }
 
-static void correct_start(const Observations *seen, Orbit *orbit, const double *correction) {
-    bool in_values = spectrum_shows_conserved_sum(seen->dynamics, seen->trial_time, orbit->start);
-    for (int variable = 0; variable < seen->dynamics->count; variable++) {
-        bool curved = in_values && dynamics_is_population(seen->dynamics, variable) &&
-                      correction[variable] > -0.5;
-        orbit->start[variable] += curved ? log1p(correction[variable]) : correction[variable];
-    }
-}
-
 static bool iterate(const Observations *seen, Reply *reply) {
     Shooting *shooting = reply->state;
     SCRATCH(correction, seen->dynamics->count);
@@ -284,7 +290,9 @@ static bool iterate(const Observations *seen, Reply *reply) {
         return give_up(seen, reply);
     }
     shooting->last_step = length;
-    correct_start(seen, &shooting->orbit, correction);
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        shooting->orbit.start[variable] += correction[variable];
+    }
     return run_column(seen, reply, 0);
 }
 

@@ -54,8 +54,7 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
     double ceiling = smaller(integrator->step_ceiling, integrator->series.ceiling);
     ceiling = smaller(ceiling, larger(time, EARLY_STEP_GROWTH * integrator->first_step));
     if (dynamics->forcing.kind != FORCING_NONE) {
-        ceiling = smaller(ceiling,
-                          forcing_step_ceiling(&dynamics->forcing, time, integrator->first_step));
+        ceiling = smaller(ceiling, forcing_step_ceiling(dynamics, time, integrator->first_step));
     }
     *lane_at(lane, LANE_CEILING) = ceiling;
     *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance;

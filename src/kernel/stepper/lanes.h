@@ -101,6 +101,7 @@ typedef struct Lanes {
     int busy_groups; /* the first so many are stepped */
     bool fixed_step;
     bool checks_defect;
+    bool has_cutoffs;
     bool holds_point;
     const bool *is_population; /* for each variable */
     /* The plain evaluator, for a stepper that has no compiled model. */

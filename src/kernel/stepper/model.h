@@ -15,6 +15,7 @@
 #define MODEL_DIMENSION(lanes) ((lanes)->layout.dimension)
 #define MODEL_LAYOUT(lanes) ((lanes)->layout)
 #define MODEL_CHECKS_DEFECT(lanes) ((lanes)->checks_defect)
+#define MODEL_HAS_CUTOFFS(lanes) ((lanes)->has_cutoffs)
 #define MODEL_HOLDS_POINT(lanes) ((lanes)->holds_point)
 #define MODEL_IS_POPULATION(lanes, variable) ((lanes)->is_population[variable])
 #define MODEL_RATES(lanes, constants, time, state, rates)                                          \

@@ -6,6 +6,10 @@
 #include "plain.h"
 #include "record.h"
 
+/* Where a rate is flat on both sides of a cutoff, only the defect sees a step pass over that. It is
+ * then vast, so a small weight serves, and costs a smooth path no steps. */
+static const double cutoff_defect_weight = 1e-3;
+
 /* Whether the population's present exponential trend is taken out before RK4 is applied, and put
  * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
  * A fixed step takes no trend out, which leaves classical RK4. */
@@ -89,7 +93,8 @@ VECTOR_INLINE void take_stage(const Lanes *lanes, const Vector *group, const Vec
 /* The free estimate compares two rates at the same time, so it cannot see forcing, a kink, or a
  * rate that no other variable feels. The defect of the step's cubic, a quarter along, can. */
 VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, const Vector *row,
-                                    Vector step, const Stages *stages, const Vector *end_rates) {
+                                    Vector step, const Stages *stages, const Vector *end,
+                                    const Vector *end_rates) {
     const Vector *state = row + ROW_STATE;
     const Vector *rates = state + MODEL_DIMENSION(lanes);
     Vector sum[MODEL_DIMENSION(lanes)];
@@ -100,12 +105,15 @@ VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, con
             vector_fused(vector_all(2), stages[index].middle, rates[index]) + stages[index].slope;
         Vector mean_rate =
             sum[index] * (5.0 / 192) + rates[index] * (9.0 / 64) - end_rates[index] * (3.0 / 64);
-        point[index] = vector_fused(step, mean_rate, state[index]);
+        point[index] = is_detrended(lanes, index)
+                           ? state[index] + (end[index] - state[index]) * (5.0 / 32) +
+                                 step * (rates[index] * (9.0 / 64) - end_rates[index] * (3.0 / 64))
+                           : vector_fused(step, mean_rate, state[index]);
     }
     evaluate(lanes, group, row[ROW_TIME] + step * 0.25, point, found);
     Vector total = vector_all(0);
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
-        if (index >= MODEL_LAYOUT(lanes).variable_count) {
+        if (index >= MODEL_LAYOUT(lanes).variable_count || is_detrended(lanes, index)) {
             continue;
         }
         Vector slope =
@@ -172,8 +180,10 @@ VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, V
     Vector margin = vector_all(1);
     if (!lanes->fixed_step) {
         Vector squared = squared_error(lanes, step, precision, stages, end, end_rates);
-        if (MODEL_CHECKS_DEFECT(lanes)) {
-            squared += precision * squared_defect(lanes, group, row, step, stages, end_rates);
+        if (MODEL_CHECKS_DEFECT(lanes) || MODEL_HAS_CUTOFFS(lanes)) {
+            double weight = MODEL_CHECKS_DEFECT(lanes) ? 1 : cutoff_defect_weight;
+            squared += precision * weight *
+                       squared_defect(lanes, group, row, step, stages, end, end_rates);
         }
         margin -= squared;
         propose_step(group, step, step_factor(squared), margin);
