@@ -1,3 +1,5 @@
+#include <stdio.h>//DBG
+#include <stdlib.h>//DBG
 #include "boundary/orbit/continuation.h"
 
 #include <math.h>
@@ -22,7 +24,7 @@ static const double kink_distance = 1e-2;
 
 /* The relative accuracy of a located place. The second allows for the steps' error. */
 static const double algebraic_tolerance = 1e-9;
-static const double shooting_tolerance = 1e-6;
+static const double shooting_tolerance = 5e-6;
 
 /* A margin that keeps this share of its change over a step, within a closed bracket, has a jump. */
 static const double jump_share = 0.05;
@@ -123,7 +125,8 @@ static double try_step(Continuation *continuation, double step) {
     }
     memcpy(trial->position, predicted, sizeof predicted);
     continuation->step = step;
-    if (!orbit_correct(equation, trial, arrives ? NULL : now->tangent) ||
+    if (!orbit_correct(equation, trial, arrives ? NULL : now->tangent,
+                       (Neighbourhood){step, fabs(now->margin.value), false}) ||
         (equation->type == ORBIT_CYCLE && !is_still_a_cycle(equation, now, trial))) {
         return INFINITY;
     }
@@ -146,7 +149,7 @@ static bool cross_kink(Continuation *continuation) {
     orbit_copy(equation, trial, now);
     trial->position[equation->size + 1] +=
         direction * transect_tolerance(&equation->transect, orbit_place(equation, now), kink_width);
-    if (!orbit_correct(equation, trial, NULL) ||
+    if (!orbit_correct(equation, trial, NULL, (Neighbourhood){0}) ||
         distance(equation, trial->position, now->position) > kink_distance) {
         return false;
     }
@@ -191,6 +194,7 @@ bool continuation_step(Continuation *continuation) {
                        continuation->advance / fabs(heading(equation, continuation->now)));
     for (int cuts = 0; step >= shortest && (cuts < SHOOTING_CUTS || cuts_freely); cuts++) {
         double angle = try_step(continuation, step);
+if(getenv("DBG2"))fprintf(stderr,"    step %g angle %g s %.9g T %g m %g\n",continuation->step,angle,orbit_place(equation,continuation->trial),continuation->trial->period,continuation->trial->margin.value);//DBG
         if (angle <= 2 * continuation->angle) {
             accept_trial(continuation);
             plan_step(continuation, angle);
@@ -213,7 +217,7 @@ bool continuation_visit(Continuation *continuation, double place) {
     double share = (place - from[equation->size + 1]) / chord[equation->size + 1];
     shift(equation, from, chord, fmax(0, fmin(share, 1)), continuation->trial->position);
     continuation->trial->position[equation->size + 1] = place;
-    return orbit_correct(equation, continuation->trial, NULL);
+    return orbit_correct(equation, continuation->trial, NULL, (Neighbourhood){0});
 }
 
 bool continuation_has_turned(const Continuation *continuation) {
@@ -267,7 +271,9 @@ static bool narrow(Search *search, double offset, Orbit *trial) {
     for (int i = 0; i < equation->size + 2; i++) {
         chord[i] /= length;
     }
-    if (!orbit_correct(equation, trial, chord)) {
+    Neighbourhood near = {length, fabs(ends[1]->margin.value - ends[0]->margin.value),
+                          search->by_margin && search->last_moved >= 0};
+    if (!orbit_correct(equation, trial, chord, near)) {
         return false;
     }
     bool is_past = (test_value(search, trial) > 0) == search->rises;

@@ -7,14 +7,13 @@
 
 #include <stdlib.h>
 
-/* A place on a cycle is wanted to a millionth, and errors grow along a lap. */
-static const double step_tolerance = 1e-9;
+/* Of the steps, unless the sweep asks for less. */
+static const double step_tolerance = 1e-7;
 
 /* An absent population rides along at this ln N, where nothing feels it, to show its growth. */
 static const double trace_depth = -5000;
 
-/* A return is looked for within this share of the expected period, at first within a part of it. */
-static const double return_reach = 0.4;
+/* The first wait for a return, as a share of the longest. */
 static const double first_wait = 0.01;
 
 enum {
@@ -42,7 +41,7 @@ Flow *flow_create(const Engine *engine) {
     const Sweep *sweep = engine->sweep;
     flow->engine = engine;
     flow->solver = (SolverSettings){
-        .tolerance = fmin(step_tolerance, sweep->solver.tolerance),
+        .tolerance = fmin(getenv("TOL")?atof(getenv("TOL")):step_tolerance, sweep->solver.tolerance),
         .max_steps =
             sweep->solver.max_steps / 8 > MOST_STEPS ? sweep->solver.max_steps / 8 : MOST_STEPS,
         .patience = 1,
@@ -170,7 +169,7 @@ static void look(void *context, const Segment *segment) {
         note_ranges(passage, segment);
     }
     if (!passage->section ||
-        segment_end_time(segment) < passage->time + (1 - return_reach) * passage->duration) {
+        segment_end_time(segment) < passage->time + (1 - passage->section->reach) * passage->duration) {
         return;
     }
     int size = segment->dynamics->count;
@@ -191,7 +190,7 @@ static void look(void *context, const Segment *segment) {
 static bool await_return(const Flow *flow, Lookout *lookout) {
     const Passage *passage = lookout->passage;
     Path *path = flow->variant->path;
-    double farthest = return_reach * passage->duration;
+    double farthest = passage->section->reach * passage->duration;
     double gone = 0;
     lookout->takes_ranges = false;
     while (larger(gone, first_wait * farthest) <

@@ -23,6 +23,7 @@ typedef struct {
 /* A Poincaré section: the plane through the start of a passage. */
 typedef struct {
     const double *normal; /* along the flow, with 0 for variables that are not present */
+    double reach;         /* the share of the duration by which the return may be early or late */
     double *point;        /* where the path returns to it nearest to the passage's end */
     double duration;      /* until then */
 } Return;

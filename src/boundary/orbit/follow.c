@@ -105,12 +105,15 @@ Ending follow_attractor(Flow *flow, const Transect *transect, const Course *cour
     return ending;
 }
 
-double follow_margin(Flow *flow, const Transect *transect, double place, const LongRun *run,
+double follow_multiplier(Flow *flow, const Transect *transect, double place, const LongRun *run,
                      const LongRun *other) {
     double position[run->size + 2];
     Equation *equation = equation_create(flow, transect, place, run, other, position);
-    Continuation continuation = continuation_create(equation);
-    double margin = follow_begin(&continuation, position) ? continuation.now->margin.value : NAN;
+    Orbit *orbit = orbit_create(equation);
+    memcpy(orbit->position, position, sizeof position);
+    const Margin *margin = &orbit->margin;
+    bool is_real = orbit_assess(equation, orbit) && !margin->is_invasion && margin->leading.imaginary == 0;
+    double multiplier = is_real ? margin->leading.real : NAN;
     equation_destroy(equation);
-    return margin;
+    return multiplier;
 }

@@ -15,9 +15,8 @@ typedef struct {
 /* If the attractor turns out to be the other one, that ends it with `is_other` true. */
 Ending follow_attractor(Flow *flow, const Transect *transect, const Course *course, bool *is_other);
 
-/* The margin of an attractor where it is, with `other` to help set the scales; NaN if it has none.
- */
-double follow_margin(Flow *flow, const Transect *transect, double place, const LongRun *run,
+/* A cycle's leading multiplier, if that is real; else NaN. `other` helps to set the scales. */
+double follow_multiplier(Flow *flow, const Transect *transect, double place, const LongRun *run,
                      const LongRun *other);
 
 /* True for a cycle, and an equilibrium that has a Jacobian. Newton's method may still fail on it.

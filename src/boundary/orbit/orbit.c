@@ -1,3 +1,5 @@
+#include <stdio.h>//DBG
+#include <stdlib.h>//DBG
 #include "boundary/orbit/orbit.h"
 
 #include "base/compare.h"
@@ -19,7 +21,7 @@ typedef struct {
 } Accuracy;
 
 static const Accuracy algebraic_accuracy = {1e-11, 1e-7, 1e-13};
-static const Accuracy shooting_accuracy = {1e-6, 1e-4, 1e-6};
+static const Accuracy shooting_accuracy = {1e-7, 1e-4, 1e-6};
 
 /* An update longer than this, in the scales, has left the branch. */
 static const double longest_update = 2;
@@ -30,8 +32,14 @@ static const double greatest_noise = 0.1;
 /* After an update longer than this, the derivative by the place is taken again. */
 static const double stale_update = 1e-2;
 
-/* However little the place weighs in the arclength, its updates count at least this much. */
-static const double least_place_weight = 0.02;
+static const double small_share = 0.05;
+
+/* A stored state is far nearer to its cycle than this, and the margin changes little over it. */
+static const Neighbourhood around_a_result = {1e-2, 1, false};
+
+/* The shares by which a guess of the period may be off. */
+static const double least_reach = 0.03;
+static const double greatest_reach = 0.4;
 
 Orbit *orbit_create(Equation *equation) {
     Orbit *orbit = arena_allocate(&equation->arena, 1, sizeof *orbit);
@@ -156,29 +164,43 @@ static bool describe(const Equation *equation, Orbit *orbit, const double *direc
             orbit->margin.noise < greatest_noise * larger(orbit->margin.value, 1));
 }
 
-bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction) {
+bool orbit_assess(Equation *equation, Orbit *orbit) {
+    equation->reach = least_reach;
+    return residual_evaluate(equation, orbit->position, false) &&
+           find_margin(equation, &orbit->margin);
+}
+
+static bool is_good_enough(const Equation *equation, double update, Neighbourhood near) {
+    Margin margin;
+    return update < accuracy(equation)->converged ||
+           (!orbit_is_algebraic(equation) && update < small_share * near.length &&
+            find_margin(equation, &margin) &&
+            update * near.margin_change < small_share * fabs(margin.value) * near.length);
+}
+
+bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction, Neighbourhood near) {
     double update[equation->size + 2];
-    double previous = INFINITY;
+    double previous = near.has_slope ? 0 : INFINITY;
+    equation->reach = fmin(least_reach + near.length, greatest_reach);
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
         bool renews_slope = previous > stale_update || orbit_is_algebraic(equation);
         if (!residual_evaluate(equation, orbit->position, renews_slope) ||
             !solve_bordered(equation, direction, false, update)) {
             return false;
         }
-        double length = fmax(sqrt(orbit_dot(equation, update, update)),
-                             least_place_weight * fabs(update[equation->size + 1]));
-        bool is_stuck = length > 0.7 * previous;
+        double length = sqrt(orbit_dot(equation, update, update));
+        /* The first update may be small only because the guess was lucky in the slow directions. */
+        bool is_stuck = iteration > 0 && length > (iteration == 1 ? 2 : 0.7) * previous;
         if (length > longest_update || (is_stuck && length > accuracy(equation)->stagnant)) {
             return false;
         }
         for (int i = 0; i < equation->size + 2; i++) {
             orbit->position[i] += update[i];
         }
-        if (is_stuck || length < accuracy(equation)->converged) {
+        if (is_stuck || is_good_enough(equation, length, near)) {
             return describe(equation, orbit, direction);
         }
-        /* The first update may be small only because the guess was lucky in the slow directions. */
-        previous = iteration == 0 ? 3 * length : length;
+        previous = length;
     }
     return false;
 }
@@ -211,11 +233,9 @@ static void choose_phase(Equation *equation, Orbit *orbit) {
 
 static bool run_laps(Equation *equation, Orbit *orbit) {
     double place = orbit_place(equation, orbit);
-    if (!residual_evaluate(equation, orbit->position, false)) {
-        return false;
-    }
+    double period = equation->type == ORBIT_CYCLE ? exp(orbit->position[equation->size]) : equation->period;
     Passage laps = {.time = equation_move(equation, place),
-                    .duration = SETTLING_LAPS * equation->period,
+                    .duration = SETTLING_LAPS * period,
                     .point = orbit->position};
     return flow_advance(equation->flow, &laps);
 }
@@ -226,12 +246,12 @@ bool orbit_settle(Equation *equation, Orbit *orbit) {
     }
     double guess[equation->size + 2];
     memcpy(guess, orbit->position, sizeof guess);
-    if (orbit_correct(equation, orbit, NULL)) {
+    if (orbit_correct(equation, orbit, NULL, around_a_result)) {
         return true;
     }
     memcpy(orbit->position, guess, sizeof guess);
     return equation->type != ORBIT_EQUILIBRIUM && run_laps(equation, orbit) &&
-           orbit_correct(equation, orbit, NULL);
+           orbit_correct(equation, orbit, NULL, around_a_result);
 }
 
 double orbit_amplitude(const Equation *equation, const Orbit *orbit) {

@@ -37,9 +37,20 @@ bool orbit_is_algebraic(const Equation *equation);
 /* The inner product of two changes of position, in the scales. */
 double orbit_dot(const Equation *equation, const double *first, const double *second);
 
+/* What is known of the branch nearby. A lap is dear, so Newton's method stops as soon as its update
+ * is small against this length, and too small to change the margin's sign. Zeros ask for its best. */
+typedef struct {
+    double length;
+    double margin_change; /* over that length */
+    bool has_slope;       /* the last derivative by the place was taken near enough */
+} Neighbourhood;
+
 /* Newton's method from the orbit's position, with updates at right angles to `direction`; for NULL
  * the place stays fixed. The new tangent leans toward `direction`, or toward higher places. */
-bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction);
+bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction, Neighbourhood near);
+
+/* Finds the margin at the position as it is. */
+bool orbit_assess(Equation *equation, Orbit *orbit);
 
 /* The same at a fixed place, for a position that comes from a result and may be rough. */
 bool orbit_settle(Equation *equation, Orbit *orbit);

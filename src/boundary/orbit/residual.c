@@ -14,6 +14,9 @@ static const double least_difference_share = 1e-3; /* of an equilibrium's */
 static const double wanted_response = 5e-4;
 static const double greatest_response = 2e-2;
 
+/* By what share the period may change over one difference. */
+static const double nearby_reach = 0.03;
+
 static double dot(const double *first, const double *second, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++) {
@@ -90,7 +93,7 @@ static void restore_sums(Equation *equation, const double *point, double *residu
 static bool run_to_section(Equation *equation, Passage *lap) {
     Workspace *work = equation->workspace;
     SCRATCH(point, equation->size);
-    Return section = {work->normal, point, 0};
+    Return section = {work->normal, lap->matrix ? equation->reach : nearby_reach + fabs(work->lateness), point, 0};
     lap->section = &section;
     if (lap->matrix) {
         flow_rates(equation->flow, lap->time, lap->point, work->normal, NULL);

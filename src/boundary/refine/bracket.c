@@ -10,6 +10,7 @@ enum {
     /* Chaos hides windows without end, so each one that is met makes the search coarser. */
     HALVINGS_LOST_TO_A_WINDOW = 3,
     MOST_DEPTH = 10,
+    MOST_LABELS = 64,
     MOST_MISSES = 3,
     MOST_IRREGULAR_MISSES = 2,
     MOST_ATTEMPTS = 3,
@@ -78,7 +79,7 @@ double bracket_resolution(const Bracket *bracket) {
 }
 
 bool bracket_may_probe(const Bracket *bracket) {
-    return bracket->depth < MOST_DEPTH &&
+    return bracket->depth < MOST_DEPTH && bracket->labels < MOST_LABELS &&
            bracket->misses < (bracket_is_irregular(bracket) ? MOST_IRREGULAR_MISSES : MOST_MISSES);
 }
 
@@ -164,6 +165,7 @@ bool bracket_learn(Bracket *bracket, Probe probe, LongRun *answer, Bracket *uppe
         free(answer);
         return false;
     }
+    bracket->labels++;
     if (!long_run_is_answer(answer)) {
         bracket->misses++;
         free(answer);

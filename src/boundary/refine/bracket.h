@@ -28,6 +28,7 @@ typedef struct {
     Side sides[2];
     int halvings;          /* of a cell, where a side is irregular */
     int depth;             /* how many third attractors have split the edge to give it */
+    int labels;            /* spent on it */
     int misses;            /* labels that had no answer */
     double first_distance; /* between the two attractors */
 } Bracket;

@@ -1,3 +1,5 @@
+#include <stdio.h>//DBG
+#include <stdlib.h>//DBG
 #include "boundary/refine/decision.h"
 
 #include "base/memory.h"
@@ -24,8 +26,9 @@ static const double kindred_period = 1.4;
 /* A branch that stalls within this share of its way to another's ending has run into it. */
 static const double merging_share = 1.0 / 8;
 
-/* The normal form is trusted up to this margin, and to within this factor. */
-static const double normal_form_reach = 0.5;
+/* The normal forms are trusted until the multiplier has fallen this far, to within this factor. */
+static const double hopf_reach = 0.5;
+static const double doubling_reach = 2.5;
 static const double normal_form_factor = 1.5;
 
 /* Labels are slowest of all where a cycle crawls past a saddle, so they keep further off. */
@@ -96,6 +99,7 @@ static bool follow_side(const Inquiry *inquiry, Bracket *bracket, int k) {
     bool is_other = false;
     ending_release(&side->ending);
     side->ending = follow_attractor(inquiry->flow, &inquiry->transect, &course, &is_other);
+if(getenv("DBG"))fprintf(stderr,"follow %d out%d T%g from %.8g (%.9g): ev%d %s at %.8g w%g other%d\n",k,side->run->outcome,side->run->period,side->place,transect_value(&inquiry->transect,side->place),side->ending.evidence,kind_name(side->ending.kind),side->ending.place,side->ending.width,is_other);//DBG
     side->is_followed = true;
     side->attempts++;
     return is_other;
@@ -158,11 +162,11 @@ static bool fits_normal_form(const Inquiry *inquiry, const Bracket *bracket, int
     }
     double excess = ending->margin_slope * bracket_direction(k) * (other->place - ending->place);
     double expected = ending->kind == KIND_HOPF ? -expm1(-2 * excess * ending->period) : 4 * excess;
-    if (!(expected > 0 && expected < normal_form_reach)) {
+    if (!(expected > 0 && expected < (ending->kind == KIND_HOPF ? hopf_reach : doubling_reach))) {
         return false;
     }
     double ratio =
-        -follow_margin(inquiry->flow, &inquiry->transect, other->place, other->run, side->run) /
+        (1 - follow_multiplier(inquiry->flow, &inquiry->transect, other->place, other->run, side->run)) /
         expected;
     return ratio < normal_form_factor && ratio > 1 / normal_form_factor;
 }
@@ -242,6 +246,7 @@ static Probe pursue_ending(const Inquiry *inquiry, const Bracket *bracket, int k
     double place = side->ending.place;
     double resolution =
         bracket_resolution(bracket) * (side->ending.kind == KIND_GLOBAL ? global_coarsening : 1);
+    resolution = fmax(resolution, 2 * side->ending.width);
     double gap = find_gap(inquiry, bracket, k);
     bool is_sharp = ends_inside(bracket, !k);
     bool needs_more = kind_has_successor(side->ending.kind) && !explains(side, other);
