@@ -4,6 +4,7 @@
 #include "boundary/edge/row.h"
 #include "cli/options/command.h"
 #include "cli/output/boundary_csv.h"
+#include "cli/output/progress.h"
 #include "cli/output/terminal.h"
 #include "driver/boundaries/points.h"
 #include "driver/boundaries/search.h"
@@ -202,8 +203,18 @@ static bool deliver(const Request *request, const Boundaries *found, double seco
     return ok;
 }
 
+typedef struct {
+    ProgressView view;
+    double start;
+} Display;
+
+static void show(void *context, const char *activity, uint64_t done, uint64_t total) {
+    Display *display = context;
+    progress_show_count(&display->view, clock_now() - display->start, activity, done, total);
+}
+
 static bool search(const Team *team, const Request *request, Error *error) {
-    double start = clock_now();
+    Display display = {{.is_quiet = request->is_quiet}, clock_now()};
     BoundaryJob job = {
         .path = request->path,
         .reader = request->reader,
@@ -211,11 +222,15 @@ static bool search(const Team *team, const Request *request, Error *error) {
         .engine = request->engine,
         .halvings = (int)request->halvings,
         .wants_branches = request->branches != NULL,
+        .show = team->rank == 0 ? show : NULL,
+        .context = &display,
     };
     Boundaries found = {0};
     bool ok = search_boundaries(team, &job, &found, error);
+    progress_clear(&display.view);
     ok = ok &&
-         team_agree(team, team->rank > 0 || deliver(request, &found, clock_now() - start, error),
+         team_agree(team,
+                    team->rank > 0 || deliver(request, &found, clock_now() - display.start, error),
                     error);
     free(found.rows.bytes);
     free(found.branches.bytes);

@@ -185,8 +185,9 @@ static void trace_from_hopf(Diagram *diagram, const BranchRow *hopf) {
         continuation.now->position[i] = position[i] + first_amplitude * direction[i];
     }
     continuation.step = first_amplitude;
-    diagram->counts[1] += ok && orbit_correct(equation, continuation.now, direction, (Neighbourhood){0}) &&
-                          branch_trace(&continuation, false, &diagram->rows);
+    diagram->counts[1] +=
+        ok && orbit_correct(equation, continuation.now, direction, (Neighbourhood){0}) &&
+        branch_trace(&continuation, false, &diagram->rows);
     equation_destroy(equation);
     free(run);
 }

@@ -1,5 +1,3 @@
-#include <stdio.h>//DBG
-#include <stdlib.h>//DBG
 #include "boundary/orbit/continuation.h"
 
 #include <math.h>
@@ -194,7 +192,6 @@ bool continuation_step(Continuation *continuation) {
                        continuation->advance / fabs(heading(equation, continuation->now)));
     for (int cuts = 0; step >= shortest && (cuts < SHOOTING_CUTS || cuts_freely); cuts++) {
         double angle = try_step(continuation, step);
-if(getenv("DBG2"))fprintf(stderr,"    step %g angle %g s %.9g T %g m %g\n",continuation->step,angle,orbit_place(equation,continuation->trial),continuation->trial->period,continuation->trial->margin.value);//DBG
         if (angle <= 2 * continuation->angle) {
             accept_trial(continuation);
             plan_step(continuation, angle);

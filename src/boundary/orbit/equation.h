@@ -52,8 +52,8 @@ typedef struct {
     OrbitType type;
     FlowFacts facts; /* a copy, from the inside of the transect */
     int size;
-    double laps; /* of the forcing, in a timed orbit */
-    double time; /* at the point; in periods of the forcing for a timed orbit */
+    double laps;  /* of the forcing, in a timed orbit */
+    double time;  /* at the point; in periods of the forcing for a timed orbit */
     double reach; /* the share by which a cycle's period may be off in the next evaluation */
     Role *roles;
     double *signs;

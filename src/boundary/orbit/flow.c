@@ -41,7 +41,7 @@ Flow *flow_create(const Engine *engine) {
     const Sweep *sweep = engine->sweep;
     flow->engine = engine;
     flow->solver = (SolverSettings){
-        .tolerance = fmin(getenv("TOL")?atof(getenv("TOL")):step_tolerance, sweep->solver.tolerance),
+        .tolerance = fmin(step_tolerance, sweep->solver.tolerance),
         .max_steps =
             sweep->solver.max_steps / 8 > MOST_STEPS ? sweep->solver.max_steps / 8 : MOST_STEPS,
         .patience = 1,
@@ -169,7 +169,8 @@ static void look(void *context, const Segment *segment) {
         note_ranges(passage, segment);
     }
     if (!passage->section ||
-        segment_end_time(segment) < passage->time + (1 - passage->section->reach) * passage->duration) {
+        segment_end_time(segment) <
+            passage->time + (1 - passage->section->reach) * passage->duration) {
         return;
     }
     int size = segment->dynamics->count;

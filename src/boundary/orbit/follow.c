@@ -106,13 +106,14 @@ Ending follow_attractor(Flow *flow, const Transect *transect, const Course *cour
 }
 
 double follow_multiplier(Flow *flow, const Transect *transect, double place, const LongRun *run,
-                     const LongRun *other) {
+                         const LongRun *other) {
     double position[run->size + 2];
     Equation *equation = equation_create(flow, transect, place, run, other, position);
     Orbit *orbit = orbit_create(equation);
     memcpy(orbit->position, position, sizeof position);
     const Margin *margin = &orbit->margin;
-    bool is_real = orbit_assess(equation, orbit) && !margin->is_invasion && margin->leading.imaginary == 0;
+    bool is_real =
+        orbit_assess(equation, orbit) && !margin->is_invasion && margin->leading.imaginary == 0;
     double multiplier = is_real ? margin->leading.real : NAN;
     equation_destroy(equation);
     return multiplier;

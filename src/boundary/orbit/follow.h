@@ -17,7 +17,7 @@ Ending follow_attractor(Flow *flow, const Transect *transect, const Course *cour
 
 /* A cycle's leading multiplier, if that is real; else NaN. `other` helps to set the scales. */
 double follow_multiplier(Flow *flow, const Transect *transect, double place, const LongRun *run,
-                     const LongRun *other);
+                         const LongRun *other);
 
 /* True for a cycle, and an equilibrium that has a Jacobian. Newton's method may still fail on it.
  */

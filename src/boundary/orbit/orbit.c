@@ -1,5 +1,3 @@
-#include <stdio.h>//DBG
-#include <stdlib.h>//DBG
 #include "boundary/orbit/orbit.h"
 
 #include "base/compare.h"
@@ -32,6 +30,7 @@ static const double greatest_noise = 0.1;
 /* After an update longer than this, the derivative by the place is taken again. */
 static const double stale_update = 1e-2;
 
+/* An update is small against a length or a margin if it is below this share of it. */
 static const double small_share = 0.05;
 
 /* A stored state is far nearer to its cycle than this, and the margin changes little over it. */
@@ -233,7 +232,8 @@ static void choose_phase(Equation *equation, Orbit *orbit) {
 
 static bool run_laps(Equation *equation, Orbit *orbit) {
     double place = orbit_place(equation, orbit);
-    double period = equation->type == ORBIT_CYCLE ? exp(orbit->position[equation->size]) : equation->period;
+    double period =
+        equation->type == ORBIT_CYCLE ? exp(orbit->position[equation->size]) : equation->period;
     Passage laps = {.time = equation_move(equation, place),
                     .duration = SETTLING_LAPS * period,
                     .point = orbit->position};

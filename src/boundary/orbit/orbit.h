@@ -38,7 +38,8 @@ bool orbit_is_algebraic(const Equation *equation);
 double orbit_dot(const Equation *equation, const double *first, const double *second);
 
 /* What is known of the branch nearby. A lap is dear, so Newton's method stops as soon as its update
- * is small against this length, and too small to change the margin's sign. Zeros ask for its best. */
+ * is small against this length, and too small to change the margin's sign. Zeros ask for its best.
+ */
 typedef struct {
     double length;
     double margin_change; /* over that length */
@@ -52,7 +53,7 @@ bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction, Ne
 /* Finds the margin at the position as it is. */
 bool orbit_assess(Equation *equation, Orbit *orbit);
 
-/* The same at a fixed place, for a position that comes from a result and may be rough. */
+/* Corrects it at a fixed place, for a position that comes from a result and may be rough. */
 bool orbit_settle(Equation *equation, Orbit *orbit);
 
 /* The greatest range of a variable over the orbit, as a share of its size. */

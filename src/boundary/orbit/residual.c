@@ -93,7 +93,9 @@ static void restore_sums(Equation *equation, const double *point, double *residu
 static bool run_to_section(Equation *equation, Passage *lap) {
     Workspace *work = equation->workspace;
     SCRATCH(point, equation->size);
-    Return section = {work->normal, lap->matrix ? equation->reach : nearby_reach + fabs(work->lateness), point, 0};
+    Return section = {work->normal,
+                      lap->matrix ? equation->reach : nearby_reach + fabs(work->lateness), point,
+                      0};
     lap->section = &section;
     if (lap->matrix) {
         flow_rates(equation->flow, lap->time, lap->point, work->normal, NULL);

@@ -1,5 +1,3 @@
-#include <stdio.h>//DBG
-#include <stdlib.h>//DBG
 #include "boundary/refine/decision.h"
 
 #include "base/memory.h"
@@ -99,7 +97,6 @@ static bool follow_side(const Inquiry *inquiry, Bracket *bracket, int k) {
     bool is_other = false;
     ending_release(&side->ending);
     side->ending = follow_attractor(inquiry->flow, &inquiry->transect, &course, &is_other);
-if(getenv("DBG"))fprintf(stderr,"follow %d out%d T%g from %.8g (%.9g): ev%d %s at %.8g w%g other%d\n",k,side->run->outcome,side->run->period,side->place,transect_value(&inquiry->transect,side->place),side->ending.evidence,kind_name(side->ending.kind),side->ending.place,side->ending.width,is_other);//DBG
     side->is_followed = true;
     side->attempts++;
     return is_other;
@@ -165,9 +162,9 @@ static bool fits_normal_form(const Inquiry *inquiry, const Bracket *bracket, int
     if (!(expected > 0 && expected < (ending->kind == KIND_HOPF ? hopf_reach : doubling_reach))) {
         return false;
     }
-    double ratio =
-        (1 - follow_multiplier(inquiry->flow, &inquiry->transect, other->place, other->run, side->run)) /
-        expected;
+    double ratio = (1 - follow_multiplier(inquiry->flow, &inquiry->transect, other->place,
+                                          other->run, side->run)) /
+                   expected;
     return ratio < normal_form_factor && ratio > 1 / normal_form_factor;
 }
 

@@ -1,5 +1,3 @@
-#include <stdio.h>//DBG
-#include <stdlib.h>//DBG
 #include "boundary/refine/refiner.h"
 
 #include "base/memory.h"
@@ -123,7 +121,6 @@ int refiner_open_count(const Refiner *refiner) {
 void refiner_work(Refiner *refiner) {
     pool_work(refiner->pool);
     for (Task *task = pop(&refiner->answered); task; task = pop(&refiner->answered)) {
-if(getenv("DBG"))fprintf(stderr,"  probe %d at %.8g own%d -> out%d T%g t%g\n",task->probe.purpose,task->probe.place,task->probe.starts_on_side,task->answer->outcome,task->answer->period,task->answer->decision_time);//DBG
         Bracket upper_part;
         if (bracket_learn(&task->brackets[task->count - 1], task->probe, task->answer,
                           &upper_part)) {

@@ -126,12 +126,16 @@ static void show_figures(ProgressView *view, const Progress *progress) {
     show_line(view, share, figures);
 }
 
-static void begin(ProgressView *view, const Progress *progress) {
+static void choose_style(ProgressView *view) {
     view->has_begun = true;
     const char *style = getenv("ECOSWEEP_PROGRESS");
     view->is_for_program = style && strcmp(style, "lines") == 0;
     view->is_on_terminal = !view->is_for_program && launcher_reaches_terminal(STDERR_FILENO) &&
                            !launcher_waits_for_lines();
+}
+
+static void begin(ProgressView *view, const Progress *progress) {
+    choose_style(view);
     if (progress->is_unguarded) {
         terminal_warn("the file system of %s has no locks, so nothing keeps a second run out of it",
                       view->job->path);
@@ -168,19 +172,35 @@ void progress_show(void *context, const Progress *progress) {
     }
 }
 
-static void clear_bar(const ProgressView *view) {
+void progress_show_count(ProgressView *view, double seconds, const char *activity, uint64_t done,
+                         uint64_t total) {
+    if (!view->has_begun) {
+        choose_style(view);
+    }
+    if (view->is_quiet || seconds - view->shown_at < interval(view)) {
+        return;
+    }
+    double share = (double)done / (double)total;
+    Text figures = {0};
+    text_append(&figures, "%3d%%  %s of %s %s", (int)(100 * share), amount_count(done).text,
+                amount_count(total).text, activity);
+    show_line(view, share, figures);
+    view->shown_at = seconds;
+}
+
+void progress_clear(const ProgressView *view) {
     if (view->has_bar) {
         fprintf(stderr, "\r%*s\r", terminal_columns(stderr) - 1, "");
     }
 }
 
 void progress_report_loss(void *context, const Error *error) {
-    clear_bar(context);
+    progress_clear(context);
     terminal_print(stderr, "error: %s\n", error->message);
 }
 
 void progress_end(ProgressView *view, const Progress *progress) {
-    clear_bar(view);
+    progress_clear(view);
     if (!view->has_begun || view->is_quiet || progress->finished == 0) {
         return;
     }

@@ -24,7 +24,14 @@ typedef struct {
 /* A Job's `show`, whose context is a ProgressView. */
 void progress_show(void *context, const Progress *progress);
 
-/* Its `report_loss`, likewise. */
+/* For work that is no run, and so needs no team or job: "3 of 40" and then the activity. */
+void progress_show_count(ProgressView *view, double seconds, const char *activity, uint64_t done,
+                         uint64_t total);
+
+/* Takes the bar away. */
+void progress_clear(const ProgressView *view);
+
+/* A Job's `report_loss`, likewise. */
 void progress_report_loss(void *context, const Error *error);
 
 /* Takes the bar away, and says what the run did. It does nothing where nothing was shown. */

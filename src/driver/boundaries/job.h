@@ -15,7 +15,7 @@ typedef struct {
     int halvings;        /* of a cell at an edge of chaos; 0 to choose by the map's own cost */
     bool wants_branches; /* for a grid of one line */
     /* Called on the first rank, now and then, with the count of points read or edges refined. */
-    void (*show)(void *context, const char *things, uint64_t done, uint64_t total);
+    void (*show)(void *context, const char *activity, uint64_t done, uint64_t total);
     void *context;
 } BoundaryJob;
 

@@ -1,5 +1,6 @@
 #include "driver/boundaries/points.h"
 
+#include "attractor/catalogue.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -24,15 +25,11 @@ typedef struct {
     { #name, offsetof(Result, name), sizeof(type), for_each_species, is_needed }
 
 static const Field fields[] = {
-    FIELD(outcome, uint8_t, false, true),
-    FIELD(survives, uint8_t, true, true),
-    FIELD(state, double, true, true),
-    FIELD(minimum, double, true, true),
-    FIELD(maximum, double, true, true),
-    FIELD(mean, double, true, true),
-    FIELD(growth_rate, double, true, false),
-    FIELD(period, double, false, true),
-    FIELD(eigenvalue_real, double, false, true),
+    FIELD(outcome, uint8_t, false, true),      FIELD(survives, uint8_t, true, true),
+    FIELD(state, double, true, true),          FIELD(minimum, double, true, true),
+    FIELD(maximum, double, true, true),        FIELD(mean, double, true, true),
+    FIELD(mean_error, double, true, false),    FIELD(growth_rate, double, true, false),
+    FIELD(period, double, false, true),        FIELD(eigenvalue_real, double, false, true),
     FIELD(decision_time, double, false, true),
 };
 
@@ -117,22 +114,35 @@ static bool read_field(Batch *batch, const Field *field, Error *error) {
     return ok;
 }
 
+/* Numbers each start's attractor from 0, as the map's own pass does; -1 if it has none. */
+static int number_starts(const Grid *grid, const Result *results, int *reached) {
+    Signature *signature = memory_allocate(1, signature_size(grid->sweep->model->variable_count));
+    Catalogue catalogue = {0};
+    for (uint64_t start = 0; start < grid->start_count; start++) {
+        if (signature_read(signature, &results[start], grid->sweep)) {
+            catalogue_add(&catalogue, signature);
+        }
+    }
+    catalogue_finish(&catalogue);
+    for (uint64_t start = 0; start < grid->start_count; start++) {
+        bool is_answer = signature_read(signature, &results[start], grid->sweep);
+        reached[start] = is_answer ? catalogue_number(&catalogue, signature) - 1 : -1;
+    }
+    int count = catalogue.count;
+    catalogue_release(&catalogue);
+    free(signature);
+    return count;
+}
+
+/* The first start that reaches an attractor stands for it. */
 static void gather_point(const Grid *grid, const Result *results, Point *point) {
     point->reached = memory_allocate(grid->start_count, sizeof(int));
+    point->count = number_starts(grid, results, point->reached);
+    point->runs = (LongRun **)memory_allocate((size_t)point->count + 1, sizeof(LongRun *));
     for (uint64_t start = 0; start < grid->start_count; start++) {
-        LongRun *run = long_run_create(grid->sweep, &results[start]);
-        int known = 0;
-        while (known < point->count && !(long_run_same_region(run, point->runs[known]) &&
-                                         long_run_distance(run, point->runs[known]) <
-                                             (long_run_is_irregular(run) ? 0.2 : 2e-3))) {
-            known++;
-        }
-        point->reached[start] = long_run_is_answer(run) ? known : -1;
-        if (point->reached[start] == point->count) {
-            point->runs = memory_resize(point->runs, point->count + 1, sizeof(LongRun *));
-            point->runs[point->count++] = run;
-        } else {
-            free(run);
+        int reached = point->reached[start];
+        if (reached >= 0 && !point->runs[reached]) {
+            point->runs[reached] = long_run_create(grid->sweep, &results[start]);
         }
     }
 }

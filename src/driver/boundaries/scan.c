@@ -84,7 +84,7 @@ static bool scan_group(Scanner *scanner, Line *lines, size_t line_count, Error *
         }
         scanner->done += count;
         if (job->show) {
-            job->show(job->context, "points", scanner->done, scanner->total);
+            job->show(job->context, "points read", scanner->done, scanner->total);
         }
     }
     for (size_t k = 0; k < 4 * line_count; k++) {

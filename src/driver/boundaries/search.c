@@ -79,7 +79,7 @@ typedef struct {
 
 static void show_work(Work *work) {
     if (work->job->show && omp_get_thread_num() == 0 && work->edges.count > 0) {
-        work->job->show(work->job->context, "edges",
+        work->job->show(work->job->context, "changes examined",
                         atomic_load(&work->done) * work->total / work->edges.count, work->total);
     }
 }
