@@ -240,6 +240,50 @@ static bool place_path(Flow *flow, const Passage *passage) {
     return true;
 }
 
+/* Each lane takes steps of its own, and so ends at a slightly different phase of a cycle. Beside a
+ * saddle a tangent is nearly all along the flow, and that difference would swamp the rest. So its
+ * part along its own lane's flow is laid along the first lane's. */
+static void align_tangent(const Flow *flow, const Passage *passage, int lane, double *tangent) {
+    const Dynamics *dynamics = &flow->variant->dynamics;
+    SCRATCH(own, dynamics->count);
+    SCRATCH(first, dynamics->count);
+    const Integrator *lanes[] = {path_lane(flow->variant->path, lane),
+                                 path_lane(flow->variant->path, 0)};
+    dynamics_rates(dynamics, lanes[0]->position.time, lanes[0]->position.point, own);
+    dynamics_rates(dynamics, lanes[1]->position.time, lanes[1]->position.point, first);
+    double overlap = 0;
+    double square = 0;
+    for (int i = 0; i < dynamics->count; i++) {
+        if (is_present(flow, passage, i)) {
+            double weight = own[i] / pow(dynamics_scale(dynamics, i), 2);
+            overlap += weight * tangent[i];
+            square += weight * own[i];
+        }
+    }
+    for (int i = 0; square > 0 && i < dynamics->count; i++) {
+        tangent[i] += overlap / square * (first[i] - own[i]);
+    }
+}
+
+static void read_matrix(const Flow *flow, const Passage *passage) {
+    int size = flow->facts.size;
+    SCRATCH(tangent, size);
+    for (int column = 0, lane = 0; column < size; column++) {
+        if (!is_present(flow, passage, column)) {
+            continue;
+        }
+        memcpy(tangent, path_lane(flow->variant->path, lane)->position.point + size,
+               (size_t)size * sizeof(double));
+        if (passage->section && lane > 0) {
+            align_tangent(flow, passage, lane, tangent);
+        }
+        for (int row = 0; row < size; row++) {
+            passage->matrix[row * size + column] = tangent[row];
+        }
+        lane++;
+    }
+}
+
 bool flow_advance(Flow *flow, const Passage *passage) {
     int size = flow->facts.size;
     SCRATCH(origin, size);
@@ -254,13 +298,8 @@ bool flow_advance(Flow *flow, const Passage *passage) {
             PATH_ARRIVED) {
         return false;
     }
-    for (int column = 0, lane = 0; passage->matrix && column < size; column++) {
-        if (is_present(flow, passage, column)) {
-            const double *tangent = path_lane(flow->variant->path, lane++)->position.point + size;
-            for (int row = 0; row < size; row++) {
-                passage->matrix[row * size + column] = tangent[row];
-            }
-        }
+    if (passage->matrix) {
+        read_matrix(flow, passage);
     }
     const double *end = path_lane(flow->variant->path, 0)->position.point;
     for (int i = 0; i < size; i++) {
