@@ -10,6 +10,7 @@
 /* The outcome tests, in the order in which they see each occasion. */
 #define OUTCOME_TESTS(ROW)                                                                         \
     ROW(eliminated_share)                                                                          \
+    ROW(settled_community)                                                                         \
     ROW(stable_point)                                                                              \
     ROW(steady_rates)                                                                              \
     ROW(degenerate_decay)                                                                          \

@@ -62,12 +62,23 @@ static double movement(const Segment *segment, const double *jacobian, double ra
     return largest;
 }
 
+/* In the array form an implicit step costs about one explicit step more for each twenty entries in
+ * a row of the Jacobian, and a look at that matrix as much as some steps for each variable. */
+static double extra_cost(const Routines *routines) {
+    return routines->has_arrays ? 1 + routines->slope_count / (20.0 * routines->variable_count) : 1;
+}
+
+static int steps_before_stiff(const Routines *routines) {
+    return STEPS_BEFORE_STIFF + (routines->has_arrays ? 10 * routines->variable_count : 0);
+}
+
 bool stiffness_review(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     StiffnessVotes *stiffness = &integrator->stiffness;
     SolverMethod method = integrator->stepping.solver->method;
     if (integrator_has_fixed_step(integrator) || method == SOLVER_STIFF ||
-        integrator->spent < STEPS_BEFORE_STIFF || stiffness->failures >= STIFF_FAILURES) {
+        integrator->spent < steps_before_stiff(dynamics->routines) ||
+        stiffness->failures >= STIFF_FAILURES) {
         return false;
     }
     SCRATCH(point, dynamics->count);
@@ -77,7 +88,8 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
     double radius = spectral_radius(dynamics, jacobian);
     double reach = radius * *lane_at(segment->lane, LANE_STEP);
     bool vote = segment->implicit ? reach < 1 && integrator->slow_segments == 0
-                                  : reach > 1 && STIFF_GAIN * movement(segment, jacobian, radius) <
+                                  : reach > 1 && STIFF_GAIN * extra_cost(dynamics->routines) *
+                                                         movement(segment, jacobian, radius) <
                                                      ACCURATE_CHANGE * segment->last;
     stiffness->votes = vote ? stiffness->votes + 1 : 0;
     if (stiffness->votes < (segment->implicit ? VOTES_FOR_EXPLICIT : 1)) {

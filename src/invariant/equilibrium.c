@@ -1,6 +1,7 @@
 #include "invariant/equilibrium.h"
 
 #include "thresholds/common.h"
+#include "thresholds/community.h"
 #include "thresholds/equilibrium.h"
 
 #include <math.h>
@@ -344,13 +345,29 @@ static bool locate(Equilibrium *rest, const double *from, const double *decline)
            (residual_is_rounding(rest) || equilibrium_holds_at(rest, rest->time, ROUNDING_SHARE));
 }
 
+/* One evaluation of the rates spares a large community most calls of Newton's method. */
+static bool has_invader(const Dynamics *dynamics, double time, const double *point) {
+    SCRATCH(rates, dynamics->count);
+    SCRATCH(magnitudes, dynamics->count);
+    dynamics_terms(dynamics, time, point, rates, magnitudes);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (dynamics_has_population(dynamics, variable) && rates[variable] * time > CLEAR_DRIFT &&
+            rates[variable] > STEP_NOISE * magnitudes[variable]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool equilibrium_find(Equilibrium *equilibrium, double time, const double *from,
                       const double *decline) {
     Equilibrium *rest = equilibrium;
     const Dynamics *dynamics = rest->dynamics;
     rest->time = time;
     rest->found = rest->singular = rest->multiple = rest->on_kink = false;
-    if (!locate(rest, from, decline)) {
+    bool is_large = dynamics->count > LARGE_COMMUNITY;
+    if ((is_large && !decline && has_invader(dynamics, time, from)) ||
+        !locate(rest, from, decline)) {
         return false;
     }
     if (dynamics->routines->has_kinks) {

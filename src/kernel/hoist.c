@@ -90,7 +90,7 @@ static bool *find_exact(const Hoist *hoist, NodeList list) {
     return is_exact;
 }
 
-static Program *move_roots(Hoist *hoist, NodeList roots, bool is_jacobian) {
+static Program *move_roots(Hoist *hoist, NodeList roots, bool is_jacobian, bool is_packed) {
     Graph *loop = graph_create();
     loop->arrays = hoist->graph->arrays;
     NodeList list = graph_reach(hoist->graph, roots.nodes, roots.count);
@@ -114,8 +114,9 @@ static Program *move_roots(Hoist *hoist, NodeList roots, bool is_jacobian) {
     for (int root = 0; root < roots.count; root++) {
         outputs[root] = image_of(hoist, loop, image, roots.nodes[root]);
     }
-    Program *program = is_jacobian ? program_create_jacobian(loop, outputs, roots.count / 2)
-                                   : program_create(loop, outputs, roots.count);
+    Program *program = is_jacobian
+                           ? program_create_jacobian(loop, outputs, roots.count / 2, is_packed)
+                           : program_create(loop, outputs, roots.count);
     free(outputs);
     free(divisions);
     free(is_exact);
@@ -126,9 +127,9 @@ static Program *move_roots(Hoist *hoist, NodeList roots, bool is_jacobian) {
 }
 
 Program *hoist_program(Hoist *hoist, NodeList roots) {
-    return move_roots(hoist, roots, false);
+    return move_roots(hoist, roots, false, false);
 }
 
-Program *hoist_jacobian_program(Hoist *hoist, NodeList roots) {
-    return move_roots(hoist, roots, true);
+Program *hoist_jacobian_program(Hoist *hoist, NodeList roots, bool is_packed) {
+    return move_roots(hoist, roots, true, is_packed);
 }

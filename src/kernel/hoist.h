@@ -14,7 +14,7 @@ void hoist_destroy(Hoist *hoist);
 Program *hoist_program(Hoist *hoist, NodeList roots);
 
 /* The same for `program_create_jacobian`. */
-Program *hoist_jacobian_program(Hoist *hoist, NodeList roots);
+Program *hoist_jacobian_program(Hoist *hoist, NodeList roots, bool is_packed);
 
 /* The expressions of the constants that the programs so far need. The hoist owns the list. */
 NodeList hoist_constants(const Hoist *hoist);

@@ -110,6 +110,11 @@ static NodeList sparse_slopes(const System *system, Routines *routines, NodeList
     int count = rates.count;
     NodeList list = list_create(count + count * count);
     derivative_along(system->graph, rates.nodes, count, NULL, NODE_ONE, list.nodes);
+    if (routines->has_arrays) {
+        memcpy(list.nodes + count, jacobian, count * sizeof(Node));
+        list.count = 2 * count;
+        return list;
+    }
     list.count = count;
     for (int place = 0; place < count * count; place++) {
         if (jacobian[place] != NODE_ZERO) {
@@ -284,9 +289,11 @@ Routines *routines_create(const System *system) {
     for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
         NodeList list = lists[routine];
         if (routine < ROUTINE_CONSTANTS) {
-            bool is_implied = routine == ROUTINE_JACOBIAN && routines->has_arrays;
-            routines->programs[routine] =
-                (is_implied ? hoist_jacobian_program : hoist_program)(hoist, list);
+            bool is_packed = routine == ROUTINE_SLOPES;
+            bool is_implied = routines->has_arrays && (is_packed || routine == ROUTINE_JACOBIAN);
+            routines->programs[routine] = is_implied
+                                              ? hoist_jacobian_program(hoist, list, is_packed)
+                                              : hoist_program(hoist, list);
             routines->constant_counts[routine] = hoist_constants(hoist).count;
         } else {
             list = routine == ROUTINE_CONSTANTS ? hoist_constants(hoist) : list;
@@ -296,6 +303,10 @@ Routines *routines_create(const System *system) {
             routines->largest_program = routines->programs[routine]->step_count;
         }
         free(lists[routine].nodes);
+    }
+    if (routines->has_arrays) {
+        routines->slope_places =
+            program_jacobian_places(routines->programs[ROUTINE_SLOPES], &routines->slope_count);
     }
     hoist_destroy(hoist);
     return routines;

@@ -112,19 +112,14 @@ WIDE_FUNCTION static void multiply_columns(const Coefficients *matrix, const dou
     }
 }
 
-/* Lists the columns that add more than `least` to some row. Returns their number, and in `rest` a
- * bound on what all the others add. */
+/* Lists the columns that add more than `least` to some row, and returns their number. */
 static int choose_columns(const Coefficients *matrix, const double *vector, double least,
-                          int *columns, double *rest) {
+                          int *columns) {
+    const double *sizes = matrix->column_sizes;
     int count = 0;
-    *rest = 0;
-    for (int column = 0; column < matrix->columns; column++) {
-        double size = vector[column] != 0 ? fabs(vector[column]) * matrix->column_sizes[column] : 0;
-        if (size <= least) {
-            *rest += size;
-        } else {
-            columns[count++] = column;
-        }
+    for (int column = 0, end = matrix->columns; column < end; column++) {
+        columns[count] = column;
+        count += !(fabs(vector[column]) * sizes[column] <= least);
     }
     return count;
 }
@@ -143,17 +138,17 @@ void coefficients_multiply(const Coefficients *matrix, const double *vector, dou
     for (int column = 0; column < matrix->columns; column += WIDE_COUNT) {
         greatest = larger(fabs(vector[column]) * matrix->column_sizes[column], greatest);
     }
-    double rest = 0;
-    int count = choose_columns(matrix, vector, negligible_share * smaller(greatest, DBL_MAX),
-                               columns, &rest);
+    double least = negligible_share * smaller(greatest, DBL_MAX);
+    int count = choose_columns(matrix, vector, least, columns);
     multiply_columns(matrix, vector, columns, count, result);
+    double rest = least * (matrix->columns - count) * (2 / DBL_EPSILON);
     bool matters = false;
     for (int row = 0; rest > 0 && row < matrix->rows; row++) {
-        matters |= rest > DBL_EPSILON / 2 * fabs(result[row]);
+        matters |= rest > fabs(result[row]);
     }
-    if (matters) {
-        multiply_columns(matrix, vector, columns, choose_columns(matrix, vector, 0, columns, &rest),
-                         result);
+    int all = matters ? choose_columns(matrix, vector, 0, columns) : count;
+    if (all > count) {
+        multiply_columns(matrix, vector, columns, all, result);
     }
 }
 

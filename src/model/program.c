@@ -42,6 +42,7 @@ static Program *create(const Graph *graph, const Node *outputs, int count, int f
     if (graph->arrays) {
         program->schedule = schedule_create(graph->arrays, program->steps, list.count,
                                             program->outputs, count, first_late);
+        program->output_access = access_of(program->outputs, count);
     }
     return program;
 }
@@ -50,11 +51,27 @@ Program *program_create(const Graph *graph, const Node *outputs, int count) {
     return create(graph, outputs, count, INT_MAX);
 }
 
-Program *program_create_jacobian(const Graph *graph, const Node *outputs, int size) {
+Program *program_create_jacobian(const Graph *graph, const Node *outputs, int size,
+                                 bool is_packed) {
     Program *program = create(graph, outputs, 2 * size, size);
     program->jacobian_size = size;
-    program->sparsity = sparsity_create(graph, outputs, size);
+    program->is_packed = is_packed;
+    program->sparsity = sparsity_create(graph, outputs + size, size);
     return program;
+}
+
+int *program_jacobian_places(const Program *program, int *count) {
+    const Sparsity *sparsity = program->sparsity;
+    int size = program->jacobian_size;
+    *count = sparsity ? sparsity->starts[size] : size * size;
+    int *places = memory_allocate(*count, sizeof(int));
+    for (int entry = 0, row = 0; entry < *count; entry++) {
+        while (sparsity && entry >= sparsity->starts[row + 1]) {
+            row++;
+        }
+        places[entry] = sparsity ? row * size + sparsity->columns[entry] : entry;
+    }
+    return places;
 }
 
 void program_destroy(Program *program) {
@@ -112,7 +129,8 @@ static void store_group(const Program *program, const double *values, int group,
     for (int row = 0; sparsity && row < size; row++) {
         for (int entry = sparsity->starts[row]; entry < sparsity->starts[row + 1]; entry++) {
             if (sparsity->group_of[sparsity->columns[entry]] == group) {
-                jacobian[row * size + sparsity->columns[entry]] = values[changes[row]];
+                jacobian[program->is_packed ? entry : row * size + sparsity->columns[entry]] =
+                    values[changes[row]];
             }
         }
     }
@@ -125,12 +143,17 @@ static void evaluate_jacobian(const Program *program, const double *parameters, 
     size_t size = program->jacobian_size;
     SCRATCH(point, 2 * size);
     memcpy(point, variables, size * sizeof(double));
-    if (sparsity) {
+    if (sparsity && !program->is_packed) {
         memset(outputs + size, 0, size * size * sizeof(double));
     }
+    memset(point + size, 0, size * sizeof(double));
     for (int group = 0; group < (sparsity ? sparsity->group_count : (int)size); group++) {
-        for (size_t column = 0; column < size; column++) {
-            point[size + column] = (sparsity ? sparsity->group_of[column] : (int)column) == group;
+        for (size_t column = 0; sparsity && column < size; column++) {
+            point[size + column] = sparsity->group_of[column] == group;
+        }
+        if (!sparsity) {
+            point[size + (group ? group - 1 : 0)] = 0;
+            point[size + group] = 1;
         }
         schedule_evaluate(program->schedule, group ? program->schedule->first_late_run : 0,
                           parameters, time, point, values);
@@ -148,7 +171,5 @@ void program_evaluate(const Program *program, const double *parameters, double t
         evaluate_steps(program, parameters, time, variables, values);
     }
     int count = program->jacobian_size ? program->jacobian_size : program->output_count;
-    for (int output = 0; output < count; output++) {
-        outputs[output] = values[program->outputs[output]];
-    }
+    access_gather(program->output_access, values, program->outputs, count, outputs);
 }

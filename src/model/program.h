@@ -13,15 +13,21 @@ typedef struct {
     int output_count;
     /* For a model in its array form, which must outlive the program; else NULL. */
     Schedule *schedule;
+    Access output_access;
     int jacobian_size; /* see program_create_jacobian; else 0 */
+    bool is_packed;
     Sparsity *sparsity;
 } Program;
 
 Program *program_create(const Graph *graph, const Node *outputs, int count);
 
-/* For the array form. `outputs` are n rates, and then their change when the n variables change by
- * the next n. Evaluating it gives the rates and then their n×n Jacobian, by rows. */
-Program *program_create_jacobian(const Graph *graph, const Node *outputs, int size);
+/* For the array form. `outputs` are any n values, and then the change in n rates when the n
+ * variables change by the next n. Evaluating it gives those values and then the rates' Jacobian by
+ * rows: all n×n entries, or if it `is_packed` only those that `program_jacobian_places` lists. */
+Program *program_create_jacobian(const Graph *graph, const Node *outputs, int size, bool is_packed);
+
+/* A new list of row·n + column for each entry that may be other than zero. */
+int *program_jacobian_places(const Program *program, int *count);
 
 void program_destroy(Program *program);
 

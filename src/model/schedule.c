@@ -2,13 +2,15 @@
 
 #include "base/memory.h"
 #include "base/scratch.h"
+#include "base/wide.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    RANK_PARTS = 6
+    RANK_PARTS = 7,
+    SHAPE_COUNT = 1000003,
 };
 
 /* Steps that agree in all its parts form a run. */
@@ -21,10 +23,35 @@ enum {
     PART_LATE,
     PART_DEPTH,
     PART_OPERATION,
+    PART_SHAPE, /* a hash of its operations, so that one term of every species lies in one run */
     PART_MATRIX,
     PART_KEYS,
     PART_VECTOR,
 };
+
+Access access_of(const int *places, int count) {
+    bool is_in_order = count > 0;
+    bool is_same = count > 1;
+    for (int place = 1; place < count; place++) {
+        is_in_order &= places[place] == places[0] + place;
+        is_same &= places[place] == places[0];
+    }
+    if (is_same) {
+        return ACCESS_SAME;
+    }
+    return is_in_order ? ACCESS_IN_ORDER : ACCESS_SCATTERED;
+}
+
+void access_gather(Access access, const double *source, const int *places, int count,
+                   double *target) {
+    if (access == ACCESS_IN_ORDER) {
+        memcpy(target, source + *places, count * sizeof(double));
+        return;
+    }
+    for (int place = 0; place < count; place++) {
+        target[place] = source[places[place]];
+    }
+}
 
 static int compare_ranks(const void *first_pointer, const void *second_pointer) {
     const Rank *first = first_pointer;
@@ -48,10 +75,15 @@ static Rank *rank_steps(const ArrayForm *arrays, const Term *steps, int count, i
         for (int side = 0; side < operation_facts[step->operation].arity; side++) {
             const int *operand = ranks[step->operand[side]].parts;
             parts[PART_LATE] |= operand[PART_LATE];
+            parts[PART_SHAPE] =
+                (parts[PART_SHAPE] * 37 + operand[PART_SHAPE] * 41 + operand[PART_OPERATION] + 1) %
+                SHAPE_COUNT;
             parts[PART_DEPTH] = operand[PART_DEPTH] < parts[PART_DEPTH] ? parts[PART_DEPTH]
                                                                         : operand[PART_DEPTH] + 1;
         }
-        if (step->operation == OPERATION_ROW) {
+        if (step->operation == OPERATION_LIST) {
+            parts[PART_SHAPE] = 0;
+        } else if (step->operation == OPERATION_ROW) {
             parts[PART_MATRIX] = array_form_find(arrays, (int)steps[step->operand[2]].value);
             parts[PART_KEYS] = step->operand[0];
             parts[PART_VECTOR] = step->operand[1];
@@ -131,6 +163,14 @@ Schedule *schedule_create(const ArrayForm *arrays, Term *steps, int step_count, 
             schedule->numbers[place] = step->value;
         }
     }
+    for (Run *run = schedule->runs; run < schedule->runs + schedule->run_count; run++) {
+        run->access[0] = access_of(schedule->operands[0] + run->first, run->count);
+        run->access[1] = access_of(schedule->operands[1] + run->first, run->count);
+        if (run->inputs) {
+            const Matrix *matrix = &arrays->matrices[run->matrix];
+            run->access[1] = access_of(run->inputs + matrix->key_count, matrix->columns);
+        }
+    }
     free(ranks);
     return schedule;
 }
@@ -149,12 +189,6 @@ void schedule_destroy(Schedule *schedule) {
     }
 }
 
-static void gather(const double *source, const int *places, int count, double *target) {
-    for (int place = 0; place < count; place++) {
-        target[place] = source[places[place]];
-    }
-}
-
 /* The keys always come from `values`, and the vector from `source`. */
 static void multiply(const Schedule *schedule, const Run *run, const double *values,
                      const double *source,
@@ -162,13 +196,15 @@ static void multiply(const Schedule *schedule, const Run *run, const double *val
                      double *target) {
     const Matrix *matrix = &schedule->arrays->matrices[run->matrix];
     SCRATCH(inputs, matrix->key_count + matrix->columns);
-    gather(values, run->inputs, matrix->key_count, inputs);
-    gather(source, run->inputs + matrix->key_count, matrix->columns, inputs + matrix->key_count);
+    access_gather(ACCESS_SCATTERED, values, run->inputs, matrix->key_count, inputs);
+    access_gather(run->access[1], source, run->inputs + matrix->key_count, matrix->columns,
+                  inputs + matrix->key_count);
     const Coefficients *coefficients =
         array_form_coefficients(schedule->arrays, run->matrix, inputs);
     SCRATCH(result, coefficients_result_size(coefficients));
     product(coefficients, inputs + matrix->key_count, result);
-    gather(result, schedule->operands[0] + run->first, run->count, target + run->first);
+    access_gather(run->access[0], result, schedule->operands[0] + run->first, run->count,
+                  target + run->first);
 }
 
 void schedule_row_magnitudes(const Schedule *schedule, const Run *run, const double *values,
@@ -176,8 +212,34 @@ void schedule_row_magnitudes(const Schedule *schedule, const Run *run, const dou
     multiply(schedule, run, values, magnitudes, coefficients_multiply_sizes, magnitudes);
 }
 
+/* Sums and products whose operands lie in order, or are one number. Returns how many it has done.
+ */
+WIDE_FUNCTION static int evaluate_wide(const Schedule *schedule, const Run *run, double *values) {
+    const double *operands[2];
+    double same[2][WIDE_COUNT];
+    ptrdiff_t strides[2];
+    for (int side = 0; side < 2; side++) {
+        operands[side] = values + schedule->operands[side][run->first];
+        strides[side] = run->access[side] == ACCESS_IN_ORDER;
+        *(Wide *)same[side] = *operands[side] - (Wide){0};
+        operands[side] = strides[side] ? operands[side] : same[side];
+    }
+    int done = 0;
+    for (double *own = values + run->first; done + WIDE_COUNT <= run->count; done += WIDE_COUNT) {
+        Wide first = *(const Wide *)(operands[0] + done * strides[0]);
+        Wide second = *(const Wide *)(operands[1] + done * strides[1]);
+        if (run->operation == OPERATION_MULTIPLY) {
+            *(Wide *)(own + done) = first * second;
+        } else {
+            *(Wide *)(own + done) =
+                run->operation == OPERATION_ADD ? first + second : first - second;
+        }
+    }
+    return done;
+}
+
 #define EACH_STEP(formula)                                                                         \
-    for (int place = run->first; place < end; place++) {                                           \
+    for (int place = start; place < end; place++) {                                                \
         values[place] = (formula);                                                                 \
     }
 
@@ -186,6 +248,9 @@ static void evaluate_run(const Schedule *schedule, const Run *run, double *value
     const int *second = schedule->operands[1];
     const int *third = schedule->operands[2];
     int end = run->first + run->count;
+    bool is_wide = run->count >= WIDE_COUNT && run->operation <= OPERATION_MULTIPLY &&
+                   run->access[0] && run->access[1];
+    int start = run->first + (is_wide ? evaluate_wide(schedule, run, values) : 0);
     switch (run->operation) {
     case OPERATION_ADD:
         EACH_STEP(values[first[place]] + values[second[place]])
@@ -226,8 +291,9 @@ void schedule_evaluate(const Schedule *schedule, int first, const double *parame
             break;
         case OPERATION_PARAMETER:
         case OPERATION_VARIABLE:
-            gather(run->operation == OPERATION_PARAMETER ? parameters : variables,
-                   schedule->operands[0] + run->first, run->count, own);
+            access_gather(run->access[0],
+                          run->operation == OPERATION_PARAMETER ? parameters : variables,
+                          schedule->operands[0] + run->first, run->count, own);
             break;
         case OPERATION_TIME:
             *own = time;

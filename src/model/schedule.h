@@ -5,10 +5,22 @@
 
 #include "model/matrix.h"
 
+/* How a list of places runs. */
+typedef enum {
+    ACCESS_SCATTERED,
+    ACCESS_IN_ORDER,
+    ACCESS_SAME,
+} Access;
+
+Access access_of(const int *places, int count);
+void access_gather(Access access, const double *source, const int *places, int count,
+                   double *target);
+
 typedef struct {
     Operation operation;
     int first; /* step */
     int count;
+    Access access[2]; /* of its first two operands; for rows, of their numbers and of the vector */
     /* For rows, which are all of one matrix and one vector: */
     int matrix;
     int *inputs; /* the steps of the keys and then of the vector's entries */

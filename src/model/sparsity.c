@@ -17,17 +17,18 @@ void sparsity_destroy(Sparsity *sparsity) {
     }
 }
 
-static bool add_row(Sparsity *sparsity, const Graph *graph, const Node *rates, int row) {
-    NodeList list = graph_reach_rows(graph, &rates[row], 1);
+static bool add_row(Sparsity *sparsity, const Graph *graph, const Node *changes, int count,
+                    int row) {
+    NodeList list = graph_reach_rows(graph, &changes[row], 1);
     int end = sparsity->starts[row];
     bool is_sparse = true;
     for (int place = 0; place < list.count; place++) {
         Term term = graph->terms[list.nodes[place]];
         is_sparse =
             is_sparse && !(term.operation == OPERATION_ROW && term.depends & DEPENDS_ON_VARIABLE);
-        if (term.operation == OPERATION_VARIABLE) {
+        if (term.operation == OPERATION_VARIABLE && term.index >= count) {
             sparsity->columns = memory_grow(sparsity->columns, end, sizeof(int));
-            sparsity->columns[end++] = term.index;
+            sparsity->columns[end++] = term.index - count;
         }
     }
     free(list.nodes);
@@ -70,12 +71,12 @@ static void choose_groups(Sparsity *sparsity, int count) {
     free(latest);
 }
 
-Sparsity *sparsity_create(const Graph *graph, const Node *rates, int count) {
+Sparsity *sparsity_create(const Graph *graph, const Node *changes, int count) {
     Sparsity *sparsity = memory_allocate(1, sizeof *sparsity);
     sparsity->group_of = memory_allocate(count, sizeof(int));
     sparsity->starts = memory_allocate(count + 1, sizeof(int));
     for (int row = 0; row < count; row++) {
-        if (!add_row(sparsity, graph, rates, row)) {
+        if (!add_row(sparsity, graph, changes, count, row)) {
             sparsity_destroy(sparsity);
             return NULL;
         }

@@ -12,8 +12,9 @@ typedef struct {
     int *columns;
 } Sparsity;
 
-/* NULL if some rate depends on so many variables that the matrix is better taken as dense. */
-Sparsity *sparsity_create(const Graph *graph, const Node *rates, int count);
+/* `changes` are those of the rates when the variables change by the next `count` variables.
+ * NULL if some rate depends on so many variables that the matrix is better taken as dense. */
+Sparsity *sparsity_create(const Graph *graph, const Node *changes, int count);
 void sparsity_destroy(Sparsity *sparsity);
 
 #endif

@@ -2,13 +2,18 @@
 
 #include "base/compare.h"
 #include "base/scratch.h"
+#include "numeric/francis.h"
+#include "numeric/gauss.h"
 #include "numeric/lapack_calls.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    LARGEST_DIRECT = 8
+    LARGEST_DIRECT = 8,
+    /* Beyond this the time goes to the BLAS, and the usual one is the slow reference. */
+    LARGEST_FOR_LAPACK = 24,
 };
 
 static bool copy_finite(double *copy, const double *matrix, int size) {
@@ -99,7 +104,26 @@ static bool has_pivots(const double *factors, int size) {
     return true;
 }
 
+static bool solve_large(const double *matrix, ptrdiff_t size, double shift, double *vector) {
+    SCRATCH(augmented, size * (size + 1));
+    SCRATCH(solution, size);
+    for (int row = 0; row < size; row++) {
+        double *own =
+            memcpy(augmented + row * (size + 1), matrix + row * size, size * sizeof(double));
+        own[row] -= shift;
+        own[size] = -vector[row];
+    }
+    bool solved = gauss_solve(augmented, (int)size, solution);
+    if (solved) {
+        memcpy(vector, solution, size * sizeof(double));
+    }
+    return solved;
+}
+
 bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, double *vector) {
+    if (size > LARGEST_FOR_LAPACK) {
+        return solve_large(matrix, size, shift, vector);
+    }
     SCRATCH(factors, size * size);
     for (int cell = 0; cell < size * size; cell++) {
         factors[cell] = -matrix[cell];
@@ -202,6 +226,17 @@ static bool eigenvalues_of_three(const double *m, Eigenvalue *eigenvalues) {
     return true;
 }
 
+static bool eigenvalues_by_lapack(double *matrix, int size, double *pairs) {
+    SCRATCH(real, size);
+    SCRATCH(imaginary, size);
+    bool found = lapack_eigenvalues(matrix, size, real, imaginary);
+    for (ptrdiff_t row = 0; found && row < size; row++) {
+        pairs[2 * row] = real[row];
+        pairs[2 * row + 1] = imaginary[row];
+    }
+    return found;
+}
+
 bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eigenvalues) {
     SCRATCH(copy, size * size);
     if (!copy_finite(copy, matrix, size)) {
@@ -218,12 +253,8 @@ bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eige
     if (size == 3 && eigenvalues_of_three(matrix, eigenvalues)) {
         return true;
     }
-    SCRATCH(real, size);
-    SCRATCH(imaginary, size);
-    bool found = lapack_eigenvalues(copy, size, real, imaginary);
-    for (int row = 0; found && row < size; row++) {
-        eigenvalues[row] = (Eigenvalue){real[row], imaginary[row]};
-    }
+    bool found = (size > LARGEST_FOR_LAPACK ? francis_eigenvalues : eigenvalues_by_lapack)(
+        copy, size, &eigenvalues->real);
     if (found) {
         linear_algebra_sort(eigenvalues, size);
     }

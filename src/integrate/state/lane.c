@@ -57,7 +57,10 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
         ceiling = smaller(ceiling, forcing_step_ceiling(dynamics, time, integrator->first_step));
     }
     *lane_at(lane, LANE_CEILING) = ceiling;
-    *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance;
+    /* The stepper sums the squared errors. Over a whole community it is their mean that counts. */
+    const Routines *routines = integrator->dynamics.routines;
+    double crowd = routines->has_arrays ? smaller(sqrt(routines->variable_count) / 2, 8) : 1;
+    *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance * crowd;
     *lane_at(lane, LANE_STOP) = stepping->on_trial ? INFINITY : integrator->stop;
     *lane_at(lane, LANE_ALLOWANCE) = (double)(stepping->solver->max_steps - integrator->spent);
     if (!integrator_has_fixed_step(integrator)) {

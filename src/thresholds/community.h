@@ -1,0 +1,29 @@
+/* Thresholds for models of many species. */
+#ifndef ECOSWEEP_THRESHOLDS_COMMUNITY_H
+#define ECOSWEEP_THRESHOLDS_COMMUNITY_H
+
+/* With more variables than this, Newton's method and eigenvalues cost more than many steps, so
+ * cheaper tests come first. */
+static const int LARGE_COMMUNITY = 24;
+/* A rate below this share of its terms may be only the error of the steps. */
+static const double STEP_NOISE = 1e-5;
+/* In e-folds over the path's age: a species on its threshold falls this fast, and the lost faster.
+ */
+static const double THRESHOLD_FALL = 1;
+/* A species within this many e-folds of its peak is a common one, */
+static const double COMMON_DEPTH = 3;
+/* and half of those must move by less than this, in e-folds over the path's age. */
+static const double COMMON_DRIFT = 0.3;
+/* Slopes by a lost species are taken this many e-folds below its peak, where they have their limit.
+ */
+static const double SLOPE_DEPTH = 27;
+/* Near a solution, exchanging all that are on the wrong side ends in two or three rounds. */
+static const int MOST_EXCHANGES = 8;
+/* A species is fast if its own rate is this many times the largest disturbance that is left. */
+static const double FAST_MARGIN = 3;
+/* At most this share of the populations may be slow. */
+static const double SLOW_SHARE = 0.5;
+/* The linear forecast must hit the true equilibrium to this share of that disturbance. */
+static const double FORECAST_MISS = 0.1;
+
+#endif
