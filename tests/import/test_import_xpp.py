@@ -56,10 +56,10 @@ FORMULA_FILE = "x'=0\n" + "".join(f"aux f{i}={text}\n" for i, text in enumerate(
 
 RING = """\
 par a=.5
-next(i)=shift(u1,mod(i,3))
+next(i)=shift(u1,2*mod(i,3))
 %[1..3]
 u[j]'=next([j])-u[j]
-v[j]'=a*[j*2]+sum(0,2)of(shift(u1,i'))
+v[j]'=a*[j*2]+sum(0,2)of(shift(u1,2*i'))
 %
 init u[1..2]=1
 v[1..3](0)=a*[j-1]
