@@ -18,6 +18,15 @@ if(sbml_soname)
     "ECOSWEEP_SBML_LIBRARY=\"${sbml_folder}/${sbml_soname}\";ECOSWEEP_SBML_SONAME=\"${sbml_soname}\"")
 endif()
 
+# Optimising across files pays only on the way from a step to a verdict. Elsewhere it would just be
+# done again at every link, for each unit test.
+if(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
+  file(GLOB_RECURSE separate_sources boundary/*.c cli/*.c driver/*.c import/*.c invariant/roots/*.c
+       kernel/*.c model/*.c search/*.c store/*.c sweep/*.c trace/*.c)
+  list(FILTER separate_sources EXCLUDE REGEX "/(kernel/(kernel|lane_block)|model/program)\\.c$")
+  set_source_files_properties(${separate_sources} PROPERTIES COMPILE_OPTIONS -fno-lto)
+endif()
+
 file(GLOB model_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/models/*.yaml")
 ecosweep_embed(ecosweep_core builtin_models ${model_files})
 
