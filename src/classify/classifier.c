@@ -1,7 +1,8 @@
 #include "classify/classifier.h"
 
-#include "classify/test.h"
+#include "classify/guarded.h"
 #include "thresholds/common.h"
+#include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
 
 #include <math.h>
@@ -26,7 +27,11 @@
     ROW(extrapolation)                                                                             \
     ROW(deep_invader)                                                                              \
     ROW(unfelt_forcing)                                                                            \
+    ROW(escape)                                                                                    \
+    ROW(periodic_point)                                                                            \
+    ROW(deep_troughs)                                                                              \
     ROW(chaos)                                                                                     \
+    ROW(invariant_circle)                                                                          \
     ROW(torus)
 
 #define DECLARE(name) extern const OutcomeTest name##_test;
@@ -68,7 +73,12 @@ Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping
     records_allocate(&seen->records, &seen->returns, arena);
     lyapunov_allocate(&seen->lyapunov, &seen->returns, arena);
     fates_allocate(&seen->fates, dynamics->count, arena);
+    repeats_allocate(&seen->repeats, dynamics->count, arena);
     for (int row = 0; row < TEST_COUNT; row++) {
+        if (dynamics->routines->is_map ? !(tests[row]->applies & (ALSO_FOR_MAPS | ONLY_FOR_MAPS))
+                                       : tests[row]->applies & ONLY_FOR_MAPS) {
+            continue;
+        }
         classifier->states[row] =
             tests[row]->create ? tests[row]->create(dynamics->count, arena) : NULL;
         for (int occasion = 0; occasion < OCCASION_COUNT; occasion++) {
@@ -92,6 +102,7 @@ static void forget_oscillations(Classifier *classifier) {
     section_begin(&classifier->seen.section);
     returns_begin(&classifier->seen.returns);
     lyapunov_begin(&classifier->seen.lyapunov);
+    repeats_begin(&classifier->seen.repeats);
     classifier->begun = 0;
     classifier->awaits_forcing = classifier->seen.dynamics->forcing.kind == FORCING_APERIODIC;
 }
@@ -189,7 +200,8 @@ static bool ask(Classifier *classifier, int row, Occasion occasion) {
         test->begin(classifier->states[row], classifier->seen.dynamics->count);
     }
     Reply reply = {classifier->states[row], classifier->verdict, .room = classifier->room};
-    bool decided = test->hooks[occasion](&classifier->seen, &reply);
+    bool decided = test->hooks[occasion](&classifier->seen, &reply) &&
+                   guarded_verdict_stands(&classifier->seen, occasion, classifier->verdict);
     if (reply.request.move || reply.request.step_ceiling > 0 || reply.tightening > 0) {
         serve(classifier, row, &reply);
     }
@@ -225,13 +237,15 @@ static bool consult_at_end(Classifier *classifier, Occasion occasion) {
     const Segment *segment = classifier->seen.segment;
     SCRATCH(point, segment->dynamics->count);
     return consult_at(classifier, occasion, segment_end_time(segment),
-                      segment_point(segment, segment->last, point));
+                      segment_next_point(segment, point));
 }
 
 static bool after_return(Classifier *classifier) {
     Observations *seen = &classifier->seen;
     Returns *returns = &seen->returns;
-    if (consult(classifier, ON_RETURN)) {
+    /* What those tests know of spirals and saddles does not hold across a reset. */
+    classifier->vetoed = seen->stepping->shrinking_gaps >= DOUBTFUL_GAPS;
+    if (seen->section.variable != SECTION_BY_JUMP && consult(classifier, ON_RETURN)) {
         return true;
     }
     if (classifier->vetoed || seen->stepping->moved) {
@@ -286,10 +300,25 @@ static bool observe_path(Classifier *classifier) {
     return is_due && consult_at_end(classifier, ON_REVIEW);
 }
 
+static bool observe_generations(Classifier *classifier) {
+    Observations *seen = &classifier->seen;
+    if (classifier->awaits_forcing && seen->dynamics->forcing.kind != FORCING_APERIODIC) {
+        forget_oscillations(classifier);
+    }
+    seen->returns.intervals += seen->segment->last;
+    seen->section.crossed_at = segment_end_time(seen->segment);
+    repeats_follow(&seen->repeats, seen->segment);
+    return observe_path(classifier) ||
+           (!seen->stepping->moved && consult(classifier, ON_GENERATIONS));
+}
+
 bool classifier_observe(Classifier *classifier, const Segment *segment) {
     Observations *seen = &classifier->seen;
     const Stepping *stepping = seen->stepping;
     seen->segment = segment;
+    if (seen->dynamics->routines->is_map) {
+        return observe_generations(classifier);
+    }
     if (!stepping->on_trial && observe_path(classifier)) {
         return true;
     }
@@ -367,8 +396,8 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
         return false;
     }
     SCRATCH(point, seen->dynamics->count);
-    return consult_near_equilibrium(classifier, ON_CHECK, time,
-                                    segment_point(segment, segment->last, point), NULL);
+    return consult_near_equilibrium(classifier, ON_CHECK, time, segment_next_point(segment, point),
+                                    NULL);
 }
 
 bool classifier_explain_stall(Classifier *classifier, const Segment *segment, bool is_stuck) {

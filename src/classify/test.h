@@ -6,6 +6,7 @@
 #include "classify/observe/fates.h"
 #include "classify/observe/records.h"
 #include "classify/observe/recurrence.h"
+#include "classify/observe/repeats.h"
 #include "classify/verdict.h"
 #include "invariant/equilibrium.h"
 #include "thresholds/periodic.h"
@@ -18,6 +19,7 @@ typedef struct {
     Records records;
     Lyapunov lyapunov;
     Fates fates;
+    Repeats repeats;        /* of a map, which has no section; its returns only count generations */
     double tightening;      /* of the tolerance, for evidence too close to call */
     double trial_time;      /* at which each run of the present trial starts */
     const Segment *segment; /* the one in hand */
@@ -31,6 +33,7 @@ typedef enum {
     ON_STILL_START,   /* the rates at the start are tiny; `time` is its scale of time */
     ON_SEGMENT,       /* of the path, if the model has an invariant plane */
     ON_RECORD,        /* some variable has passed e times its former peak */
+    ON_GENERATIONS,   /* each segment of a map */
     ON_TANGENT,       /* each segment of a Lyapunov estimate */
     ON_REVIEW,        /* that estimate has grown by some blocks */
     ON_RETURN,        /* a whole interval has ended on the section */
@@ -62,7 +65,11 @@ typedef bool (*Hook)(const Observations *seen, Reply *reply);
 enum {
     FOR_UNFORCED = 1 << FORCING_NONE,
     FOR_PERIODIC = 1 << FORCING_PERIODIC,
+    FOR_APERIODIC = 1 << FORCING_APERIODIC,
     FOR_ANY_FORCING = (2 << FORCING_APERIODIC) - 1,
+    /* A test with neither of these is for flows. */
+    ALSO_FOR_MAPS = 2 << FORCING_APERIODIC,
+    ONLY_FOR_MAPS = 4 << FORCING_APERIODIC,
 };
 
 typedef struct {

@@ -64,7 +64,7 @@ bool verdict_at_rest(Verdict *verdict) {
     for (int variable = 0; variable < verdict->dynamics->count; variable++) {
         anyone |= verdict->survives[variable];
     }
-    bool extinct = !anyone && verdict->dynamics->routines->population_count;
+    bool extinct = !anyone && verdict->dynamics->routines->can_die_out;
     verdict->margin = verdict->eigenvalue_real;
     return verdict_moving(verdict, extinct ? OUTCOME_EXTINCT : OUTCOME_EQUILIBRIUM);
 }

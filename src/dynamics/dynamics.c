@@ -23,6 +23,25 @@ void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena) {
     conservation_allocate(&dynamics->laws, routines, arena);
 }
 
+static size_t input_count(const Routines *routines) {
+    return (size_t)routines_plane_flags(routines) + routines->plane_count;
+}
+
+size_t dynamics_room(const Dynamics *dynamics) {
+    return input_count(dynamics->routines) +
+           dynamics->routines->programs[ROUTINE_CONSTANTS]->output_count;
+}
+
+Dynamics dynamics_within(double *room, const Dynamics *dynamics) {
+    size_t inputs = input_count(dynamics->routines);
+    Dynamics copy = *dynamics;
+    copy.inputs = memcpy(room, dynamics->inputs, inputs * sizeof(double));
+    copy.signs = copy.inputs + dynamics->routines->parameter_count;
+    copy.constants = memcpy(room + inputs, dynamics->constants,
+                            (dynamics_room(dynamics) - inputs) * sizeof(double));
+    return copy;
+}
+
 void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *initial) {
     memmove(dynamics->inputs, parameters, dynamics->routines->parameter_count * sizeof(double));
     for (int variable = 0; variable < dynamics->count; variable++) {

@@ -48,6 +48,14 @@ typedef struct {
 /* Takes its memory from the arena, once; `dynamics_begin` reuses it. */
 void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena);
 
+/* Declares a copy whose signs, modes and constants may be changed, until the end of the block. */
+#define SCRATCH_DYNAMICS(name, dynamics)                                                           \
+    SCRATCH(name##_room, dynamics_room(dynamics));                                                 \
+    Dynamics name = dynamics_within(name##_room, dynamics)
+
+size_t dynamics_room(const Dynamics *dynamics);
+Dynamics dynamics_within(double *room, const Dynamics *dynamics);
+
 /* Leaves the forcing as it is; see forcing.h. */
 void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *initial);
 

@@ -31,4 +31,7 @@ const ReasonFacts reason_facts[REASON_COUNT] = {
     [REASON_ELIMINATED_SHARE] =
         {"eliminated_share",
          "a share such as 1 - x - y fell below the steps' error; give each share its own equation"},
+    [REASON_EVENTS_PILE_UP] = {"events_pile_up",
+                               "events or switches came ever faster, without end; "
+                               "look at it with `ecosweep trace`"},
 };

@@ -26,6 +26,11 @@ double *segment_point(const Segment *segment, int row, double *point) {
     return point;
 }
 
+double *segment_next_point(const Segment *segment, double *point) {
+    return segment->jump ? dynamics_copy(segment->dynamics, point, segment->jump->point)
+                         : segment_point(segment, segment->last, point);
+}
+
 double segment_tangent_squared(const Segment *segment, int row, const double *scale) {
     int count = segment->dynamics->count;
     double squares = 0;

@@ -4,6 +4,7 @@
 #define ECOSWEEP_DYNAMICS_SEGMENT_H
 
 #include "dynamics/dynamics.h"
+#include "dynamics/jump.h"
 #include "kernel/lane_block.h"
 #include "numeric/hermite.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     bool implicit; /* made by the stiff stepper */
     bool by_rk4;
     double log_growth; /* of the tangent's length, if the integrator renormalises it */
+    const Jump *jump;  /* at its end, once that has been made; else NULL */
 } Segment;
 
 static inline double segment_time(const Segment *segment, int row) {
@@ -109,6 +111,9 @@ Cubic segment_point_cubic(const Segment *segment, int row, int variable);
 
 /* Returns `point`. */
 double *segment_point(const Segment *segment, int row, double *point);
+
+/* Where the path goes on, after any jump. Returns `point`. */
+double *segment_next_point(const Segment *segment, double *point);
 
 /* The squared length of the tangent in a row, with each part divided by its scale. */
 double segment_tangent_squared(const Segment *segment, int row, const double *scale);

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "integrate/error_floor.h"
 #include "integrate/failure.h"
+#include "integrate/jumps/generations.h"
+#include "integrate/jumps/locate.h"
 #include "integrate/review.h"
 #include "integrate/start.h"
 
@@ -33,22 +35,17 @@ static Segment up_to_stop(Segment segment, double stop) {
     return segment;
 }
 
-static Stage review(void *context, Integrator *integrator, Segment *whole) {
-    Path *path = context;
-    Segment part = up_to_stop(*whole, integrator->stop);
-    Segment *segment = &part;
-    Failure failure = failure_review(integrator, segment, true);
-    if (failure == FAILURE_STUCK || failure == FAILURE_OF_FIXED_STEP) {
-        return end_at(path, PATH_STUCK);
-    }
-    if (failure == FAILURE_MENDED || failure == FAILURE_EMPTIED ||
-        !error_floor_accept(integrator, segment) || !review_accept(integrator, segment)) {
-        return review_steps_are_spent(integrator) ? end_at(path, PATH_OUT_OF_STEPS)
-                                                  : stage_choose(integrator);
-    }
+static void show(const Path *path, Integrator *integrator, Segment *segment) {
     review_prepare_for_watch(integrator, segment);
     if (integrator == path->lanes && path->viewer.look) {
         path->viewer.look(path->viewer.context, segment);
+    }
+}
+
+static Stage go_on(Path *path, Integrator *integrator, Segment *segment, JumpEnd end) {
+    if (end > JUMP_MADE) {
+        integrator_mark(integrator, segment, segment->last);
+        return end_at(path, end == JUMP_PILES_UP ? PATH_PILED_UP : PATH_STUCK);
     }
     Stage stage = review_go_on(integrator, segment);
     if (!review_is_over(integrator, segment)) {
@@ -60,6 +57,29 @@ static Stage review(void *context, Integrator *integrator, Segment *whole) {
     return end_at(path, review_has_arrived(integrator, integrator->position.time)
                             ? PATH_ARRIVED
                             : PATH_OUT_OF_STEPS);
+}
+
+static Stage review(void *context, Integrator *integrator, Segment *whole) {
+    Path *path = context;
+    Segment part = up_to_stop(*whole, integrator->stop);
+    Segment *segment = &part;
+    if (integrator->dynamics.routines->is_map) {
+        JumpEnd end = generations_review(integrator, segment);
+        show(path, integrator, segment);
+        return go_on(path, integrator, segment, end);
+    }
+    locate_crossing(integrator, segment);
+    Failure failure = failure_review(integrator, segment, true);
+    if (failure == FAILURE_STUCK || failure == FAILURE_OF_FIXED_STEP) {
+        return end_at(path, PATH_STUCK);
+    }
+    if (failure == FAILURE_MENDED || failure == FAILURE_EMPTIED ||
+        !error_floor_accept(integrator, segment) || !review_accept(integrator, segment)) {
+        return review_steps_are_spent(integrator) ? end_at(path, PATH_OUT_OF_STEPS)
+                                                  : stage_choose(integrator);
+    }
+    show(path, integrator, segment);
+    return go_on(path, integrator, segment, jump_after(integrator, segment));
 }
 
 Path *path_create(const Kernel *kernel, int tangent_count, OwnStepper stepper) {
@@ -90,7 +110,7 @@ bool path_begin(Path *path, const SolverSettings *solver, const double *paramete
     path->solver.end_time = 0;
     path->lane_count = 1;
     dynamics_copy(&path->lanes->dynamics, path->initial, initial);
-    return start_path(path->lanes, &path->solver, parameters, initial) != START_NOT_FINITE;
+    return start_path(path->lanes, &path->solver, parameters, initial) < START_NOT_FINITE;
 }
 
 void path_place(Path *path, double time, const double *point, const double *tangents, int count) {

@@ -17,10 +17,12 @@ bool path_begin(Path *path, const SolverSettings *solver, const double *paramete
                 const double *initial);
 
 /* Moves it to a point at some time, with so many tangents, one after the other in `tangents`. The
- * start still says which populations are present, and sets the scales. */
+ * start still says which populations are present, and sets the scales. The modes become those of
+ * the point, and events at that very time count as past. */
 void path_place(Path *path, double time, const double *point, const double *tangents, int count);
 
-/* Is shown each segment of the first lane. */
+/* Is shown each segment of the first lane. None spans a switch or an event: it is shown before the
+ * jump that ends it, with its own modes. A map's rows are generations, and have no rates. */
 typedef struct {
     void (*look)(void *context, const Segment *segment);
     void *context;
@@ -30,15 +32,18 @@ typedef enum {
     PATH_ARRIVED,
     PATH_OUT_OF_STEPS,
     PATH_STUCK,
+    PATH_PILED_UP, /* events or switches come ever faster */
 } PathEnd;
 
+/* The position is then the one after any events that fall at the stop. */
 PathEnd path_advance(Path *path, double stop, PathViewer viewer);
 
 /* One moment can be kept and gone back to. The same stops from there give the same results. */
 void path_mark(Path *path);
 void path_return(Path *path);
 
-/* A lane's position holds the time, the point, and after that the lane's tangent. */
+/* A lane's position holds the time, the point, and after that the lane's tangent. Its `jumps`
+ * count the switchings and firings, and its Dynamics hold the modes: see dynamics/jumps/modes.h. */
 const Integrator *path_lane(const Path *path, int lane);
 
 #endif

@@ -93,6 +93,8 @@ static int fill_lanes(Queue *queue, QueueClient client) {
                 fixed_step_begin_leg(integrator);
             }
         }
+        queue->segments[index].last = SEGMENT_STEPS;
+        queue->segments[index].jump = NULL;
         if (queue->integrators[index]) {
             used = index + 1;
         } else {

@@ -1,8 +1,9 @@
 #include "integrate/review.h"
 
-#include "dynamics/forcing.h"
+#include "dynamics/jumps/periods.h"
 #include "integrate/checks/series_check.h"
 #include "integrate/error_floor.h"
+#include "integrate/jumps/generations.h"
 #include "integrate/projection.h"
 #include "integrate/rescaling.h"
 #include "integrate/state/lane.h"
@@ -56,9 +57,11 @@ void review_prepare_for_watch(Integrator *integrator, Segment *segment) {
         return;
     }
     for (int variable = 0; variable < dynamics->count; variable++) {
-        dynamics_include(dynamics, variable,
-                         segment_value(segment, variable, segment_low(segment, variable)),
-                         segment_value(segment, variable, segment_high(segment, variable)));
+        if (!dynamics->routines->is_total[variable]) {
+            dynamics_include(dynamics, variable,
+                             segment_value(segment, variable, segment_low(segment, variable)),
+                             segment_value(segment, variable, segment_high(segment, variable)));
+        }
     }
     if (integrator->tangent_scale) {
         double length =
@@ -74,8 +77,9 @@ void review_forcing(Integrator *integrator, const Segment *segment) {
     Dynamics *dynamics = &integrator->dynamics;
     if (dynamics->forcing.kind == FORCING_APERIODIC) {
         SCRATCH(point, dynamics->count);
-        dynamics->forcing = forcing_assess(dynamics, segment_end_time(segment),
-                                           segment_point(segment, segment->last, point));
+        dynamics->forcing =
+            periods_assess(dynamics, segment_end_time(segment), segment_next_point(segment, point));
+        jump_state_schedule(&integrator->jumps, dynamics, segment_end_time(segment));
     }
 }
 
@@ -106,10 +110,24 @@ static bool needs_other_record(const Integrator *integrator, const Segment *segm
            stage_of_fixed_steps(integrator) == STAGE_UNRECORDED;
 }
 
-Stage review_go_on(Integrator *integrator, const Segment *segment) {
+/* It keeps its lane if that still suits it. */
+static Stage go_on_after_jump(Integrator *integrator, Segment *segment) {
+    integrator_mark(integrator, segment, segment->last);
+    Stage stage = stage_choose(integrator);
+    if (stage != stage_of(integrator, segment)) {
+        return stage;
+    }
+    lane_load(integrator, segment);
+    return STAGE_STAY;
+}
+
+Stage review_go_on(Integrator *integrator, Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     if (integrator->stepping.moved) {
         return stage_choose(integrator);
+    }
+    if (dynamics->routines->is_map) {
+        return generations_go_on(integrator, segment);
     }
     if (dynamics->routines->population_count < dynamics->count) {
         error_floor_follow(integrator, segment);
@@ -124,6 +142,9 @@ Stage review_go_on(Integrator *integrator, const Segment *segment) {
         leaves_plain_range(integrator, segment) || needs_other_record(integrator, segment)) {
         integrator_mark(integrator, segment, segment->last);
         return stage_choose(integrator);
+    }
+    if (segment->jump) {
+        return go_on_after_jump(integrator, segment);
     }
     projection_apply(integrator, segment);
     lane_steer(integrator, segment);

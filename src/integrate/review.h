@@ -26,6 +26,6 @@ static inline bool review_steps_are_spent(const Integrator *integrator) {
 bool review_is_over(const Integrator *integrator, const Segment *segment);
 
 /* Otherwise: where it goes next. */
-Stage review_go_on(Integrator *integrator, const Segment *segment);
+Stage review_go_on(Integrator *integrator, Segment *segment);
 
 #endif

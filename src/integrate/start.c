@@ -3,6 +3,7 @@
 #include "integrate/checks/recursive_check.h"
 #include "integrate/checks/series_check.h"
 #include "integrate/error_floor.h"
+#include "integrate/jumps/jump.h"
 #include "thresholds/equilibrium.h"
 #include "thresholds/stepping.h"
 
@@ -55,9 +56,11 @@ static void reset(Integrator *integrator, const SolverSettings *solver, const do
             dynamics_coordinate(dynamics, variable, initial[variable]);
         integrator->position.point[dynamics->count + variable] = 0;
         integrator->stepping.scale_exponents[variable] = 0;
+        dynamics->peak[variable] *= !dynamics->routines->is_total[variable];
     }
     integrator->has_state = true;
-    integrator->stepping.was_stiff = solver->method == SOLVER_STIFF && solver->step == 0;
+    integrator->stepping.was_stiff =
+        solver->method == SOLVER_STIFF && solver->step == 0 && !dynamics->routines->is_map;
     integrator->mode = integrator->stepping.was_stiff ? MODE_IMPLICIT : MODE_EXPLICIT;
     integrator->watch = WATCH_NOT_YET;
     integrator->stop = solver->end_time > 0 ? solver->end_time : INFINITY;
@@ -68,7 +71,8 @@ static void reset(Integrator *integrator, const SolverSettings *solver, const do
     integrator->recursive = (RecursiveRecord){NAN, NAN};
     integrator->stiffness = (StiffnessVotes){0};
     integrator->fixed = (FixedSteps){0};
-    if (solver->step > 0 && solver->end_time > 0) {
+    /* Steps that are cut short by jumps cannot be counted ahead. */
+    if (solver->step > 0 && solver->end_time > 0 && !dynamics->routines->jumps) {
         /* An end time that is a whole number of steps, but for rounding, takes no more. */
         integrator->fixed.planned =
             (int64_t)smaller(larger(ceil(solver->end_time / solver->step - 1e-6), 1), 9e18);
@@ -81,7 +85,15 @@ Start start_path(Integrator *integrator, const SolverSettings *solver, const dou
     const double *point = integrator->position.point;
     dynamics_begin(dynamics, parameters, initial);
     reset(integrator, solver, initial);
+    JumpEnd end = jump_at_start(integrator);
+    if (end > JUMP_MADE) {
+        return end == JUMP_PILES_UP ? START_PILES_UP : START_NOT_FINITE;
+    }
     integrator_restart(integrator);
+    if (dynamics->routines->is_map) {
+        integrator->position.step = integrator->first_step = 1;
+        return START_MOVING;
+    }
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
     double rate =
         fastest_rate(dynamics, point, rates, dynamics_jacobian(dynamics, 0, point, rates));
@@ -94,6 +106,9 @@ Start start_path(Integrator *integrator, const SolverSettings *solver, const dou
         solver->step > 0 ? solver->step : 1.5 * sqrt(sqrt(solver->tolerance)) / rate;
     error_floor_begin(integrator);
     recursive_check(integrator);
+    if (integrator->recursive.horizon > integrator->jumps.next_time) {
+        integrator->recursive.horizon = integrator->jumps.next_time;
+    }
     if (solver->step > 0) {
         series_check_ahead(integrator, 0, integrator->state);
     }

@@ -8,6 +8,7 @@ typedef enum {
     START_MOVING,
     START_STILL, /* its rates are tiny beside its scale of time */
     START_NOT_FINITE,
+    START_PILES_UP, /* events set each other off without end */
 } Start;
 
 /* The settings must outlive the path. */

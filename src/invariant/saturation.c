@@ -49,6 +49,15 @@ static bool term_saturates(const Term *step, const double *now, const double *ah
     }
 }
 
+/* Turns a map's multipliers into rates for each generation. */
+static void take_logarithms(Eigenvalue *eigenvalues, int size) {
+    for (Eigenvalue *own = eigenvalues; own < eigenvalues + size; own++) {
+        *own = (Eigenvalue){log(larger(hypot(own->real, own->imaginary), DBL_EPSILON)),
+                            atan2(own->imaginary, own->real)};
+    }
+    linear_algebra_sort(eigenvalues, size);
+}
+
 /* A linear model that contracts is bounded, though its damping never gains on its other terms. */
 static bool is_damped_and_linear(const Dynamics *dynamics, Ray ray) {
     SCRATCH_OF(Eigenvalue, eigenvalues, dynamics->count);
@@ -60,6 +69,9 @@ static bool is_damped_and_linear(const Dynamics *dynamics, Ray ray) {
                 dynamics_coordinate(dynamics, variable, ray.state[variable] * (1 + trial));
         }
         int size = spectrum_at(dynamics, ray.time * (1 + trial * 0.618), point, eigenvalues);
+        if (dynamics->routines->is_map) {
+            take_logarithms(eigenvalues, size);
+        }
         if (!size || eigenvalues[0].real >= -ROUNDING_SHARE * (fabs(eigenvalues[0].imaginary) -
                                                                eigenvalues[size - 1].real)) {
             return false;
@@ -92,6 +104,12 @@ bool saturation_lies_ahead(const Dynamics *dynamics, Ray ray) {
             return true;
         }
     }
+    /* Jumps can outweigh any damping between them, and steady exponential growth shows that they
+     * do. */
+    const Jumps *jumps = dynamics->routines->jumps;
+    if (jumps && ray.is_exponential && (jumps->event_count || dynamics->forcing.period > 0)) {
+        return false;
+    }
     /* Under forcing, one instant's rate says nothing of the mean. */
     bool seasonal = dynamics->forcing.shortest_period < INFINITY;
     for (int variable = 0; !seasonal && variable < dynamics->count; variable++) {
@@ -100,6 +118,9 @@ bool saturation_lies_ahead(const Dynamics *dynamics, Ray ray) {
         /* Between terms that grow in balance, the far rate is only as good as that balance. */
         int output = program->outputs[variable];
         double doubt = ahead[output] > 2 * now[output] ? STEADY_GROWTH : ROUNDING_SHARE;
+        if (dynamics->routines->is_map) {
+            rates[variable] -= dynamics_is_population(dynamics, variable) ? 1 : far[variable];
+        }
         if (ray.direction[variable] > 0 && ray.keeps_sign[variable] &&
             outward * rates[variable] < -doubt * ahead[output]) {
             return true;

@@ -11,6 +11,7 @@ typedef struct {
     double *state;
     double *direction;
     bool *keeps_sign;
+    bool is_exponential; /* the growth so far */
 } Ray;
 
 /* Whether along the ray there is a lesser term that gains on a greater one, however small it is

@@ -57,6 +57,7 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
         .memory =
             memory_allocate_aligned((size_t)layout.group_size * block->lane_count, sizeof(double)),
         .layout = layout,
+        .is_map = routines->is_map,
         .fixed_step = fixed_step,
         .checks_defect = source_checks_defect(routines, unit),
         .has_cutoffs = routines->has_cutoffs,

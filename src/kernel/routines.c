@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "kernel/hoist.h"
+#include "kernel/jumps/expressions.h"
+#include "kernel/jumps/sliding.h"
 #include "model/derivative.h"
 #include "model/logarithmic.h"
 #include "model/planes.h"
@@ -51,7 +53,10 @@ static NodeList held_at_zero(const System *system, NodeList rates) {
         if (system_is_population(system, variable)) {
             Node sign = graph_parameter(graph, system->parameter_count + variable);
             Node presence = graph_subtract(graph, graph_absolute(graph, sign), NODE_ONE);
-            list.nodes[place] = graph_select(graph, presence, rates.nodes[place], NODE_ZERO);
+            bool is_next_point = system->is_map && place + system->variable_count < list.count;
+            list.nodes[place] =
+                graph_select(graph, presence, rates.nodes[place],
+                             is_next_point ? graph_variable(graph, variable) : NODE_ZERO);
         }
     }
     return list;
@@ -96,6 +101,15 @@ static NodeList state_tangent_rates(const System *system, NodeList rates, NodeLi
     }
     NodeList tangent = list_create(count);
     derivative_along(graph, per_capita.nodes, count, change.nodes, NODE_ZERO, tangent.nodes);
+    /* A map adds ln g to ln N. */
+    for (int variable = 0; system->is_map && variable < count; variable++) {
+        if (system_is_population(system, variable)) {
+            Node growth = graph_unary(graph, OPERATION_LOG, per_capita.nodes[variable]);
+            derivative_along(graph, &growth, 1, change.nodes, NODE_ZERO, &growth);
+            tangent.nodes[variable] =
+                graph_add(graph, graph_variable(graph, count + variable), growth);
+        }
+    }
     NodeList held = held_at_zero(system, tangent);
     NodeList list = list_starting_with(rates, 2 * count);
     memcpy(list.nodes + count, held.nodes, count * sizeof(Node));
@@ -186,8 +200,10 @@ static NodeList survey_terms(const System *system, Routines *routines) {
         Node node = list.nodes[place];
         Term term = graph->terms[node];
         routines->has_time |= term.operation == OPERATION_TIME;
+        routines->has_kinks |= term.operation == OPERATION_SELECT &&
+                               graph->terms[term.operand[0]].depends > DEPENDS_ON_PARAMETER;
         routines->has_kinks |=
-            term.operation == OPERATION_SELECT && term.depends > DEPENDS_ON_PARAMETER;
+            system->is_map && operation_jumps(term.operation) && term.depends & DEPENDS_ON_VARIABLE;
         aperiodic[node] = term.operation == OPERATION_TIME;
         for (int side = 0; side < 3 && term.operand[side] != NODE_NONE; side++) {
             aperiodic[node] |= aperiodic[term.operand[side]];
@@ -227,9 +243,20 @@ static bool has_cutoffs(const System *system) {
     return found;
 }
 
+/* Whether anything but its rates changes a variable, or the evidence leaves one out. */
+static bool breaks_laws(const System *system) {
+    const Resets *resets = &system->resets;
+    bool breaks = system->is_map || resets->event_count;
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        breaks |= resets->thresholds[variable] != NODE_NONE || resets->is_total[variable] ||
+                  resets->phase_periods[variable] != NODE_NONE;
+    }
+    return breaks;
+}
+
 /* Changes the system's rates, so that a plane that the start lies on is neutral. */
 static void find_laws(System *system, Routines *routines, NodeList *lists) {
-    if (routines->has_arrays) {
+    if (routines->has_arrays || breaks_laws(system)) {
         return;
     }
     Stoichiometry stoichiometry = stoichiometry_find(
@@ -250,14 +277,19 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     NodeList state = lists[ROUTINE_STATE_RATES] = state_rates(system, false);
     NodeList point = lists[ROUTINE_POINT_RATES] = list_create(count);
     routines->is_singular_at_zero = logarithmic_rates(system, point.nodes) > 0;
+    if (system->is_map) {
+        jumps_next_point(system, point.nodes);
+    }
     lists[ROUTINE_POINT_TANGENT] = tangent_rates(system, point);
     lists[ROUTINE_JACOBIAN] = jacobian_of(graph, point);
-    lists[ROUTINE_STATE_SERIES] = series_check(graph, state);
-    NodeList held = lists[ROUTINE_HELD_RATES] = held_at_zero(system, point);
-    lists[ROUTINE_SLOPES] =
-        sparse_slopes(system, routines, held, lists[ROUTINE_JACOBIAN].nodes + count);
-    lists[ROUTINE_POINT_SERIES] = series_check(graph, held);
-    lists[ROUTINE_RECURSIVE] = recursive_check(system, state);
+    if (!system->is_map) {
+        lists[ROUTINE_STATE_SERIES] = series_check(graph, state);
+        NodeList held = lists[ROUTINE_HELD_RATES] = held_at_zero(system, point);
+        lists[ROUTINE_SLOPES] =
+            sparse_slopes(system, routines, held, lists[ROUTINE_JACOBIAN].nodes + count);
+        lists[ROUTINE_POINT_SERIES] = series_check(graph, held);
+        lists[ROUTINE_RECURSIVE] = recursive_check(system, state);
+    }
     lists[ROUTINE_FREQUENCIES] = survey_terms(system, routines);
     lists[ROUTINE_TIME_TERMS] =
         time_terms_find(graph, system->rates, count, &routines->fleeting_term_count);
@@ -267,8 +299,39 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     lists[ROUTINE_STATE_TANGENT] = state_tangent_rates(system, state, lists[ROUTINE_STATE_TERMS]);
 }
 
-Routines *routines_create(const System *system) {
+/* A total is left out of the outcome, and so of the tangent. */
+static void build_for_jumps(const Frozen *frozen, Routines *routines, NodeList *lists) {
+    const System *system = &frozen->system;
+    int count = system->variable_count;
+    lists[ROUTINE_STATE_GUARDS] = jumps_guard_expressions(frozen, false);
+    lists[ROUTINE_POINT_GUARDS] = jumps_guard_expressions(frozen, true);
+    lists[ROUTINE_EVENTS] = jumps_event_expressions(frozen);
+    lists[ROUTINE_OBSERVABLES] = list_starting_with(
+        (NodeList){system->observables, system->observable_count}, system->observable_count);
+    routines->is_map = system->is_map;
+    routines->can_die_out = system->resets.can_die_out;
+    routines->is_total = memory_copy(system->resets.is_total, count, sizeof(bool));
+    routines->is_phase = memory_allocate(count, sizeof(bool));
+    for (int variable = 0; variable < count; variable++) {
+        routines->is_phase[variable] = system->resets.phase_periods[variable] != NODE_NONE;
+        if (routines->is_total[variable]) {
+            routines->has_totals = true;
+            lists[ROUTINE_STATE_TANGENT].nodes[count + variable] = NODE_ZERO;
+            lists[ROUTINE_POINT_TANGENT].nodes[count + variable] = NODE_ZERO;
+        }
+    }
+}
+
+Routines *routines_create(const System *as_written) {
+    Frozen frozen = frozen_create(as_written);
+    const System *system = &frozen.system;
+    if (frozen.guard_count) {
+        sliding_include(&frozen);
+    }
     Routines *routines = memory_allocate(1, sizeof *routines);
+    routines->jumps = jumps_describe(as_written, &frozen);
+    routines->mode_count =
+        routines->jumps ? 3 * routines->jumps->guard_count + routines->jumps->time_count : 0;
     routines->variable_count = system->variable_count;
     routines->parameter_count = system->parameter_count;
     routines->has_arrays = system->graph->arrays != NULL;
@@ -285,6 +348,7 @@ Routines *routines_create(const System *system) {
     build_expressions(&held, routines, lists);
     free(held.per_capita);
     free(held.rates);
+    build_for_jumps(&frozen, routines, lists);
     Hoist *hoist = hoist_create(system->graph);
     for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
         NodeList list = lists[routine];
@@ -297,7 +361,10 @@ Routines *routines_create(const System *system) {
             routines->constant_counts[routine] = hoist_constants(hoist).count;
         } else {
             list = routine == ROUTINE_CONSTANTS ? hoist_constants(hoist) : list;
-            routines->programs[routine] = program_create(system->graph, list.nodes, list.count);
+            routines->programs[routine] =
+                routine == ROUTINE_STATE_TERMS && routines->jumps
+                    ? jumps_program_with_hidden_terms(&frozen, list)
+                    : program_create(system->graph, list.nodes, list.count);
         }
         if (routines->programs[routine]->step_count > routines->largest_program) {
             routines->largest_program = routines->programs[routine]->step_count;
@@ -309,6 +376,7 @@ Routines *routines_create(const System *system) {
             program_jacobian_places(routines->programs[ROUTINE_SLOPES], &routines->slope_count);
     }
     hoist_destroy(hoist);
+    frozen_release(&frozen);
     return routines;
 }
 
@@ -320,6 +388,9 @@ void routines_destroy(Routines *routines) {
         free(routines->plane_members);
         free(routines->incidences);
         free(routines->slope_places);
+        jumps_destroy(routines->jumps);
+        free(routines->is_total);
+        free(routines->is_phase);
         free(routines->is_population);
         free(routines);
     }

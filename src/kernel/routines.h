@@ -3,7 +3,7 @@
 #ifndef ECOSWEEP_KERNEL_ROUTINES_H
 #define ECOSWEEP_KERNEL_ROUTINES_H
 
-#include "model/program.h"
+#include "kernel/jumps/jumps.h"
 #include "model/stoichiometry.h"
 #include "model/system.h"
 
@@ -12,7 +12,8 @@ enum {
 };
 
 /* With n variables. A "point" holds ln|N| for each population; a "state" holds N. An instance's
- * "inputs" are its parameters and then the sign of each variable. */
+ * "inputs" are its parameters and then the sign of each variable. The "rates" of a map are its next
+ * values, except that the terms of a population are divided by it. */
 typedef enum {
     /* These take the constants as their parameters. */
     ROUTINE_STATE_RATES,   /* state → n rates */
@@ -25,6 +26,10 @@ typedef enum {
     ROUTINE_STATE_SERIES,  /* state, step → n changes by the HPM series, then its n defects */
     ROUTINE_POINT_SERIES,  /* the same for a point */
     ROUTINE_RECURSIVE,     /* U, V, state → the rates of each */
+    ROUTINE_STATE_GUARDS,  /* state, a change of it and of t → the guards; see jumps.h */
+    ROUTINE_POINT_GUARDS,  /* the same for a point */
+    ROUTINE_EVENTS,        /* point, a change of it and of t → what the events would set */
+    ROUTINE_OBSERVABLES,   /* state → the observables */
     /* These take the inputs. */
     ROUTINE_CONSTANTS,    /* → what the routines above need that does not change along a path */
     ROUTINE_FREQUENCIES,  /* → the angular frequency of each periodic term in t */
@@ -42,6 +47,12 @@ typedef struct {
     int mode_count; /* inputs after the signs; see jumps.h */
     bool *is_population;
     int population_count;
+    bool *is_total;
+    bool *is_phase;
+    bool has_totals;
+    bool can_die_out; /* see Resets */
+    bool is_map;
+    Jumps *jumps;    /* NULL for a flow with no switch, event, threshold or phase */
     bool has_arrays; /* the model is in its array form, which runs without being compiled */
     bool has_time;
     bool has_aperiodic_time; /* t occurs other than as the phase of a sine, cosine or tangent */

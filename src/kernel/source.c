@@ -32,7 +32,9 @@ Routine source_rates(Unit unit) {
 /* Two unforced variables need no tangent. Under forcing the trends stay in, and ln N does better.
  */
 bool source_has_tangent_stepper(const Routines *routines) {
-    return routines->population_count && routines->variable_count > 2 && !routines->has_time &&
+    bool is_wanted = routines->is_map ||
+                     ((routines->variable_count > 2 || routines->jumps) && !routines->has_time);
+    return routines->population_count && is_wanted &&
            (routines->has_arrays ||
             routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED);
 }
@@ -44,7 +46,8 @@ static KernelSource scalar_source(const Routines *routines) {
         const Program *program = routines->programs[routine];
         bool only_in_lanes = routine == ROUTINE_STATE_TANGENT || routine == ROUTINE_POINT_TANGENT ||
                              routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES;
-        if (!only_in_lanes && emit_size(program) + program->output_count <= LARGEST_SCALAR) {
+        if (!only_in_lanes && program->output_count &&
+            emit_size(program) + program->output_count <= LARGEST_SCALAR) {
             char *name = text_format("routine%d", routine);
             emit_function(&text, "extern", name, program);
             free(name);
@@ -78,6 +81,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
     int dimension = routines->programs[routine]->output_count;
     text_append(text,
                 "#define MODEL_STEPPER compiled_stepper\n"
+                "#define MODEL_IS_MAP(lanes) %d\n"
                 "#define MODEL_FIXED_STEPS %d\n"
                 "#define MODEL_RUNS_UNRECORDED %d\n"
                 "#define MODEL_DIMENSION(lanes) %d\n"
@@ -88,10 +92,10 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "#define MODEL_HOLDS_POINT(lanes) %d\n"
                 "#define MODEL_IS_POPULATION(lanes, variable) model_populations[variable]\n"
                 "static const bool model_populations[] = {",
-                routines->fixed_steps, routines->fixed_steps && unit == UNIT_STATE_STEPPER,
-                dimension, count, dimension, routines->constant_counts[routine],
-                source_checks_defect(routines, unit), routines->has_cutoffs,
-                unit >= UNIT_POINT_STEPPER);
+                routines->is_map, routines->fixed_steps,
+                routines->fixed_steps && unit == UNIT_STATE_STEPPER, dimension, count, dimension,
+                routines->constant_counts[routine], source_checks_defect(routines, unit),
+                routines->has_cutoffs, unit >= UNIT_POINT_STEPPER);
     for (int variable = 0; variable < count; variable++) {
         text_append(text, "%d,", routines->is_population[variable]);
     }
@@ -101,7 +105,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
 static KernelSource stiff_source(const Routines *routines, const Level *level) {
     int size = emit_size(routines->programs[ROUTINE_HELD_RATES]) +
                emit_size(routines->programs[ROUTINE_SLOPES]) + routines->slope_count;
-    if (size > LARGEST_STIFF) {
+    if (size > LARGEST_STIFF || routines->is_map) {
         return (KernelSource){0};
     }
     Text text = {0};

@@ -125,15 +125,9 @@ static Scaled scale_leaf(const System *system, Node node) {
     return scaled(graph, plain, sign, node, false);
 }
 
-int logarithmic_rates(const System *system, Node *results) {
+static Scaled *scale_all(const System *system, NodeList list, bool with_exponentials) {
     Graph *graph = system->graph;
-    for (int variable = 0; variable < system->variable_count; variable++) {
-        results[variable] = system_is_population(system, variable) ? system->per_capita[variable]
-                                                                   : system->rates[variable];
-    }
-    NodeList list = graph_reach(graph, results, system->variable_count);
     Scaled *image = memory_allocate(graph->count, sizeof(Scaled));
-    int singular_count = 0;
     for (int place = 0; place < list.count; place++) {
         Node node = list.nodes[place];
         Term term = graph->terms[node];
@@ -144,7 +138,23 @@ int logarithmic_rates(const System *system, Node *results) {
         }
         image[node] = term.operand[0] == NODE_NONE ? scale_leaf(system, node)
                                                    : scale_term(graph, term.operation, operand);
-        singular_count += image[node].singular;
+        if (with_exponentials && term.operation == OPERATION_EXP) {
+            image[node] = (Scaled){image[node].plain, NODE_ONE, operand[0].plain, false};
+        }
+    }
+    return image;
+}
+
+int logarithmic_rates(const System *system, Node *results) {
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        results[variable] = system_is_population(system, variable) ? system->per_capita[variable]
+                                                                   : system->rates[variable];
+    }
+    NodeList list = graph_reach(system->graph, results, system->variable_count);
+    Scaled *image = scale_all(system, list, false);
+    int singular_count = 0;
+    for (int place = 0; place < list.count; place++) {
+        singular_count += image[list.nodes[place]].singular;
     }
     for (int variable = 0; variable < system->variable_count; variable++) {
         results[variable] = image[results[variable]].plain;
@@ -152,4 +162,15 @@ int logarithmic_rates(const System *system, Node *results) {
     free(image);
     free(list.nodes);
     return singular_count;
+}
+
+void logarithmic_forms(const System *system, const Node *roots, int count, LogarithmicForm *forms) {
+    NodeList list = graph_reach(system->graph, roots, count);
+    Scaled *image = scale_all(system, list, true);
+    for (int root = 0; root < count; root++) {
+        Scaled value = image[roots[root]];
+        forms[root] = (LogarithmicForm){value.plain, value.mantissa, value.exponent};
+    }
+    free(image);
+    free(list.nodes);
 }

@@ -16,4 +16,15 @@
  * are any, the rates may have no limit as populations tend to zero. */
 int logarithmic_rates(const System *system, Node *results);
 
+/* A value as mantissa·exp(exponent), beside its plain form. Whatever vanishes with the populations
+ * or is an exponential goes into the exponent. */
+typedef struct {
+    Node plain;
+    Node mantissa;
+    Node exponent;
+} LogarithmicForm;
+
+/* Of any expressions in the variables, as functions of the point. */
+void logarithmic_forms(const System *system, const Node *roots, int count, LogarithmicForm *forms);
+
 #endif

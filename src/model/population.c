@@ -262,9 +262,8 @@ static bool vanishes(const Split *split, Node node) {
     return smooth && probe_node(split, node, NULL).cancelled == PROBE_COUNT;
 }
 
-static Node per_capita_rate(Split *split, int variable) {
+static Node per_capita_rate(Split *split, Node rate, int variable) {
     Graph *graph = split->system->graph;
-    Node rate = split->system->rates[variable];
     split->variable = graph_variable(graph, variable);
     NodeList list = graph_reach_rows(graph, &rate, 1);
     for (int place = 0; place < list.count; place++) {
@@ -287,7 +286,8 @@ void population_factor(const Factoring *system, const double *known) {
         changed = false;
         for (int variable = 0; variable < system->variable_count; variable++) {
             if (!either_sign[variable]) {
-                system->per_capita[variable] = per_capita_rate(&split, variable);
+                system->per_capita[variable] =
+                    per_capita_rate(&split, system->rates[variable], variable);
                 either_sign[variable] = system->per_capita[variable] == NODE_NONE;
                 changed |= either_sign[variable];
             }
@@ -297,4 +297,33 @@ void population_factor(const Factoring *system, const double *known) {
     free(split.quotient);
     free(split.at_zero);
     free(either_sign);
+}
+
+static bool *list_either_sign(const Factoring *system) {
+    bool *either_sign = memory_allocate(system->variable_count, sizeof(bool));
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        either_sign[variable] = system->per_capita[variable] == NODE_NONE;
+    }
+    return either_sign;
+}
+
+Node population_quotient(const Factoring *system, const double *known, Node node, int variable) {
+    bool *either_sign = list_either_sign(system);
+    Split split = {.system = system, .known = known, .either_sign = either_sign};
+    split.at_zero = memory_allocate(node + 1, sizeof(Node));
+    split.quotient = memory_allocate(node + 1, sizeof(Node));
+    split.singular = memory_allocate(node + 1, sizeof(bool));
+    Node quotient = per_capita_rate(&split, node, variable);
+    free(split.singular);
+    free(split.quotient);
+    free(split.at_zero);
+    free(either_sign);
+    return quotient;
+}
+
+int population_sign_of(const Factoring *system, const double *known, Node node) {
+    bool *either_sign = list_either_sign(system);
+    Probes probes = probe_node(&(Split){system, known, .either_sign = either_sign}, node, known);
+    free(either_sign);
+    return (probes.positive == PROBE_COUNT) - (probes.negative == PROBE_COUNT);
 }

@@ -15,4 +15,9 @@ typedef struct {
 /* `known` holds each parameter's value, or NaN where it varies. */
 void population_factor(const Factoring *system, const double *known);
 
+/* Of another expression, once `per_capita` is filled: node/variable, or NODE_NONE if the variable
+ * is no factor of it; and 1 or −1 if it seems to keep that sign, else 0. */
+Node population_quotient(const Factoring *system, const double *known, Node node, int variable);
+int population_sign_of(const Factoring *system, const double *known, Node node);
+
 #endif

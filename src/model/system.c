@@ -1,7 +1,7 @@
 #include "model/system.h"
 
 #include "base/memory.h"
-#include "model/population.h"
+#include "model/generation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,9 +23,8 @@ static double known_value(Term term, const double *known, const double *values) 
     return operation_apply(term.operation, operand[0], operand[1], operand[2]);
 }
 
-static void specialise(System *system, const double *known) {
-    Graph *graph = system->graph;
-    NodeList list = graph_reach(graph, system->rates, system->variable_count);
+static void specialise(Graph *graph, Node *roots, int count, const double *known) {
+    NodeList list = graph_reach(graph, roots, count);
     double *values = memory_allocate(graph->count, sizeof(double));
     Node *image = memory_allocate(graph->count, sizeof(Node));
     for (int place = 0; place < list.count; place++) {
@@ -41,8 +40,8 @@ static void specialise(System *system, const double *known) {
             image[node] = term.operand[0] == NODE_NONE ? node : graph_rebuild(graph, term, image);
         }
     }
-    for (int variable = 0; variable < system->variable_count; variable++) {
-        system->rates[variable] = image[system->rates[variable]];
+    for (int root = 0; root < count; root++) {
+        roots[root] = image[roots[root]];
     }
     free(image);
     free(values);
@@ -57,11 +56,29 @@ System *system_create(const Model *model, const double *known) {
         .parameter_count = model->parameter_count,
         .rates = memory_copy(model->equations, model->variable_count, sizeof(Node)),
         .per_capita = memory_allocate(model->variable_count, sizeof(Node)),
+        .is_map = model->is_map,
+        .resets = resets_copy(model),
+        .observable_count = model->observable_count,
+        .observables = memory_allocate(model->observable_count, sizeof(Node)),
     };
-    specialise(system, known);
-    population_factor(&(Factoring){system->graph, system->variable_count, system->parameter_count,
-                                   system->rates, system->per_capita},
-                      known);
+    for (int observable = 0; observable < model->observable_count; observable++) {
+        system->observables[observable] = model->observables[observable];
+    }
+    specialise(system->graph, system->rates, system->variable_count, known);
+    for (int place = 0; place < system->resets.event_count; place++) {
+        Event *event = &system->resets.events[place];
+        for (int set = 0; set < event->assignment_count; set++) {
+            specialise(system->graph, &event->assignments[set].value, 1, known);
+        }
+    }
+    Factoring factoring = {system->graph, system->variable_count, system->parameter_count,
+                           system->rates, system->per_capita};
+    population_factor(&factoring, known);
+    resets_choose_thresholds(&system->resets, model, system->per_capita);
+    if (model->is_map && generation_fold(&system->resets, system->graph, system->rates)) {
+        population_factor(&factoring, known);
+    }
+    resets_review_populations(&system->resets, &factoring, known);
     return system;
 }
 
@@ -70,6 +87,8 @@ void system_destroy(System *system) {
         graph_destroy(system->graph);
         free(system->rates);
         free(system->per_capita);
+        free(system->observables);
+        resets_release(&system->resets);
         free(system);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_MODEL_SYSTEM_H
 #define ECOSWEEP_MODEL_SYSTEM_H
 
-#include "model/model.h"
+#include "model/resets.h"
 
 /* Has its own copy of the model's graph, in which the model's nodes keep their numbers. */
 typedef struct {
@@ -11,6 +11,10 @@ typedef struct {
     int parameter_count;
     Node *rates;      /* the equations as written */
     Node *per_capita; /* rate/variable for a population, else NODE_NONE */
+    bool is_map;      /* the rates are then the next values, after the events that recur */
+    Resets resets;
+    int observable_count;
+    Node *observables;
 } System;
 
 /* `known` holds each parameter's value, or NaN where it varies. Only zeros and exponents are put

@@ -2,6 +2,8 @@
 
 #include "integrate/failure.h"
 #include "integrate/fixed_step.h"
+#include "integrate/jumps/generations.h"
+#include "integrate/jumps/locate.h"
 #include "integrate/rescaling.h"
 #include "integrate/review.h"
 #include "integrate/start.h"
@@ -21,6 +23,7 @@ Job *job_create(const Kernel *kernel, Arena *arena) {
     verdict_allocate(&job->verdict, &integrator->dynamics, arena);
     job->classifier = classifier_create(&integrator->dynamics, &integrator->stepping, &job->verdict,
                                         (RequestServer){serve, integrator}, arena);
+    integrator->jumps.wraps_phases = true;
     job->initial = arena_numbers(arena, integrator->dynamics.count);
     job->result.state = arena_numbers(arena, integrator->dynamics.count);
     return job;
@@ -104,6 +107,10 @@ Stage job_begin(Job *job, const SolverSettings *solver, const double *parameters
     job->verdict.outcome = OUTCOME_PENDING;
     job->verdict.test = NULL;
     Start start = start_path(integrator, solver, parameters, initial);
+    if (start == START_PILES_UP) {
+        verdict_unknown(&job->verdict, OUTCOME_UNDECIDED, REASON_EVENTS_PILE_UP);
+        return finish(job);
+    }
     if (start == START_NOT_FINITE) {
         return fail(job, REASON_NOT_FINITE_AT_START);
     }
@@ -121,7 +128,7 @@ static bool check(Job *job, const Segment *segment) {
         return false;
     }
     review_forcing(&job->integrator, segment);
-    return classifier_check(job->classifier, segment);
+    return !job->integrator.dynamics.routines->is_map && classifier_check(job->classifier, segment);
 }
 
 static Stage take_verdict(Job *job, const Segment *segment) {
@@ -197,8 +204,46 @@ static Stage resolve_failure(Job *job, const Segment *segment) {
     return stage_choose(integrator);
 }
 
+static Stage resolve_failed_jump(Job *job, const Segment *segment, JumpEnd end) {
+    Integrator *integrator = &job->integrator;
+    if (integrator->stepping.on_trial) {
+        classifier_abandon_trial(job->classifier, segment);
+        return stage_choose(integrator);
+    }
+    integrator_mark(integrator, segment, segment->last);
+    if (end == JUMP_PILES_UP) {
+        verdict_unknown(&job->verdict, OUTCOME_UNDECIDED, REASON_EVENTS_PILE_UP);
+        return finish(job);
+    }
+    return classifier_explain_stall(job->classifier, segment, true)
+               ? finish(job)
+               : fail(job, integrator->position.time > 0 ? REASON_SINGULARITY
+                                                         : REASON_NOT_FINITE_AT_START);
+}
+
+static Stage use_segment(Job *job, Segment *segment, JumpEnd end) {
+    Integrator *integrator = &job->integrator;
+    if (end > JUMP_MADE) {
+        return resolve_failed_jump(job, segment, end);
+    }
+    if (segment->jump && segment->jump->breaks_path) {
+        integrator_return_to_path(integrator, segment);
+        integrator_restart(integrator);
+        integrator->stepping.moved = true;
+        classifier_restart(job->classifier);
+    } else if (integrator->watch != WATCH_OVER && gather_evidence(job, segment)) {
+        return take_verdict(job, segment);
+    }
+    return review_is_over(integrator, segment) ? stop_short(job, segment)
+                                               : review_go_on(integrator, segment);
+}
+
 Stage job_review(Job *job, Segment *segment) {
     Integrator *integrator = &job->integrator;
+    if (integrator->dynamics.routines->is_map) {
+        return use_segment(job, segment, generations_review(integrator, segment));
+    }
+    locate_crossing(integrator, segment);
     Stage stage = resolve_failure(job, segment);
     if (stage != STAGE_STAY) {
         return stage;
@@ -207,9 +252,5 @@ Stage job_review(Job *job, Segment *segment) {
         return review_steps_are_spent(integrator) ? stop_short(job, segment)
                                                   : stage_choose(integrator);
     }
-    if (integrator->watch != WATCH_OVER && gather_evidence(job, segment)) {
-        return take_verdict(job, segment);
-    }
-    return review_is_over(integrator, segment) ? stop_short(job, segment)
-                                               : review_go_on(integrator, segment);
+    return use_segment(job, segment, jump_after(integrator, segment));
 }

@@ -5,12 +5,21 @@
  * Transient chaos that outlasts the estimate fools it; `solver.patience` lengthens that. */
 #include "classify/aperiodic/irregular.h"
 #include "thresholds/aperiodic.h"
+#include "thresholds/generations.h"
 
 static bool on_open_return(const Observations *seen, Reply *reply) {
     const SolverSettings *solver = seen->stepping->solver;
     bool steps_as_written = solver->step > 0 && solver->end_time > 0;
     if (!seen->lyapunov.started && lyapunov_returns(&seen->lyapunov) >= 0 &&
         !returns_are_planar(&seen->returns) && !steps_as_written) {
+        reply->request.move = MOVE_TANGENT;
+    }
+    return false;
+}
+
+static bool on_generations(const Observations *seen, Reply *reply) {
+    if (!seen->lyapunov.started && seen->dynamics->forcing.kind != FORCING_APERIODIC &&
+        lyapunov_returns(&seen->lyapunov) + RETURNS_BEFORE_TANGENT >= GENERATIONS_BEFORE_TANGENT) {
         reply->request.move = MOVE_TANGENT;
     }
     return false;
@@ -30,7 +39,8 @@ static bool exponent_is_positive(const Observations *seen) {
 
 static bool on_review(const Observations *seen, Reply *reply) {
     reply->vetoes = !seen->fates.settled || exponent_is_positive(seen);
-    if (!reply->vetoes || !seen->fates.settled || seen->returns.count < RETURNS_KEPT / 4) {
+    if (!reply->vetoes || !seen->fates.settled ||
+        (seen->returns.count < RETURNS_KEPT / 4 && !seen->dynamics->routines->is_map)) {
         return false;
     }
     /* A symmetric start can hold the path on a cycle that repels in other directions. */
@@ -39,6 +49,7 @@ static bool on_review(const Observations *seen, Reply *reply) {
                : irregular_accept(seen, reply->verdict, OUTCOME_CHAOS);
 }
 
-const OutcomeTest chaos_test = {
-    "chaos", FOR_ANY_FORCING,
-    .hooks = {[ON_OPEN_RETURN] = on_open_return, [ON_REVIEW] = on_review}};
+const OutcomeTest chaos_test = {"chaos", FOR_ANY_FORCING | ALSO_FOR_MAPS,
+                                .hooks = {[ON_OPEN_RETURN] = on_open_return,
+                                          [ON_GENERATIONS] = on_generations,
+                                          [ON_REVIEW] = on_review}};

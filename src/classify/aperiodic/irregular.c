@@ -28,6 +28,11 @@ bool irregular_accept(const Observations *seen, Verdict *verdict, Outcome outcom
             verdict_lost(verdict, variable, seen->fates.growth_rates[variable]);
         } else if (dynamics_has(seen->dynamics, variable)) {
             verdict_on_interval(verdict, variable, &whole);
+            /* A map can take a population through zero, and its logarithm does not show that. */
+            if (seen->dynamics->routines->is_map && seen->dynamics->changes_sign[variable]) {
+                verdict->minimum[variable] = seen->repeats.variables[variable].low;
+                verdict->maximum[variable] = seen->repeats.variables[variable].high;
+            }
             verdict->mean_error[variable] =
                 mean_error(&seen->lyapunov, span, variable, verdict->mean[variable]);
         }

@@ -128,7 +128,10 @@ static bool on_tangent(const Observations *seen, Reply *reply) {
     SCRATCH(before, 2 * count);
     SCRATCH(after, 2 * count);
     read_row(seen, windows->centre, 0, after);
-    double squared = segment_tangent_squared(segment, 0, seen->lyapunov.scale);
+    /* The last segment left a tangent of length 1, which a jump may have stretched since. */
+    double squared = seen->dynamics->routines->jumps
+                         ? 1
+                         : segment_tangent_squared(segment, 0, seen->lyapunov.scale);
     for (int row = 1; row <= segment->last; row++) {
         double step = segment_step(segment, row);
         double share =

@@ -3,11 +3,11 @@
  *
  * It is fooled if one of those populations could come back on the path that follows. */
 #include "classify/test.h"
-#include "dynamics/forcing.h"
+#include "dynamics/jumps/periods.h"
 
 static bool on_review(const Observations *seen, Reply *reply) {
     const Fates *fates = &seen->fates;
-    if (!fates->settled || forcing_is_felt(seen->dynamics, seen->time, seen->point, fates->lost)) {
+    if (!fates->settled || periods_are_felt(seen->dynamics, seen->time, seen->point, fates->lost)) {
         return false;
     }
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
@@ -20,5 +20,6 @@ static bool on_review(const Observations *seen, Reply *reply) {
     return false;
 }
 
-const OutcomeTest unfelt_forcing_test = {"unfelt_forcing", FOR_ANY_FORCING & ~FOR_UNFORCED,
+const OutcomeTest unfelt_forcing_test = {"unfelt_forcing",
+                                         (FOR_ANY_FORCING & ~FOR_UNFORCED) | ALSO_FOR_MAPS,
                                          .hooks = {[ON_REVIEW] = on_review}};

@@ -1,6 +1,7 @@
 /* A variable that is no population fades no faster than its own block of the Jacobian lets it. */
 #include "classify/equilibrium/rest.h"
 
+#include "invariant/clearance.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
 
@@ -62,7 +63,8 @@ bool rest_under_forcing(Verdict *verdict, double time, const double *point,
                         const double *growth_rates, double leading_rate) {
     const Dynamics *dynamics = verdict->dynamics;
     SCRATCH(decline, dynamics->count);
-    SCRATCH_EQUILIBRIUM(rest, dynamics);
+    SCRATCH_DYNAMICS(own, dynamics);
+    SCRATCH_EQUILIBRIUM(rest, &own);
     for (int variable = 0; variable < dynamics->count; variable++) {
         decline[variable] = dynamics_is_population(dynamics, variable) ? growth_rates[variable] : 0;
     }
@@ -77,7 +79,8 @@ bool rest_under_forcing(Verdict *verdict, double time, const double *point,
         for (int variable = 0; variable < dynamics->count; variable++) {
             from[variable] = rest.lost[variable] ? point[variable] : rest.point[variable];
         }
-        time = restless_time(&rest);
+        time =
+            dynamics->routines->jumps ? clearance_restless_time(&rest, &own) : restless_time(&rest);
     }
     dynamics_copy(dynamics, rest.rates, growth_rates);
     rest_accept(verdict, &rest,

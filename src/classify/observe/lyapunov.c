@@ -30,7 +30,7 @@ void lyapunov_start(Lyapunov *lyapunov, double *tangent) {
     lyapunov->block_count = 0;
     lyapunov->block_is_open = false;
     lyapunov->block_steps =
-        SEGMENT_STEPS * ceil(lyapunov->returns->section->last.steps / SEGMENT_STEPS);
+        SEGMENT_STEPS * ceil(larger(lyapunov->returns->section->last.steps, 1) / SEGMENT_STEPS);
 }
 
 static void merge_blocks(Lyapunov *lyapunov, int count) {

@@ -81,8 +81,8 @@ static bool nothing_stops_it(const Records *records, double largest_change) {
             state[variable] = dynamics->signs[variable] / VAST_SIZE;
         }
     }
-    return !saturation_lies_ahead(dynamics,
-                                  (Ray){records->last_time, state, direction, keeps_sign});
+    return !saturation_lies_ahead(
+        dynamics, (Ray){records->last_time, state, direction, keeps_sign, records->steady});
 }
 
 static void set_record(Records *records, const Segment *segment) {

@@ -26,7 +26,7 @@ void section_change_lane(Section *section) {
 static void open_interval(Section *section, double time, const double *point) {
     interval_clear(&section->current, section->dynamics->count);
     section->current.start_time = time;
-    section->armed = false;
+    section->armed = section->was_reset = false;
     for (int variable = 0; variable < section->dynamics->count; variable++) {
         section->extrema[variable].count = 0;
         if (point) {
@@ -94,6 +94,11 @@ static bool is_missed(const Section *section) {
 /* The widest swing makes the best section; of populations, not one far below its peak. */
 bool section_choose(Section *section) {
     const Dynamics *dynamics = section->dynamics;
+    if (section->was_reset && section->variable >= SECTION_NONE) {
+        section->variable = SECTION_BY_JUMP;
+        open_interval(section, NAN, NULL);
+        return true;
+    }
     if (section->variable == SECTION_BY_TIME || !is_missed(section)) {
         return false;
     }
@@ -199,6 +204,14 @@ static double integral_beyond(const Segment *segment, int row, int variable, dou
     return sum / 6 * (1 - share) * segment_step(segment, row);
 }
 
+static void close_interval(Section *section) {
+    Interval ended = section->current;
+    ended.duration = section->crossed_at - ended.start_time;
+    section->current = section->last;
+    section->last = ended;
+    open_interval(section, section->crossed_at, section->crossing);
+}
+
 static void cross(Section *section, const Segment *segment, int row, double share) {
     int count = section->dynamics->count;
     double *crossing = section->crossing;
@@ -206,36 +219,70 @@ static void cross(Section *section, const Segment *segment, int row, double shar
     section->crossing_step = segment_step(segment, row);
     section->crossed_at = segment_time(segment, row - 1) + share * section->crossing_step;
     for (int variable = 0; variable < count; variable++) {
-        crossing[variable] = variable == section->variable
-                                 ? section->level
-                                 : cubic_at(segment_point_cubic(segment, row, variable), share);
+        Cubic cubic = segment_point_cubic(segment, row, variable);
+        crossing[variable] =
+            variable == section->variable ? section->level : cubic_at(cubic, share);
         beyond[variable] = integral_beyond(segment, row, variable, share);
         if (segment->has_tangent) {
-            section->crossing_slopes[variable] =
-                cubic_slope(segment_cubic(segment, row, variable), share) / section->crossing_step;
+            section->crossing_slopes[variable] = cubic_slope(cubic, share) / section->crossing_step;
             crossing[count + variable] =
                 cubic_at(segment_cubic(segment, row, count + variable), share);
         }
         interval_include(&section->current, variable, crossing[variable]);
         section->current.integral[variable] -= beyond[variable];
     }
-    Interval ended = section->current;
-    ended.duration = section->crossed_at - ended.start_time;
-    section->current = section->last;
-    section->last = ended;
-    open_interval(section, section->crossed_at, crossing);
+    close_interval(section);
     dynamics_copy(section->dynamics, section->current.integral, beyond);
+}
+
+/* Both sides of a jump count toward the range, and a variable may go on from it either way. */
+static void absorb_jump(Section *section, const Segment *segment) {
+    const Jump *jump = segment->jump;
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        interval_include(&section->current, variable, jump->before[variable]);
+        interval_include(&section->current, variable, jump->point[variable]);
+        if (jump->point[variable] != jump->before[variable]) {
+            section->extrema[variable].candidate = NAN;
+        }
+    }
+    section->was_reset |= jump->causes != 0;
+}
+
+/* A neighbour is compared just after its own jump, unless the section is one of time. */
+static bool cross_at_jump(Section *section, const Segment *segment) {
+    const Jump *jump = segment->jump;
+    int count = section->dynamics->count;
+    if (section->variable == SECTION_BY_TIME ? !jump->ends_period : !jump->causes) {
+        return false;
+    }
+    double delay = section->variable == SECTION_BY_JUMP ? jump->delay : 0;
+    for (int variable = 0; variable < count; variable++) {
+        section->crossing[variable] = jump->point[variable];
+        section->crossing[count + variable] =
+            jump->point[count + variable] + (delay == 0 ? 0 : delay * jump->rates[variable]);
+    }
+    section->crossing_step = *lane_at(segment->lane, LANE_STEP);
+    section->crossed_at = segment_end_time(segment);
+    close_interval(section);
+    return true;
 }
 
 bool section_next_crossing(Section *section, const Segment *segment, int *row) {
     int from = *row;
     double share = 0;
-    *row = section->variable == SECTION_NONE      ? 0
+    bool at_jumps = section->variable < SECTION_NONE && section->dynamics->routines->jumps;
+    if (at_jumps && from) {
+        return false;
+    }
+    *row = section->variable == SECTION_NONE || at_jumps ? 0
            : section->variable == SECTION_BY_TIME ? find_period_end(section, segment, from, &share)
                                                   : find_level(section, segment, from, &share);
     absorb(section, segment, from, *row ? *row : segment->last);
     if (*row) {
         cross(section, segment, *row, share);
+    } else if (segment->jump) {
+        absorb_jump(section, segment);
+        *row = at_jumps && cross_at_jump(section, segment) ? segment->last : 0;
     }
     return *row;
 }

@@ -1,6 +1,7 @@
 /* The Poincaré section, and where the path crosses it. It is a level of one variable, midway
  * between its last two extrema and crossed one way; under forcing it is the start of each period
- * (the stroboscopic section). */
+ * (the stroboscopic section). While events fire on conditions, or phases go round, it is the place
+ * just after each such jump. */
 #ifndef ECOSWEEP_CLASSIFY_OBSERVE_SECTION_H
 #define ECOSWEEP_CLASSIFY_OBSERVE_SECTION_H
 
@@ -10,6 +11,7 @@
 enum {
     SECTION_NONE = -1,
     SECTION_BY_TIME = -2,
+    SECTION_BY_JUMP = -3,
 };
 
 typedef struct {
@@ -20,12 +22,13 @@ typedef struct {
     double level_value;
     double direction; /* in which the coordinate crosses it: 1 or −1 */
     bool armed;       /* the path has been clearly short of the level */
+    bool was_reset;   /* in the current interval, by an event on a condition or by a phase */
     int patience;     /* extrema without a crossing, before another section is chosen */
     Extrema *extrema;
     Interval current;
     Interval last;
     double *crossing;        /* the point and tangent at the last one */
-    double *crossing_slopes; /* of the point, if the lane held one */
+    double *crossing_slopes; /* of the point, if the lane had a tangent */
     double crossed_at;
     double crossing_step;
 } Section;

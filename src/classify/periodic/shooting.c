@@ -191,8 +191,9 @@ static void store_column(const Observations *seen, Shooting *shooting) {
     const double *tangent = section->crossing + seen->dynamics->count;
     const double *weight = seen->returns.weight;
     SCRATCH(rates, seen->dynamics->count);
-    /* A stiff rate is mostly magnified error, so there the path's own slope is kept. */
-    if (seen->segment->implicit) {
+    /* A stiff rate is mostly magnified error, and after a jump the rates are other ones. There the
+     * path's own slope is kept. */
+    if (seen->segment->implicit || seen->segment->jump) {
         dynamics_copy(seen->dynamics, rates, section->crossing_slopes);
     } else {
         dynamics_rates(seen->dynamics, section->crossed_at, section->crossing, rates);
@@ -203,8 +204,8 @@ static void store_column(const Observations *seen, Shooting *shooting) {
         int variable = shooting->free[row];
         int moved = shooting->free[shooting->column];
         shooting->monodromy[row * shooting->free_count + shooting->column] =
-            (tangent[variable] - delay * rates[variable]) / weight[variable] * weight[moved] /
-            dynamics_scale(seen->dynamics, moved);
+            (tangent[variable] - (delay == 0 ? 0 : delay * rates[variable])) / weight[variable] *
+            weight[moved] / dynamics_scale(seen->dynamics, moved);
     }
 }
 

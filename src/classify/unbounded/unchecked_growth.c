@@ -40,5 +40,5 @@ static bool on_giving_up(const Observations *seen, Reply *reply) {
 }
 
 const OutcomeTest unchecked_growth_test = {
-    "unchecked_growth", FOR_ANY_FORCING,
+    "unchecked_growth", FOR_ANY_FORCING | ALSO_FOR_MAPS,
     .hooks = {[ON_RECORD] = on_record, [ON_GIVING_UP] = on_giving_up}};

@@ -1,6 +1,6 @@
 #include "integrate/state/integrator.h"
 
-#include "dynamics/forcing.h"
+#include "dynamics/jumps/periods.h"
 #include "model/logarithmic.h"
 #include "thresholds/stepping.h"
 
@@ -19,6 +19,7 @@ void integrator_allocate(Integrator *integrator, const Kernel *kernel, Arena *ar
         .rounding_floor = arena_numbers(arena, count),
     };
     dynamics_allocate(&integrator->dynamics, kernel, arena);
+    jump_state_allocate(&integrator->jumps, &integrator->dynamics, arena);
 }
 
 double integrator_value(const Integrator *integrator, int variable) {
@@ -38,7 +39,11 @@ static void mark_point(Integrator *integrator, const Segment *segment, int row) 
     int count = integrator->dynamics.count;
     position->time = segment_time(segment, row);
     position->step = *lane_at(segment->lane, LANE_STEP);
-    segment_point(segment, row, position->point);
+    if (row == segment->last) {
+        segment_next_point(segment, position->point);
+    } else {
+        segment_point(segment, row, position->point);
+    }
     /* The lane's own tangent is the record's last, renormalised. */
     for (int index = count; index < 2 * count; index++) {
         position->point[index] = !segment->has_tangent ? 0
@@ -51,9 +56,11 @@ static void mark_point(Integrator *integrator, const Segment *segment, int row) 
 void integrator_mark(Integrator *integrator, const Segment *segment, int row) {
     mark_point(integrator, segment, row);
     integrator->has_state = !segment->holds_point;
+    bool has_jumped = segment->jump && row == segment->last;
     for (int variable = 0; integrator->has_state && variable < integrator->dynamics.count;
          variable++) {
-        integrator->state[variable] = segment_held(segment, row, variable);
+        integrator->state[variable] =
+            has_jumped ? segment->jump->state[variable] : segment_held(segment, row, variable);
     }
 }
 
@@ -81,6 +88,8 @@ void integrator_place(Integrator *integrator, double time, const double *point,
     integrator->has_state = false;
     dynamics_copy(&integrator->dynamics, integrator->position.point, point);
     set_tangent(integrator, tangent);
+    bool is_where_left = integrator->stepping.on_trial && time == integrator->left.time;
+    jump_state_place(&integrator->jumps, &integrator->dynamics, time, point, is_where_left);
 }
 
 static void start_trial(Integrator *integrator, const Request *request, const Segment *segment) {
@@ -89,17 +98,20 @@ static void start_trial(Integrator *integrator, const Request *request, const Se
         mark_point(integrator, segment, segment->last);
         swap_positions(integrator);
         copy_exponents(integrator, integrator->left_exponents, stepping->scale_exponents);
+        jump_state_leave(&integrator->jumps, &integrator->dynamics);
     }
+    stepping->on_trial = stepping->moved = true;
+    jump_state_return(&integrator->jumps, &integrator->dynamics);
     copy_exponents(integrator, stepping->scale_exponents, integrator->left_exponents);
     integrator_place(integrator, request->time, request->point, request->tangent);
     integrator->position.step = request->step;
-    stepping->on_trial = stepping->moved = true;
 }
 
 static void end_trial(Integrator *integrator) {
     swap_positions(integrator);
     copy_exponents(integrator, integrator->stepping.scale_exponents, integrator->left_exponents);
-    integrator->stepping.on_trial = false;
+    jump_state_return(&integrator->jumps, &integrator->dynamics);
+    integrator->has_state = integrator->stepping.on_trial = false;
     integrator->stepping.moved = true;
 }
 
@@ -125,8 +137,9 @@ void integrator_return_to_path(Integrator *integrator, const Segment *segment) {
 }
 
 void integrator_restart(Integrator *integrator) {
-    integrator->dynamics.forcing = forcing_assess(&integrator->dynamics, integrator->position.time,
+    integrator->dynamics.forcing = periods_assess(&integrator->dynamics, integrator->position.time,
                                                   integrator->position.point);
+    jump_state_schedule(&integrator->jumps, &integrator->dynamics, integrator->position.time);
     integrator->position.has_tangent = false;
     integrator->tangent_scale = NULL;
 }
@@ -149,6 +162,8 @@ static void restart_from(Integrator *integrator, const Request *request) {
             integrator_remove(integrator, variable, request->removal_rates[variable]);
         }
     }
+    jump_state_place(&integrator->jumps, &integrator->dynamics, integrator->position.time,
+                     integrator->position.point, true);
     integrator_restart(integrator);
 }
 

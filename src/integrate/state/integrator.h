@@ -4,6 +4,7 @@
 
 #include "dynamics/request.h"
 #include "dynamics/segment.h"
+#include "integrate/state/jump_state.h"
 
 #include <math.h>
 
@@ -91,13 +92,14 @@ typedef struct Integrator {
     RecursiveRecord recursive;
     StiffnessVotes stiffness;
     FixedSteps fixed;
+    JumpState jumps;
     struct Integrator *next; /* in a queue */
 } Integrator;
 
 void integrator_allocate(Integrator *integrator, const Kernel *kernel, Arena *arena);
 
 static inline bool integrator_has_fixed_step(const Integrator *integrator) {
-    return integrator->stepping.solver->step > 0;
+    return integrator->stepping.solver->step > 0 && !integrator->dynamics.routines->is_map;
 }
 
 /* A variable at the position, as it is held. */
@@ -106,7 +108,8 @@ double integrator_value(const Integrator *integrator, int variable);
 /* Whether a population of this value is held well enough without its logarithm. */
 bool integrator_holds(const Integrator *integrator, int variable, double value);
 
-/* Takes the position from a row of the segment, to go on from there in another lane. */
+/* Takes the position from a row of the segment, to go on from there in another lane. For the last
+ * row that is the place after any jump. */
 void integrator_mark(Integrator *integrator, const Segment *segment, int row);
 
 /* Puts it at another point, with a tangent or NULL. */

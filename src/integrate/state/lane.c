@@ -61,7 +61,8 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
     const Routines *routines = integrator->dynamics.routines;
     double crowd = routines->has_arrays ? smaller(sqrt(routines->variable_count) / 2, 8) : 1;
     *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance * crowd;
-    *lane_at(lane, LANE_STOP) = stepping->on_trial ? INFINITY : integrator->stop;
+    *lane_at(lane, LANE_STOP) =
+        smaller(stepping->on_trial ? INFINITY : integrator->stop, integrator->jumps.next_time);
     *lane_at(lane, LANE_ALLOWANCE) = (double)(stepping->solver->max_steps - integrator->spent);
     if (!integrator_has_fixed_step(integrator)) {
         *lane_at(lane, LANE_STEP) = smaller(*lane_at(lane, LANE_STEP), ceiling);

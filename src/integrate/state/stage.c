@@ -60,3 +60,14 @@ Stage stage_choose(const Integrator *integrator) {
     }
     return !plain ? STAGE_POINT : (integrator->position.has_tangent ? STAGE_TANGENT : STAGE_STATE);
 }
+
+Stage stage_of(const Integrator *integrator, const Segment *segment) {
+    if (segment->implicit) {
+        return STAGE_STIFF;
+    }
+    if (integrator_has_fixed_step(integrator)) {
+        return segment->holds_point ? STAGE_FIXED_POINT : STAGE_FIXED_STATE;
+    }
+    return segment->holds_point ? STAGE_POINT
+                                : (segment->has_tangent ? STAGE_TANGENT : STAGE_STATE);
+}

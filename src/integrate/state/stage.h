@@ -22,6 +22,9 @@ typedef enum {
 /* For the integrator's position. */
 Stage stage_choose(const Integrator *integrator);
 
+/* The one whose lane holds this segment, if that has a row for each step. */
+Stage stage_of(const Integrator *integrator, const Segment *segment);
+
 /* How much of a record the next fixed steps need, if a lane can hold the state. */
 Stage stage_of_fixed_steps(const Integrator *integrator);
 

@@ -99,6 +99,7 @@ typedef struct Lanes {
     double *memory;
     LaneLayout layout;
     int busy_groups; /* the first so many are stepped */
+    bool is_map;
     bool fixed_step;
     bool checks_defect;
     bool has_cutoffs;

@@ -3,6 +3,7 @@
  * One step is a chain of dependent operations, so each stage runs over all the groups before the
  * next begins, and the processor overlaps them. */
 #include "control.h"
+#include "generations.h"
 #include "plain.h"
 #include "record.h"
 
@@ -235,6 +236,10 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
 }
 
 static void advance(const Lanes *lanes) {
+    if (MODEL_IS_MAP(lanes)) {
+        run_generations(lanes);
+        return;
+    }
     if (MODEL_RUNS_UNRECORDED && lanes->fixed_step) {
         take_steps(lanes, true);
     } else {

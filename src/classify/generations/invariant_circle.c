@@ -1,0 +1,169 @@
+/* Shows that a map's generations fill a circle or a torus, by weighted Birkhoff averages (Das,
+ * Saiki, Sander and Yorke, 2017), as aperiodic/torus.c does for a flow.
+ *
+ * Two windows in a row must agree in each variable's mean and variance, while neighbours neither
+ * part nor close in, and no generation repeats.
+ *
+ * A locked cycle that is longer than the windows, or attracts too weakly to show, fools it. */
+#include "classify/aperiodic/irregular.h"
+#include "thresholds/aperiodic.h"
+#include "thresholds/generations.h"
+
+typedef struct {
+    double centre;
+    double sum;
+    double squares;
+    double mean; /* of the last window */
+    double variance;
+} Moments;
+
+typedef struct {
+    int estimate; /* the number of the Lyapunov estimate that it follows, or 0 */
+    int closed;   /* windows */
+    bool confirmed;
+    double start_time;
+    double length;
+    double total_weight;
+    double log_length; /* of the tangent at the segment's start, had it never been renormalised */
+    double log_growth; /* the weighted sum of its growth */
+    double exponent;   /* of the last window */
+    Moments *moments;
+} Windows;
+
+static void *create(int count, Arena *arena) {
+    Windows *windows = arena_allocate(arena, 1, sizeof *windows);
+    windows->moments = arena_allocate(arena, count, sizeof(Moments));
+    return windows;
+}
+
+/* Only forcing that never repeats lets a torus draw in its neighbours in every direction. */
+static bool is_driven(const Observations *seen) {
+    return seen->dynamics->forcing.kind == FORCING_QUASIPERIODIC;
+}
+
+static bool counts(const Observations *seen, int variable) {
+    return dynamics_has(seen->dynamics, variable) && !seen->fates.lost[variable];
+}
+
+static void open_window(const Observations *seen, Windows *windows, double length) {
+    windows->start_time = segment_end_time(seen->segment);
+    windows->length = SEGMENT_STEPS * ceil(length / SEGMENT_STEPS);
+    windows->total_weight = windows->log_growth = windows->log_length = 0;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        windows->moments[variable].sum = windows->moments[variable].squares = 0;
+    }
+}
+
+/* On a family of circles neighbours part in proportion to time, so the time of an e-fold grows. */
+static bool is_neutral(const Windows *windows, double exponent) {
+    double slowing = (1 / exponent - 1 / windows->exponent) / windows->length;
+    return larger(fabs(exponent), fabs(windows->exponent)) * windows->length <= NEGLIGIBLE_GROWTH ||
+           (exponent > 0 && windows->exponent > 0 && slowing >= LEAST_SHEAR &&
+            slowing <= MOST_SHEAR);
+}
+
+static void close_window(const Observations *seen, Windows *windows) {
+    bool agree = windows->closed++ > 0;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        Moments *own = &windows->moments[variable];
+        double mean = own->sum / windows->total_weight;
+        double variance = own->squares / windows->total_weight - mean * mean;
+        double size = larger(variance, EXACT_REPEAT * own->centre * own->centre);
+        /* A phase jumps where it is wrapped, so its averages converge slowly. */
+        agree &= !counts(seen, variable) || seen->dynamics->routines->is_phase[variable] ||
+                 (fabs(variance - own->variance) <= CIRCLE_AGREEMENT * size &&
+                  fabs(mean - own->mean) <= CIRCLE_AGREEMENT * sqrt(size));
+        own->mean = mean;
+        own->variance = variance;
+    }
+    double exponent = windows->log_growth / windows->total_weight;
+    windows->confirmed = agree && (is_driven(seen) || is_neutral(windows, exponent));
+    windows->exponent = exponent;
+    open_window(seen, windows, windows->length * WINDOW_GROWTH);
+}
+
+static double weight_at(const Windows *windows, double time) {
+    double share = smaller((time - windows->start_time) / windows->length, 1);
+    double weight = share * (1 - share);
+    weight *= weight;
+    return weight * weight;
+}
+
+/* By parts, Σ w·Δ ln|v| = −Σ Δw·ln|v|. The weight changes little over a segment, so the mean of
+ * ln|v| serves for it, which takes one logarithm. */
+static void follow_tangent(const Observations *seen, Windows *windows) {
+    const Segment *segment = seen->segment;
+    double product = 1;
+    for (int row = 1; row <= segment->last; row++) {
+        product *= segment_tangent_squared(segment, row, seen->lyapunov.scale);
+    }
+    double change = weight_at(windows, segment_end_time(segment)) -
+                    weight_at(windows, segment_time(segment, 0));
+    windows->log_growth -= change * (windows->log_length + log(product) / (2 * segment->last));
+    windows->log_length += segment->log_growth;
+}
+
+static bool on_tangent(const Observations *seen, Reply *reply) {
+    const Segment *segment = seen->segment;
+    Windows *windows = reply->state;
+    if (windows->estimate != seen->lyapunov.number) {
+        return false;
+    }
+    double weights[SEGMENT_STEPS + 1];
+    for (int row = 1; row <= segment->last; row++) {
+        weights[row] = weight_at(windows, segment_time(segment, row));
+        windows->total_weight += weights[row];
+    }
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        Moments own = windows->moments[variable];
+        for (int row = 1; row <= segment->last; row++) {
+            double offset =
+                segment_value(segment, variable, segment_held(segment, row, variable)) - own.centre;
+            own.sum += weights[row] * offset;
+            own.squares += weights[row] * offset * offset;
+        }
+        windows->moments[variable] = own;
+    }
+    follow_tangent(seen, windows);
+    if (segment_end_time(segment) >= windows->start_time + windows->length) {
+        close_window(seen, windows);
+    }
+    return windows->confirmed && seen->fates.settled &&
+           (is_driven(seen) || seen->repeats.least_creep > CREEPING_REPEAT) &&
+           irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
+}
+
+/* Forcing that never repeats may leave the survivors at rest, or leave none. */
+static bool rests(const Observations *seen, Verdict *verdict) {
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        const Anchored *own = &seen->repeats.variables[variable];
+        if (counts(seen, variable) && own->high - own->low > EXACT_REPEAT * fabs(own->high)) {
+            return false;
+        }
+    }
+    irregular_accept(seen, verdict, OUTCOME_EQUILIBRIUM);
+    verdict->lyapunov = NAN;
+    return verdict_at_rest(verdict);
+}
+
+static bool on_review(const Observations *seen, Reply *reply) {
+    Windows *windows = reply->state;
+    Span span = seen->fates.span;
+    if (span.log_growth > TORUS_WANDER || span.log_growth > TORUS_GROWTH + span.error ||
+        (span.log_growth < -TORUS_WANDER && !is_driven(seen))) {
+        windows->estimate = 0;
+        return false;
+    }
+    if (windows->estimate != seen->lyapunov.number) {
+        *windows = (Windows){seen->lyapunov.number, .moments = windows->moments};
+        for (int variable = 0; variable < seen->dynamics->count; variable++) {
+            windows->moments[variable].centre = segment_end_value(seen->segment, variable);
+        }
+        open_window(seen, windows, span.duration * seen->stepping->solver->patience);
+    }
+    return is_driven(seen) && rests(seen, reply->verdict);
+}
+
+const OutcomeTest invariant_circle_test = {
+    "invariant_circle", (FOR_ANY_FORCING & ~FOR_APERIODIC) | ONLY_FOR_MAPS, create,
+    .hooks = {[ON_TANGENT] = on_tangent, [ON_REVIEW] = on_review}};
