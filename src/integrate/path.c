@@ -15,6 +15,8 @@ struct Path {
     Queues *queues;
     Integrator *lanes;
     int lane_count; /* in use */
+    int neighbour;  /* its lane, or 0 */
+    double delay;
     double *initial;
     SolverSettings solver;
     PathViewer viewer;
@@ -109,12 +111,15 @@ bool path_begin(Path *path, const SolverSettings *solver, const double *paramete
     path->solver = *solver;
     path->solver.end_time = 0;
     path->lane_count = 1;
+    path->neighbour = 0;
     dynamics_copy(&path->lanes->dynamics, path->initial, initial);
     return start_path(path->lanes, &path->solver, parameters, initial) < START_NOT_FINITE;
 }
 
 void path_place(Path *path, double time, const double *point, const double *tangents, int count) {
     const Dynamics *dynamics = &path->lanes->dynamics;
+    path->lane_count -= path->neighbour > 0;
+    path->neighbour = 0;
     for (; path->lane_count < count; path->lane_count++) {
         start_path(&path->lanes[path->lane_count], &path->solver, dynamics->inputs, path->initial);
     }
@@ -129,14 +134,28 @@ PathEnd path_advance(Path *path, double stop, PathViewer viewer) {
     path->viewer = viewer;
     path->end = PATH_ARRIVED;
     for (Integrator *lane = path->lanes; lane < path->lanes + path->lane_count; lane++) {
-        lane->stop = stop;
-        if (lane->position.time < stop) {
+        bool is_neighbour = path->neighbour > 0 && lane == path->lanes + path->neighbour;
+        lane->stop = stop + (is_neighbour ? path->delay : 0);
+        if (lane->position.time < lane->stop) {
             queues_admit(path->queues, lane, stage_choose(lane));
         }
     }
     while (queues_run(path->queues, false) > 0) {
     }
     return path->end;
+}
+
+bool path_add_neighbour(Path *path, const double *parameters, double time, double delay) {
+    const Position *first = &path->lanes->position;
+    path->neighbour = path->lane_count++;
+    path->delay = delay;
+    Integrator *lane = &path->lanes[path->neighbour];
+    if (start_path(lane, &path->solver, parameters, path->initial) >= START_NOT_FINITE) {
+        return false;
+    }
+    integrator_place(lane, time, first->point,
+                     first->has_tangent ? first->point + lane->dynamics.count : NULL);
+    return true;
 }
 
 void path_mark(Path *path) {

@@ -38,6 +38,11 @@ typedef enum {
 /* The position is then the one after any events that fall at the stop. */
 PathEnd path_advance(Path *path, double stop, PathViewer viewer);
 
+/* Right after `path_place`: adds a lane that starts as the first does, but with other parameters
+ * and at another time, so that one vector steps both. It takes the room of a tangent, and stops
+ * `delay` after the others. False as for `path_begin`. */
+bool path_add_neighbour(Path *path, const double *parameters, double time, double delay);
+
 /* One moment can be kept and gone back to. The same stops from there give the same results. */
 void path_mark(Path *path);
 void path_return(Path *path);

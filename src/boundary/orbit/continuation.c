@@ -12,6 +12,11 @@ static const double shortest_shooting_step = 1e-6;
 /* A step that turns by twice the wanted angle may have landed on another branch. */
 static const double usual_angle = 0.25;
 
+/* So may one that moves an extreme of a cycle by this share of the range, and by this many times
+ * its own length: a canard changes its shape while its point hardly moves. */
+static const double greatest_reshaping = 0.3;
+static const double reshaping_steps = 3;
+
 /* The bounds on the scale of the place. */
 static const double least_place_scale = 0.1;
 static const double greatest_place_scale = 1e3;
@@ -106,6 +111,18 @@ static bool is_still_a_cycle(const Equation *equation, const Orbit *old, const O
     return alignment > 0 && orbit_amplitude(equation, new) > 0.2 * orbit_amplitude(equation, old);
 }
 
+static bool keeps_shape(const Equation *equation, const Orbit *old, const Orbit *new, double step) {
+    bool keeps = true;
+    for (int k = 0; k < equation->present_count; k++) {
+        int i = equation->unknowns[k];
+        double change =
+            fmax(fabs(new->minimum[i] - old->minimum[i]), fabs(new->maximum[i] - old->maximum[i]));
+        keeps &= change <= greatest_reshaping * (old->maximum[i] - old->minimum[i]) +
+                               reshaping_steps * step * equation->scales[i];
+    }
+    return keeps;
+}
+
 /* Puts the next orbit into `trial`, and gives the angle by which the branch turned, or infinity. */
 static double try_step(Continuation *continuation, double step) {
     Equation *equation = continuation->equation;
@@ -124,8 +141,9 @@ static double try_step(Continuation *continuation, double step) {
     memcpy(trial->position, predicted, sizeof predicted);
     continuation->step = step;
     if (!orbit_correct(equation, trial, arrives ? NULL : now->tangent,
-                       (Neighbourhood){step, fabs(now->margin.value), false}) ||
-        (equation->type == ORBIT_CYCLE && !is_still_a_cycle(equation, now, trial))) {
+                       (Neighbourhood){step, fabs(now->margin.value)}) ||
+        (equation->type == ORBIT_CYCLE &&
+         !(is_still_a_cycle(equation, now, trial) && keeps_shape(equation, now, trial, step)))) {
         return INFINITY;
     }
     if (arrives) {
@@ -268,8 +286,7 @@ static bool narrow(Search *search, double offset, Orbit *trial) {
     for (int i = 0; i < equation->size + 2; i++) {
         chord[i] /= length;
     }
-    Neighbourhood near = {length, fabs(ends[1]->margin.value - ends[0]->margin.value),
-                          search->by_margin && search->last_moved >= 0};
+    Neighbourhood near = {length, fabs(ends[1]->margin.value - ends[0]->margin.value)};
     if (!orbit_correct(equation, trial, chord, near)) {
         return false;
     }

@@ -53,6 +53,12 @@ bool ending_is_located(const Ending *ending) {
     return ending->evidence >= ENDING_LIMIT;
 }
 
+/* A smooth flow in the plane has one multiplier, which is positive (Liouville's formula). */
+static bool is_planar_cycle(const Equation *equation) {
+    return equation->type == ORBIT_CYCLE && !equation->facts.has_switches &&
+           equation->present_count - equation->workspace->normal_count == 2;
+}
+
 /* How far the orbit is from closing after half of its period; infinite if it cannot. */
 static double half_lap_gap(Equation *equation, const Orbit *orbit) {
     if (equation->type == ORBIT_EQUILIBRIUM ||
@@ -142,6 +148,9 @@ Ending ending_at_crossing(Continuation *continuation, const Orbit *start,
     } else {
         /* A branch cannot turn while its margin is far from zero, so this is the steps' error. */
         ending.evidence = ENDING_ROUGH;
+    }
+    if (ending.kind == KIND_DOUBLING && is_planar_cycle(equation)) {
+        ending = (Ending){ENDING_ROUGH, KIND_OTHER, ending.place, ending.width, .period = NAN};
     }
     return ending;
 }
@@ -242,6 +251,10 @@ Ending ending_in_sight(Continuation *continuation, const Orbit *start, bool has_
                    (has_stalled && ending.evidence && ending.width < rough_reach);
     if (is_near && (ending.kind != KIND_GLOBAL || saddle_is_near(equation, now))) {
         return ending;
+    }
+    /* A canard, which shooting cannot follow. If it vanishes, the plane leaves it only a fold. */
+    if (is_near && is_planar_cycle(equation)) {
+        return (Ending){ENDING_ROUGH, KIND_CYCLE_FOLD, ending.place, ending.width, .period = NAN};
     }
     ending_release(&ending);
     if (!has_stalled && !has_escaped(equation, start, now)) {

@@ -26,12 +26,12 @@ static void allocate(Equation *equation, int size) {
     equation->unknowns = arena_allocate(arena, (size_t)size + 2, sizeof(int));
     equation->parameters = numbers(equation, equation->transect.sweep->model->parameter_count);
     Workspace *work = equation->workspace = arena_allocate(arena, 1, sizeof(Workspace));
+    work->nearby_parameters = numbers(equation, equation->transect.sweep->model->parameter_count);
     double **vectors[] = {
-        &equation->signs,    &equation->sizes,  &equation->scales,   &equation->initial,
-        &equation->residual, &equation->growth, &equation->velocity, &equation->minimum,
-        &equation->maximum,  &work->point,      &work->rates,        &work->offsets,
-        &work->shifted,      &work->slope,      &work->signed_sizes, &work->normal,
-        &work->heading,
+        &equation->signs,    &equation->sizes,    &equation->scales,   &equation->initial,
+        &equation->residual, &equation->growth,   &equation->velocity, &equation->minimum,
+        &equation->maximum,  &work->point,        &work->rates,        &work->offsets,
+        &work->shifted,      &work->signed_sizes, &work->normal,       &work->heading,
     };
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
         *vectors[i] = numbers(equation, size + 2);
@@ -49,8 +49,8 @@ static const FlowFacts *set_instance(Equation *equation, double place) {
         work->signed_sizes[i] =
             equation->roles[i] == ROLE_HELD ? 0 : equation->signs[i] * equation->sizes[i];
     }
-    return work->facts = flow_set(equation->flow, equation->parameters, work->signed_sizes,
-                                  work->settled_time);
+    return work->facts = flow_set(equation->flow, equation->parameters, equation->initial,
+                                  work->signed_sizes, work->settled_time);
 }
 
 static bool has_own_structure(const Equation *equation, const FlowFacts *facts) {

@@ -33,10 +33,8 @@ typedef struct {
     int normal_count;
     double *normal;  /* of a cycle's Poincaré section */
     double *heading; /* the rates at the end of its lap */
-    double lateness; /* the logarithm of its assumed period over its time to return */
-    double lateness_slope;
-    double *shifted; /* the residual at a nearby place */
-    double *slope;
+    double *nearby_parameters;
+    double *shifted; /* the rates, or the lap's change, at a nearby place */
     double *signed_sizes;
     double difference;     /* of place, for the next slope; 0 before the first */
     double restoring_rate; /* toward the level sets; 0 until the first evaluation */

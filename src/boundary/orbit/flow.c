@@ -23,6 +23,7 @@ enum {
 /* What is kept for each of the engine's kernels, once it has been used. */
 typedef struct {
     Dynamics dynamics;
+    Dynamics start; /* of the instance itself, for its conserved sums */
     Path *path;
 } Variant;
 
@@ -62,13 +63,20 @@ void flow_destroy(Flow *flow) {
     free(flow);
 }
 
-const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *sizes, double time) {
+const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *initial,
+                          const double *sizes, double time) {
     int number = variants_choose(&flow->engine->variants, parameters);
     flow->variant = &flow->variants[number];
     Dynamics *dynamics = &flow->variant->dynamics;
+    Dynamics *start = &flow->variant->start;
     if (!dynamics->kernel) {
         dynamics_allocate(dynamics, flow->engine->variants.kernels[number], &flow->arena);
+        dynamics_allocate(start, dynamics->kernel, &flow->arena);
     }
+    conservation_begin(&start->laws, start->routines,
+                       memcpy(start->inputs, parameters,
+                              (size_t)start->routines->parameter_count * sizeof(double)),
+                       initial);
     dynamics_begin(dynamics, parameters, dynamics_copy(dynamics, flow->sizes, sizes));
     SCRATCH(point, dynamics->count);
     for (int i = 0; i < dynamics->count; i++) {
@@ -81,6 +89,8 @@ const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *si
         .period = forcing.kind == FORCING_PERIODIC ? forcing.period : 0,
         .is_aperiodic = forcing.kind != FORCING_PERIODIC && forcing.kind != FORCING_NONE,
         .has_switches = dynamics->routines->has_kinks,
+        .law_count = start->laws.count,
+        .laws = start->laws.weights,
     };
     return &flow->facts;
 }
@@ -215,7 +225,7 @@ static bool place_path(Flow *flow, const Passage *passage) {
     const Dynamics *dynamics = &flow->variant->dynamics;
     int size = dynamics->count;
     if (!flow->variant->path) {
-        flow->variant->path = path_create(dynamics->kernel, size, (OwnStepper){0});
+        flow->variant->path = path_create(dynamics->kernel, size + 1, (OwnStepper){0});
     }
     SCRATCH(point, size);
     SCRATCH(tangents, passage->matrix ? size * size : 1);
@@ -237,13 +247,18 @@ static bool place_path(Flow *flow, const Passage *passage) {
         return false;
     }
     path_place(flow->variant->path, passage->time, point, tangents, count);
-    return true;
+    const Neighbour *near = passage->neighbour;
+    return !near ||
+           path_add_neighbour(flow->variant->path, near->parameters, near->time,
+                              near->time + near->duration - (passage->time + passage->duration));
 }
 
 /* Each lane takes steps of its own, and so ends at a slightly different phase of a cycle. Beside a
  * saddle a tangent is nearly all along the flow, and that difference would swamp the rest. So its
- * part along its own lane's flow is laid along the first lane's. */
-static void align_tangent(const Flow *flow, const Passage *passage, int lane, double *tangent) {
+ * part along its own lane's flow is laid along the first lane's. A chord between the two lanes is
+ * already turned half of the way, and needs the `share` one half. */
+static void align_tangent(const Flow *flow, const Passage *passage, int lane, double share,
+                          double *tangent) {
     const Dynamics *dynamics = &flow->variant->dynamics;
     SCRATCH(own, dynamics->count);
     SCRATCH(first, dynamics->count);
@@ -261,26 +276,42 @@ static void align_tangent(const Flow *flow, const Passage *passage, int lane, do
         }
     }
     for (int i = 0; square > 0 && i < dynamics->count; i++) {
-        tangent[i] += overlap / square * (first[i] - own[i]);
+        tangent[i] += share * overlap / square * (first[i] - own[i]);
+    }
+}
+
+static void read_difference(const Flow *flow, const Passage *passage, int lane) {
+    const double *own = path_lane(flow->variant->path, 0)->position.point;
+    const double *other = path_lane(flow->variant->path, lane)->position.point;
+    double *difference = passage->neighbour->difference;
+    for (int i = 0; i < flow->facts.size; i++) {
+        difference[i] = is_present(flow, passage, i) ? other[i] - own[i] : 0;
+    }
+    if (passage->section) {
+        align_tangent(flow, passage, lane, 0.5, difference);
     }
 }
 
 static void read_matrix(const Flow *flow, const Passage *passage) {
     int size = flow->facts.size;
     SCRATCH(tangent, size);
-    for (int column = 0, lane = 0; column < size; column++) {
+    int lane = 0;
+    for (int column = 0; column < size; column++) {
         if (!is_present(flow, passage, column)) {
             continue;
         }
         memcpy(tangent, path_lane(flow->variant->path, lane)->position.point + size,
                (size_t)size * sizeof(double));
         if (passage->section && lane > 0) {
-            align_tangent(flow, passage, lane, tangent);
+            align_tangent(flow, passage, lane, 1, tangent);
         }
         for (int row = 0; row < size; row++) {
             passage->matrix[row * size + column] = tangent[row];
         }
         lane++;
+    }
+    if (passage->neighbour) {
+        read_difference(flow, passage, lane > 0 ? lane : 1);
     }
 }
 

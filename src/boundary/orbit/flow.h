@@ -28,6 +28,15 @@ typedef struct {
     double duration;      /* until then */
 } Return;
 
+/* The same passage at parameters nearby. Its steps are almost the same, so their errors cancel in
+ * the difference (Bock's internal numerical differentiation). */
+typedef struct {
+    const double *parameters;
+    double time;
+    double duration;
+    double *difference; /* its end less the passage's own */
+} Neighbour;
+
 /* A stretch of one path. The caller gives the arrays, and leaves NULL those that it does not need.
  */
 typedef struct {
@@ -39,6 +48,7 @@ typedef struct {
     double *minimum; /* with `matrix`: of each coordinate of the point, on the way */
     double *maximum;
     Return *section;
+    const Neighbour *neighbour; /* with `matrix` */
 } Passage;
 
 Flow *flow_create(const Engine *engine);
@@ -46,7 +56,8 @@ void flow_destroy(Flow *flow);
 
 /* Chooses the instance. `sizes` has each variable's typical value, or 0 if it is never there. The
  * facts are those from `time` on, and are valid until the next call. */
-const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *sizes, double time);
+const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *initial,
+                          const double *sizes, double time);
 
 /* The rate of an absent population is its invasion rate. `jacobian` may be NULL. */
 void flow_rates(Flow *flow, double time, const double *point, double *rates, double *jacobian);

@@ -27,14 +27,11 @@ static const double longest_update = 2;
 /* Past this noise a multiplier cannot be told from one on the unit circle. */
 static const double greatest_noise = 0.1;
 
-/* After an update longer than this, the derivative by the place is taken again. */
-static const double stale_update = 1e-2;
-
 /* An update is small against a length or a margin if it is below this share of it. */
 static const double small_share = 0.05;
 
 /* A stored state is far nearer to its cycle than this, and the margin changes little over it. */
-static const Neighbourhood around_a_result = {1e-2, 1, false};
+static const Neighbourhood around_a_result = {1e-2, 1};
 
 /* The shares by which a guess of the period may be off. */
 static const double least_reach = 0.03;
@@ -179,11 +176,10 @@ static bool is_good_enough(const Equation *equation, double update, Neighbourhoo
 
 bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction, Neighbourhood near) {
     double update[equation->size + 2];
-    double previous = near.has_slope ? 0 : INFINITY;
+    double previous = INFINITY;
     equation->reach = fmin(least_reach + near.length, greatest_reach);
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
-        bool renews_slope = previous > stale_update || orbit_is_algebraic(equation);
-        if (!residual_evaluate(equation, orbit->position, renews_slope) ||
+        if (!residual_evaluate(equation, orbit->position, true) ||
             !solve_bordered(equation, direction, false, update)) {
             return false;
         }

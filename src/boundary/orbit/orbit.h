@@ -43,7 +43,6 @@ double orbit_dot(const Equation *equation, const double *first, const double *se
 typedef struct {
     double length;
     double margin_change; /* over that length */
-    bool has_slope;       /* the last derivative by the place was taken near enough */
 } Neighbourhood;
 
 /* Newton's method from the orbit's position, with updates at right angles to `direction`; for NULL

@@ -7,15 +7,13 @@
 #include <string.h>
 
 /* The step of the difference by the place: relative for an equilibrium. For a cycle it adapts, to
- * move the end of the lap by far more than the steps' error and far less than the orbit's size. */
+ * move the end of the lap by more than the steps' error and far less than the orbit's size. */
 static const double equilibrium_difference = 1e-7;
+static const double first_difference = 1e-5;
 static const double longest_difference = 1e-3;
-static const double least_difference_share = 1e-3; /* of an equilibrium's */
-static const double wanted_response = 5e-4;
-static const double greatest_response = 2e-2;
-
-/* By what share the period may change over one difference. */
-static const double nearby_reach = 0.03;
+static const double least_difference_share = 1e-4; /* of an equilibrium's */
+static const double wanted_response = 3e-5;
+static const double greatest_response = 1e-2;
 
 static double dot(const double *first, const double *second, int count) {
     double sum = 0;
@@ -93,88 +91,115 @@ static void restore_sums(Equation *equation, const double *point, double *residu
 static bool run_to_section(Equation *equation, Passage *lap) {
     Workspace *work = equation->workspace;
     SCRATCH(point, equation->size);
-    Return section = {work->normal,
-                      lap->matrix ? equation->reach : nearby_reach + fabs(work->lateness), point,
-                      0};
+    Return section = {work->normal, equation->reach, point, 0};
     lap->section = &section;
-    if (lap->matrix) {
-        flow_rates(equation->flow, lap->time, lap->point, work->normal, NULL);
-        for (int i = 0; i < equation->size; i++) {
-            bool is_present = equation->roles[i] == ROLE_PRESENT;
-            work->normal[i] = is_present ? work->normal[i] / pow(equation->scales[i], 2) : 0;
-        }
+    flow_rates(equation->flow, lap->time, lap->point, work->normal, NULL);
+    for (int i = 0; i < equation->size; i++) {
+        bool is_present = equation->roles[i] == ROLE_PRESENT;
+        work->normal[i] = is_present ? work->normal[i] / pow(equation->scales[i], 2) : 0;
     }
     bool ok = flow_advance(equation->flow, lap);
     lap->section = NULL;
-    if (ok && lap->matrix) {
+    if (ok) {
         flow_rates(equation->flow, lap->time, lap->point, work->heading, NULL);
     }
-    work->lateness = log(lap->duration / section.duration);
+    double lateness = log(lap->duration / section.duration);
     for (int i = 0; ok && i < equation->size; i++) {
-        lap->point[i] = point[i] + work->heading[i] * lap->duration * work->lateness;
+        lap->point[i] = point[i] + work->heading[i] * lap->duration * lateness;
     }
     return ok;
 }
 
-/* Leaves the rates, or the lap's change, in the workspace, with their matrix if asked. */
-static bool run_model(Equation *equation, const double *position, double place, bool with_matrix) {
+static void find_rates(Equation *equation, const double *position, double step) {
     Workspace *work = equation->workspace;
     size_t bytes = (size_t)equation->size * sizeof(double);
-    double time = equation_move(equation, place);
-    if (equation->type == ORBIT_EQUILIBRIUM) {
-        flow_rates(equation->flow, time, position, work->rates, with_matrix ? work->matrix : NULL);
-        if (with_matrix) {
-            equation->period = NAN;
-            memcpy(equation->growth, work->rates, bytes);
-            memcpy(equation->minimum, position, bytes);
-            memcpy(equation->maximum, position, bytes);
-        }
-        return true;
+    double place = position[equation->size + 1];
+    if (step != 0) {
+        flow_rates(equation->flow, equation_move(equation, place + step), position, work->shifted,
+                   NULL);
     }
-    double period = equation->type == ORBIT_TIMED ? equation->laps * work->forcing_period
-                                                  : exp(position[equation->size]);
-    Passage lap = {.time = time, .duration = period, .point = memcpy(work->point, position, bytes)};
-    if (with_matrix) {
-        equation->period = period;
-        lap.matrix = work->matrix;
-        lap.growth = equation->growth;
-        lap.minimum = equation->minimum;
-        lap.maximum = equation->maximum;
+    flow_rates(equation->flow, equation_move(equation, place), position, work->rates, work->matrix);
+    equation->period = NAN;
+    memcpy(equation->growth, work->rates, bytes);
+    memcpy(equation->minimum, position, bytes);
+    memcpy(equation->maximum, position, bytes);
+}
+
+static double lap_duration(const Equation *equation, const double *position) {
+    return equation->type == ORBIT_TIMED ? equation->laps * equation->workspace->forcing_period
+                                         : exp(position[equation->size]);
+}
+
+static bool run_lap(Equation *equation, const double *position, double step) {
+    Workspace *work = equation->workspace;
+    double place = position[equation->size + 1];
+    Neighbour neighbour = {.parameters = work->nearby_parameters, .difference = work->shifted};
+    if (step != 0) {
+        neighbour.time = equation_move(equation, place + step);
+        neighbour.duration = lap_duration(equation, position);
+        memcpy(work->nearby_parameters, equation->parameters,
+               (size_t)equation->transect.sweep->model->parameter_count * sizeof(double));
     }
+    Passage lap = {
+        .time = equation_move(equation, place),
+        .point = memcpy(work->point, position, (size_t)equation->size * sizeof(double)),
+        .matrix = work->matrix,
+        .growth = equation->growth,
+        .minimum = equation->minimum,
+        .maximum = equation->maximum,
+        .neighbour = step != 0 ? &neighbour : NULL,
+    };
+    equation->period = lap.duration = lap_duration(equation, position);
     if (equation->type == ORBIT_CYCLE ? !run_to_section(equation, &lap)
                                       : !flow_advance(equation->flow, &lap)) {
         return false;
     }
     for (int i = 0; i < equation->size; i++) {
         work->rates[i] = work->point[i] - position[i];
+        work->shifted[i] += work->rates[i];
         work->matrix[i * equation->size + i] -= 1;
     }
     return true;
 }
 
-static bool find_residual(Equation *equation, const double *position, double place,
-                          double *residual, double *matrix) {
-    if (!run_model(equation, position, place, matrix != NULL)) {
+static void gather(const Equation *equation, const double *rates, double *residual) {
+    for (int row = 0; row < equation->present_count; row++) {
+        int i = equation->unknowns[row];
+        residual[row] = rates[i] / equation->scales[i];
+    }
+}
+
+/* Leaves the rates, or the lap's change, and their matrix. With a `step` of the place, also the
+ * residual there, in `shifted`. */
+static bool find_residual(Equation *equation, const double *position, double step) {
+    if (equation->type == ORBIT_EQUILIBRIUM) {
+        find_rates(equation, position, step);
+    } else if (!run_lap(equation, position, step)) {
         return false;
     }
     Workspace *work = equation->workspace;
     int count = equation->present_count;
+    double *matrix = equation->stability;
     for (int row = 0; row < count; row++) {
         int i = equation->unknowns[row];
-        residual[row] = work->rates[i] / equation->scales[i];
-        for (int column = 0; matrix && column < count; column++) {
+        for (int column = 0; column < count; column++) {
             int j = equation->unknowns[column];
             matrix[row * count + column] =
                 work->matrix[i * equation->size + j] * equation->scales[j] / equation->scales[i];
         }
     }
-    if (matrix && work->restoring_rate == 0) {
+    if (work->restoring_rate == 0) {
         double fastest = equation->type == ORBIT_EQUILIBRIUM ? longest(matrix, count * count) : 1;
         work->restoring_rate = fastest > 0 ? fastest : 1;
     }
-    restore_sums(equation, position, residual, matrix);
-    return isfinite(longest(residual, count)) &&
-           (!matrix || isfinite(longest(matrix, count * count)));
+    gather(equation, work->rates, equation->residual);
+    gather(equation, work->shifted, work->shifted);
+    restore_sums(equation, position, equation->residual, matrix);
+    if (step != 0 && work->facts->law_count > 0) {
+        equation_move(equation, position[equation->size + 1] + step);
+        restore_sums(equation, position, work->shifted, NULL);
+    }
+    return isfinite(longest(equation->residual, count)) && isfinite(longest(matrix, count * count));
 }
 
 /* The period's column is the velocity at the lap's end, and the phase condition keeps each update
@@ -201,57 +226,36 @@ static bool add_phase_condition(Equation *equation) {
     return speed > 0 && isfinite(speed);
 }
 
-/* The part of a cycle's slope that comes from its period. It can dwarf the rest, so it is kept
- * apart and always laid along the latest velocity. */
-static double slope_along_orbit(const Equation *equation, int row) {
-    int width = equation->count + 1;
-    return equation->type == ORBIT_CYCLE
-               ? equation->workspace->lateness_slope * equation->jacobian[row * width + width - 2]
-               : 0;
-}
-
-/* The greatest change of the residual over one difference, or infinity. */
-static double take_difference(Equation *equation, const double *position, double difference) {
-    Workspace *work = equation->workspace;
-    double place = position[equation->size + 1];
-    double step = place < 0.5 ? difference : -difference;
-    double lateness = work->lateness;
-    if (!find_residual(equation, position, place + step, work->shifted, NULL)) {
-        return INFINITY;
-    }
-    work->lateness_slope = (work->lateness - lateness) / step;
-    for (int k = 0; k < equation->present_count; k++) {
-        work->slope[k] =
-            (work->shifted[k] - equation->residual[k]) / step - slope_along_orbit(equation, k);
-    }
-    return difference *
-           larger(longest(work->slope, equation->present_count), fabs(work->lateness_slope));
-}
-
+/* Leaves the derivative by the place in `shifted`. */
 static bool find_slope(Equation *equation, const double *position) {
     Workspace *work = equation->workspace;
-    double least = transect_tolerance(&equation->transect, position[equation->size + 1],
-                                      equilibrium_difference);
-    if (equation->type == ORBIT_EQUILIBRIUM) {
-        return isfinite(take_difference(equation, position, least));
-    }
-    least *= least_difference_share;
+    double place = position[equation->size + 1];
+    double least = transect_tolerance(&equation->transect, place, equilibrium_difference);
+    bool adapts = equation->type != ORBIT_EQUILIBRIUM;
     for (;;) {
-        double difference = work->difference > 0 ? work->difference : longest_difference;
-        double response = take_difference(equation, position, difference);
-        double factor = fmax(1e-2, fmin(wanted_response / response, 1e2));
-        work->difference = fmax(least, fmin(difference * factor, longest_difference));
-        if (response <= greatest_response || difference <= least) {
+        double difference = work->difference > 0 ? work->difference : first_difference;
+        difference = adapts ? difference : least;
+        double step = place < 0.5 ? difference : -difference;
+        if (!find_residual(equation, position, step)) {
+            return false;
+        }
+        for (int k = 0; k < equation->present_count; k++) {
+            work->shifted[k] = (work->shifted[k] - equation->residual[k]) / step;
+        }
+        double response = difference * longest(work->shifted, equation->present_count);
+        double factor = fmax(1e-3, fmin(wanted_response / response, 1e2));
+        work->difference =
+            fmax(least * least_difference_share, fmin(difference * factor, longest_difference));
+        if (!adapts || response <= greatest_response || work->difference >= difference) {
             return isfinite(response);
         }
     }
 }
 
-bool residual_evaluate(Equation *equation, const double *position, bool renews_slope) {
+bool residual_evaluate(Equation *equation, const double *position, bool with_slope) {
     int count = equation->present_count;
     int width = equation->count + 1;
-    if (!find_residual(equation, position, position[equation->size + 1], equation->residual,
-                       equation->stability)) {
+    if (with_slope ? !find_slope(equation, position) : !find_residual(equation, position, 0)) {
         return false;
     }
     equation->largest = longest(equation->stability, count * count);
@@ -259,13 +263,9 @@ bool residual_evaluate(Equation *equation, const double *position, bool renews_s
         memcpy(equation->jacobian + row * width, equation->stability + row * count,
                (size_t)count * sizeof(double));
     }
-    if ((equation->type == ORBIT_CYCLE && !add_phase_condition(equation)) ||
-        (renews_slope && !find_slope(equation, position))) {
-        return false;
-    }
     for (int row = 0; row < equation->count; row++) {
         equation->jacobian[row * width + width - 1] =
-            row < count ? equation->workspace->slope[row] + slope_along_orbit(equation, row) : 0;
+            with_slope && row < count ? equation->workspace->shifted[row] : 0;
     }
-    return true;
+    return equation->type != ORBIT_CYCLE || add_phase_condition(equation);
 }

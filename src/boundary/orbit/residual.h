@@ -5,7 +5,7 @@
 #include "boundary/orbit/equation.h"
 
 /* False if there is no finite value. The derivative by the place is taken by a difference, and only
- * if `renews_slope`; otherwise the last one stays. */
-bool residual_evaluate(Equation *equation, const double *position, bool renews_slope);
+ * if `with_slope`. */
+bool residual_evaluate(Equation *equation, const double *position, bool with_slope);
 
 #endif

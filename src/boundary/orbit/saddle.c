@@ -15,6 +15,9 @@ enum {
 static const double nearness = 0.05;
 static const double accuracy = 1e-4;
 
+/* A cycle that lingers at a saddle comes and goes by at least this many e-folds in a lap. */
+static const double least_folds = 4;
+
 /* The derivative of a plain variable by its coordinate in a point, over its range on the cycle. */
 static double weight(const Equation *equation, const Orbit *cycle, int i, double coordinate) {
     if (equation->facts.is_population[i]) {
@@ -46,25 +49,32 @@ static bool find_slowest(Equation *equation, const Orbit *cycle, double time, do
     return isfinite(least);
 }
 
-/* One step of Newton's method on the plain variables, since the saddle may lie where a population
- * is zero. For N' = N g(ln N), dividing a row by N leaves g + dg/dlnN on the diagonal, and the
- * solution is the relative change of N. Gives the step's length against the ranges. */
-static double step_to_rest(Equation *equation, const Orbit *cycle, double time, double *point) {
+/* For N' = N g(ln N), dividing a row by N leaves g + dg/dlnN on the diagonal. */
+static void linearise(Equation *equation, double time, const double *point, double *rates,
+                      double *matrix) {
     int size = equation->size;
     int count = equation->present_count;
-    double rates[size];
-    double update[count + 1];
+    SCRATCH(all, size);
     SCRATCH(jacobian, size * size);
-    SCRATCH(matrix, size * size);
-    flow_rates(equation->flow, time, point, rates, jacobian);
+    flow_rates(equation->flow, time, point, all, jacobian);
     for (int row = 0; row < count; row++) {
         int i = equation->unknowns[row];
         for (int column = 0; column < count; column++) {
             matrix[row * count + column] = jacobian[i * size + equation->unknowns[column]];
         }
-        matrix[row * count + row] += equation->facts.is_population[i] ? rates[i] : 0;
-        update[row] = rates[i];
+        matrix[row * count + row] += equation->facts.is_population[i] ? all[i] : 0;
+        rates[row] = all[i];
     }
+}
+
+/* One step of Newton's method on the plain variables, since the saddle may lie where a population
+ * is zero. The solution is then the relative change of N. Gives the step's length against the
+ * ranges. */
+static double step_to_rest(Equation *equation, const Orbit *cycle, double time, double *point) {
+    int count = equation->present_count;
+    SCRATCH(update, count);
+    SCRATCH(matrix, count * count);
+    linearise(equation, time, point, update, matrix);
     double length = linear_algebra_solve_shifted(matrix, count, 0, update) ? 0 : INFINITY;
     for (int k = 0; k < count; k++) {
         int i = equation->unknowns[k];
@@ -73,6 +83,23 @@ static double step_to_rest(Equation *equation, const Orbit *cycle, double time, 
             equation->facts.is_population[i] ? log(larger(1 + update[k], accuracy)) : update[k];
     }
     return length;
+}
+
+/* A canard also creeps past an equilibrium, but that is a focus which hardly repels. */
+static bool holds_cycle(Equation *equation, const Orbit *cycle, double time, const double *point) {
+    int count = equation->present_count;
+    SCRATCH(rates, count);
+    SCRATCH(matrix, count * count);
+    SCRATCH_OF(Eigenvalue, eigenvalues, count);
+    linearise(equation, time, point, rates, matrix);
+    bool ok = linear_algebra_eigenvalues(matrix, count, eigenvalues);
+    bool repels = false;
+    bool attracts = false;
+    for (int k = 0; ok && k < count; k++) {
+        repels |= eigenvalues[k].real * cycle->period > least_folds;
+        attracts |= eigenvalues[k].real * cycle->period < -least_folds;
+    }
+    return repels && attracts;
 }
 
 bool saddle_is_near(Equation *equation, const Orbit *cycle) {
@@ -85,7 +112,7 @@ bool saddle_is_near(Equation *equation, const Orbit *cycle) {
     for (int iteration = 0; iteration < NEWTON_ITERATIONS && travelled < nearness; iteration++) {
         double length = step_to_rest(equation, cycle, time, point);
         if (length < accuracy) {
-            return true;
+            return holds_cycle(equation, cycle, time, point);
         }
         travelled += length;
     }

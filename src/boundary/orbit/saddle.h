@@ -5,7 +5,7 @@
 
 #include "boundary/orbit/orbit.h"
 
-/* True if an equilibrium lies beside the slowest point of the cycle. */
+/* True if a saddle lies beside the slowest point of the cycle. */
 bool saddle_is_near(Equation *equation, const Orbit *cycle);
 
 #endif

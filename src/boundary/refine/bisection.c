@@ -102,7 +102,10 @@ static Kind find_suggestion(const Bracket *bracket) {
     for (int k = 0; k < 2; k++) {
         const Ending *ending = &bracket->sides[k].ending;
         double reach = ending->width + bracket_width(bracket) + bracket_resolution(bracket);
-        if (ending->evidence == ENDING_ROUGH && ending->kind != KIND_OTHER &&
+        /* A canard that only grows has a cycle on either side. */
+        bool has_grown =
+            ending->kind == KIND_CYCLE_FOLD && bracket->sides[!k].run->outcome == OUTCOME_CYCLE;
+        if (ending->evidence == ENDING_ROUGH && ending->kind != KIND_OTHER && !has_grown &&
             fabs(ending->place - middle) <= reach) {
             return ending->kind;
         }
@@ -157,8 +160,8 @@ static double find_width(const Bracket *bracket, double middle) {
         const Side *side = &bracket->sides[k];
         if (!long_run_is_irregular(side->run) && find_fate(bracket, k) == FATE_GOES_ON &&
             bracket->sides[!k].run->outcome == OUTCOME_CHAOS) {
-            width =
-                fmax(width, 2 * (isnan(side->calm_place) ? 1 : fabs(side->calm_place - middle)));
+            bool is_unknown = isnan(side->calm_place) || bracket->sides[!k].is_given;
+            width = fmax(width, 2 * (is_unknown ? 1 : fabs(side->calm_place - middle)));
         }
     }
     return width;

@@ -21,6 +21,10 @@ static const double forcing_clearance = 1.0 / 32;
 /* The period of a cycle that grew out of an orbit is within this factor of what it began with. */
 static const double kindred_period = 1.4;
 
+/* If it is within this share of twice its parent's, one doubling is taken to be all that happens.
+ */
+static const double doubled_period_share = 0.1;
+
 /* A branch that stalls within this share of its way to another's ending has run into it. */
 static const double merging_share = 1.0 / 8;
 
@@ -48,7 +52,8 @@ static double find_clearance(const Inquiry *inquiry, const Side *side) {
     bool is_forced[2];
     for (int k = 0; k < 2; k++) {
         transect_instance(&inquiry->transect, k ? M_SQRT1_2 : side->place, parameters, initial);
-        const FlowFacts *facts = flow_set(inquiry->flow, parameters, initial, side->run->time);
+        const FlowFacts *facts =
+            flow_set(inquiry->flow, parameters, initial, initial, side->run->time);
         memcpy(is_population[k], facts->is_population, size);
         is_forced[k] = facts->period > 0 || facts->is_aperiodic;
     }
@@ -157,6 +162,10 @@ static bool fits_normal_form(const Inquiry *inquiry, const Bracket *bracket, int
         !explains(side, other) || !has_same_survivors(side->run, other->run)) {
         return false;
     }
+    if (ending->kind == KIND_DOUBLING && !has_many_starts(inquiry) &&
+        fabs(other->run->period / ending->period / 2 - 1) < doubled_period_share) {
+        return true;
+    }
     double excess = ending->margin_slope * bracket_direction(k) * (other->place - ending->place);
     double expected = ending->kind == KIND_HOPF ? -expm1(-2 * excess * ending->period) : 4 * excess;
     if (!(expected > 0 && expected < (ending->kind == KIND_HOPF ? hopf_reach : doubling_reach))) {
@@ -193,7 +202,9 @@ static bool meets(const Bracket *bracket, int k) {
     if (theirs->evidence == ENDING_LIMIT) {
         return is_kin && gap <= zero_clearance;
     }
-    return (is_kin || explains(side, other)) &&
+    /* What grows out of an ending does not exist before it. */
+    bool overlaps = gap > 0 && bracket_direction(k) * (own->place - theirs->place) > zero_clearance;
+    return (is_kin || (explains(side, other) && !overlaps)) &&
            gap <= merging_share * fabs(other->place - own->place);
 }
 

@@ -67,7 +67,7 @@ void start_on_side(const Inquiry *inquiry, const Side *side, double *initial) {
         double state = run->variables[i].state;
         sizes[i] = initial[i] != 0 || !isfinite(state) ? initial[i] : state;
     }
-    path.facts = flow_set(inquiry->flow, parameters, sizes, run->time);
+    path.facts = flow_set(inquiry->flow, parameters, initial, sizes, run->time);
     free(parameters);
     if (run->outcome == OUTCOME_EXTINCT || run->outcome == OUTCOME_UNBOUNDED ||
         run->outcome == OUTCOME_HETEROCLINIC) {
