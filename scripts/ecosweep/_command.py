@@ -33,6 +33,10 @@ def _options(given: dict[str, list[str]]) -> dict[str, Any]:
     for name in ("axes", "species"):
         options[name] = [word.replace(" ", "") for word in NAME.findall(",".join(given[name]))]
     options["overlay"] = given["overlay"]
+    for word in given["label"]:
+        if "=" not in word:
+            raise InputError(f"--label needs OLD=NEW, such as 'K=Carrying capacity', not '{word}'")
+    options["labels"] = {old.strip(): new.strip() for old, new in _pairs(given["label"])}
     options["at"] = {name: float(value) for name, value in _pairs(given["at"])}
     options["overrides"] = dict(_pairs(given["set"]))
     return {name: value for name, value in options.items() if value is not None}

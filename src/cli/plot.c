@@ -87,7 +87,8 @@ static void add_options(Request *request, const Arguments *arguments) {
         int count = 0;
         const char *const *values = arguments_all(arguments, option->name, &count);
         for (int place = 0; place < count && strcmp(option->name, "at") != 0; place++) {
-            add_word(request, text_format("%s=%s", option->name, option->value ? values[place] : ""));
+            add_word(request,
+                     text_format("%s=%s", option->name, option->value ? values[place] : ""));
         }
     }
 }
@@ -139,6 +140,7 @@ const Command command_plot = {
             {"species", 0, "NAME,...", "the species to draw (default: the first eight)"},
             {"scale", 0, "linear|log", "the scale of the values drawn"},
             {"title", 0, "TEXT", "the heading, which may be empty"},
+            {"label", 0, "OLD=NEW", "reword the label of an axis or a colour bar (repeatable)"},
             {"dpi", 0, "N", "dots per inch (default: 200)"},
             {"set", 0, "KEY=VALUE", "one instance: override an entry of the sweep (repeatable)"},
             {"method", 0, "M", "one instance: a method of `trace` (default: rk4)"},

@@ -24,6 +24,7 @@ def run_block(language, code, shown):
     settings = environment(1, {"PATH": path, "ECOSWEEP": None, "PYTHONPATH": PROJECT / "scripts"})
     printed = execute([*RUNNERS[language], code], env=settings).stdout
     assert not shown or printed.split() == shown.split()
+    return printed
 
 
 @pytest.mark.parametrize(
@@ -44,7 +45,7 @@ def test_a_recipe(block):
 
 
 def test_the_examples_of_pictures():
-    for block in BLOCK.findall(page("plots.md").replace("points: 640", "points: 24")):
+    for block in BLOCK.findall(page("plots.md").replace("points: 100", "points: 24")):
         run_block(*block)
     starts = {".png": b"\x89PNG", ".pdf": b"%PDF", ".svg": b"<?xml"}
     for name in ("map.png", "period.pdf", "branches.svg", "cycle.png", "series.png"):
@@ -55,6 +56,14 @@ def test_the_examples_of_python():
     for block in BLOCK.findall(page("python.md")):
         run_block(*block)
     assert Path("mine.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_example_script_draws_boundaries_that_agree_with_theory():
+    printed = run_block("python", page("examples/enrichment.py"), "")
+    gaps = dict(re.findall(r"^(\w+): \d+ places, within (\S+) of theory", printed, re.M))
+    assert gaps.keys() == {"hopf", "invasion"}
+    assert max(map(float, gaps.values())) < 1e-6
+    assert Path("enrichment.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_reference_names_all_that_is_stored():

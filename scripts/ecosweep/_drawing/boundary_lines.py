@@ -1,7 +1,7 @@
 """Boundaries over a picture: named curves on a map, and named places along one axis."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,6 +17,11 @@ from .located import Rows
 
 WIDTH = 1.3
 UNNAMED = "other"
+FRAGMENT = "fragment"
+FAINT_KINDS = (UNNAMED, FRAGMENT)
+MOST_BOLD = 24  # curves, beyond which the short ones are drawn faintly
+SHORT = 0.1  # of a panel's side
+ALWAYS_BOLD = ("invasion", "hopf", "fold")
 SMOOTH_POINTS = 400  # along a side of the map
 NAME_SIZE = 9  # points, as are the next four
 LETTER_WIDTH = 0.56 * NAME_SIZE
@@ -33,6 +38,23 @@ class Curve:
     kind: str
     name: str
     cells: Array  # [point, across or up]
+
+    @property
+    def is_faint(self) -> bool:
+        return self.kind in FAINT_KINDS
+
+
+def _fade_fragments(curves: list[Curve], shape: tuple[int, ...]) -> list[Curve]:
+    """The windows in chaos have countless short edges, which would hide the map and its curves."""
+    if len(curves) <= MOST_BOLD:
+        return curves
+    spans = [np.linalg.norm(np.ptp(curve.cells, axis=0) / shape) for curve in curves]
+    return [
+        replace(curve, kind=FRAGMENT, name="short boundary")
+        if span < SHORT and curve.kind not in ALWAYS_BOLD
+        else curve
+        for curve, span in zip(curves, spans, strict=True)
+    ]
 
 
 def curves_of(rows: Rows, axes: Sequence[Axis]) -> list[Curve]:
@@ -58,11 +80,11 @@ def curves_of(rows: Rows, axes: Sequence[Axis]) -> list[Curve]:
     named = [curve for curve in found if curve.kind != UNNAMED]
     joined = geometry.joined_up([curve.cells for curve in named])
     named = [Curve(c.kind, c.name, cells) for c, cells in zip(named, joined, strict=True)]
-    return named + [curve for curve in found if curve.kind == UNNAMED]
+    return _fade_fragments(named, shape) + [curve for curve in found if curve.kind == UNNAMED]
 
 
 def _line_style(kind: str) -> Style:
-    if kind == UNNAMED:
+    if kind in FAINT_KINDS:
         return {"color": "black", "linewidth": 0.4, "alpha": 0.55}
     dashes = kind_of(kind).dashes
     return {"color": "black", "linewidth": WIDTH} | ({"dashes": dashes} if dashes else {})
@@ -117,7 +139,7 @@ def _name_curves(panel: Axes, curves: Sequence[Curve], shape: Array) -> None:
     paths = [
         (curve.name, geometry.resampled(part, DOT_SPACING))
         for curve in curves
-        if curve.kind != UNNAMED
+        if not curve.is_faint
         for part in geometry.between_corners(curve.cells / (shape - 1) * size)
     ]
     paths.sort(key=lambda path: -len(path[1]))
@@ -140,7 +162,7 @@ def draw_curves(panel: Axes, curves: Sequence[Curve], axes: Sequence[Axis], name
     for curve in curves:
         places = [axis.places(cells) for axis, cells in zip(axes, curve.cells.T, strict=True)]
         style = _line_style(curve.kind) | {"scalex": False, "scaley": False, "zorder": 3.5}
-        if curve.kind != UNNAMED:
+        if not curve.is_faint:
             casing = {"color": "white", "linewidth": 2 * WIDTH, "alpha": 0.55, "zorder": 3.4}
             panel.plot(*places, scalex=False, scaley=False, **casing)
         if len(curve.cells) == 1:
@@ -154,7 +176,10 @@ def curve_entries(curves: Sequence[Curve]) -> list[Entry]:
     """One for each kind, and for each invader if there are few."""
     kinds = {curve.name: curve.kind for curve in curves}
     if list(kinds.values()).count("invasion") > 1:
-        kinds = {kind_of(kind).name: kind for kind in kinds.values()}
+        kinds = {kind if kind == "invasion" else name: kind for name, kind in kinds.items()}
+    if set(FAINT_KINDS) <= set(kinds.values()):
+        kinds = {name: kind for name, kind in kinds.items() if kind not in FAINT_KINDS}
+        kinds["short or unnamed boundary"] = UNNAMED
     order = [*KINDS, *kinds.values()]
     listed = sorted(kinds.items(), key=lambda item: order.index(item[1]))
     return [(Line2D([], [], **_line_style(kind)), name) for name, kind in listed]

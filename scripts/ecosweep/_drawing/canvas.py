@@ -4,7 +4,7 @@ import colorsys
 import io
 import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, TypeAlias
 
@@ -15,6 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.transforms import blended_transform_factory, offset_copy
+
+from .._errors import unknown_name
 
 Entry: TypeAlias = tuple[Artist, str]  # of a legend
 Style: TypeAlias = dict[str, Any]  # keywords for matplotlib
@@ -120,6 +122,20 @@ def label_outer_panels(panels: Sequence[Axes], columns: int, same_y: bool = True
         if same_y and place % columns > 0:
             panel.set_ylabel("")
             panel.tick_params(which="both", labelleft=False)
+
+
+def relabel(picture: Picture, labels: Mapping[str, str], long_names: Mapping[str, str]) -> None:
+    """Rewords axes and colour bars, each known by its present text or by its variable's name."""
+    texts = [side.label for panel in picture.axes for side in (panel.xaxis, panel.yaxis)]
+    shown = {text: " ".join(text.get_text().split()) for text in texts if text.get_text()}
+    for old, new in labels.items():
+        chosen = [text for text, present in shown.items() if present == old]
+        if not chosen and long_names.get(old, old) != old:
+            chosen = [text for text, present in shown.items() if long_names[old] in present]
+        if not chosen:
+            raise unknown_name("label", old, dict.fromkeys(shown.values()))
+        for text in chosen:
+            text.set_text(plain(new))
 
 
 def add_legend(picture: Picture, entries: Sequence[Entry]) -> None:

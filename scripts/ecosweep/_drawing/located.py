@@ -53,6 +53,7 @@ class Located:
         elif table is None:
             table = boundaries(result)
         self._check(table, axes)
+        table = table.reset_index(drop=True)  # tables that were joined repeat their row labels
         before_words = list(table)[: list(table).index(column_name(table, "kind"))]
         varying = [name for name in before_words if table[name].nunique() > 1]
         for name, value in held_values(result).items():

@@ -8,7 +8,7 @@ import xarray as xr
 
 from .._results.regions import Array
 from .axis import Axis
-from .boundary_lines import UNNAMED, Curve, curve_entries, curves_of, draw_curves
+from .boundary_lines import Curve, curve_entries, curves_of, draw_curves
 from .canvas import Entry, Picture, add_legend, label_outer_panels, new_panels, plain
 from .geometry import cut_cells, parts_of_cells
 from .overlay import Overlays
@@ -54,7 +54,7 @@ class Sheet:
             for panel in self.panels:
                 panel.set(**{f"{side}lim": tuple(ends)})
         return [
-            cut_cells([curve.cells for curve in curves if curve.kind != UNNAMED], shape, parts)
+            cut_cells([curve.cells for curve in curves if not curve.is_faint], shape, parts)
             for curves in self._curves
         ]
 

@@ -8,11 +8,9 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from .._drawing.canvas import Picture, add_heading, house_style
+from .._drawing.canvas import Picture, add_heading, house_style, relabel
 from .._drawing.located import Located
-from .._drawing.view import (
-    Scale,
-)
+from .._drawing.view import Scale
 from .._errors import Error, InputError
 from .._program.sources import Source
 from .._results.files import FilePath, as_result, is_result
@@ -36,6 +34,11 @@ def _refuse(options: Mapping[str, object], reason: str) -> None:
     for name, value in options.items():
         if value not in (None, [], {}):
             raise InputError(f"--{name} {reason}")
+
+
+def _long_names(result: xr.Dataset | None) -> dict[str, str]:
+    variables = {} if result is None else result.variables
+    return {str(name): str(item.attrs.get("long_name", name)) for name, item in variables.items()}
 
 
 def _check_output(output: Path, source: Source) -> None:
@@ -71,6 +74,7 @@ def plot(
     species: str | Sequence[str] = (),
     scale: Scale | None = None,
     title: str | None = None,
+    labels: Mapping[str, str] | None = None,
     dpi: int = 200,
     overrides: Mapping[str, object] | None = None,
     method: str | None = None,
@@ -83,9 +87,10 @@ def plot(
     """Draws a result, or one instance of a model, and saves it if `output` is given.
 
     `source` is a dataset (whole or sliced), a result file, or a sweep as `run` takes it.
-    The keywords are the options of `ecosweep plot`, with `overrides` for `--set`. Those from
-    `overrides` on apply to one instance. `boundaries_from` is a file, or the table that
-    `ecosweep.boundaries` gave. One instance, `overlay` and `boundaries` need the ecosweep program.
+    The keywords are the options of `ecosweep plot`, with `labels` for `--label` and `overrides`
+    for `--set`. Those from `overrides` on apply to one instance. `boundaries_from` is a file, or
+    the table that `ecosweep.boundaries` gave. One instance, `overlay` and `boundaries` need the
+    ecosweep program.
     """
     if output is not None:
         _check_output(Path(output), source)
@@ -116,6 +121,7 @@ def plot(
             if result is not None:
                 chosen = Instance(result, None, overrides)
             picture, heading = instance.draw(chosen, tracing, axes, species, scale)
+        relabel(picture, labels or {}, _long_names(result))
         if title != "":
             add_heading(picture, title or heading[0], heading[1:])
     if output is not None:
