@@ -1,5 +1,6 @@
 #include "classify/classifier.h"
 
+#include "classify/accuracy.h"
 #include "classify/guarded.h"
 #include "thresholds/common.h"
 #include "thresholds/jumps.h"
@@ -103,13 +104,29 @@ static void forget_oscillations(Classifier *classifier) {
     returns_begin(&classifier->seen.returns);
     lyapunov_begin(&classifier->seen.lyapunov);
     repeats_begin(&classifier->seen.repeats);
+    separation_begin(&classifier->seen.separation, &classifier->seen.returns);
     classifier->begun = 0;
     classifier->awaits_forcing = classifier->seen.dynamics->forcing.kind == FORCING_APERIODIC;
+}
+
+static void send(Classifier *classifier, Request request) {
+    classifier->server.serve(classifier->server.context, &request, classifier->seen.segment);
+}
+
+static bool has_slack(const Observations *seen) {
+    return seen->stepping->tolerance > accuracy_for_amplitude(seen, seen->returns.amplitude);
+}
+
+static void fit_tolerance(Classifier *classifier) {
+    send(classifier, (Request){.tolerance = accuracy_for_path(&classifier->seen)});
 }
 
 void classifier_restart(Classifier *classifier) {
     records_begin(&classifier->seen.records);
     forget_oscillations(classifier);
+    if (classifier->seen.stepping->tolerance > classifier->seen.stepping->solver->tolerance) {
+        fit_tolerance(classifier);
+    }
 }
 
 void classifier_begin(Classifier *classifier) {
@@ -119,17 +136,6 @@ void classifier_begin(Classifier *classifier) {
 
 void classifier_change_lane(Classifier *classifier) {
     section_change_lane(&classifier->seen.section);
-}
-
-/* A small oscillation needs a tolerance that is small beside its relative amplitude. */
-static double tolerance_for(const Observations *seen, double amplitude) {
-    double usual = seen->stepping->solver->tolerance * seen->tightening;
-    double share = larger(AMPLITUDE_HEADROOM * amplitude, SMALL_CYCLE_TIGHTENING);
-    return smaller(usual, larger(usual * share, ROUNDING_SHARE));
-}
-
-static void send(Classifier *classifier, Request request) {
-    classifier->server.serve(classifier->server.context, &request, classifier->seen.segment);
 }
 
 static void break_returns(Observations *seen) {
@@ -172,7 +178,10 @@ static void serve(Classifier *classifier, int row, Reply *reply) {
     Request *request = &reply->request;
     if (reply->tightening > 0) {
         seen->tightening = reply->tightening;
-        request->tolerance = tolerance_for(seen, seen->returns.amplitude);
+    }
+    if (reply->tightening > 0 ||
+        (request->move == MOVE_TRIAL && !reply->extrapolates && has_slack(seen))) {
+        request->tolerance = accuracy_for_amplitude(seen, seen->returns.amplitude);
     }
     if (request->move == MOVE_TRIAL) {
         start_trial(classifier, row, reply);
@@ -182,6 +191,7 @@ static void serve(Classifier *classifier, int row, Reply *reply) {
         break_returns(seen);
     } else if (request->move == MOVE_TANGENT) {
         lyapunov_start(&seen->lyapunov, classifier->room);
+        separation_begin(&seen->separation, &seen->returns);
         memset(seen->fates.lost, 0, seen->dynamics->count * sizeof(bool));
         request->tangent = classifier->room;
         request->scale = seen->lyapunov.scale;
@@ -251,8 +261,7 @@ static bool after_return(Classifier *classifier) {
     if (classifier->vetoed || seen->stepping->moved) {
         return false;
     }
-    send(classifier, (Request){.tolerance = tolerance_for(
-                                   seen, seen->records.unchecked ? 1 : returns->amplitude)});
+    fit_tolerance(classifier);
     if (recurrence_within(returns, 1, NEAR_RETURN) &&
         section_recentre(&seen->section, returns->amplitude)) {
         returns_forget(returns);
@@ -279,6 +288,20 @@ static bool after_crossing(Classifier *classifier) {
     return !seen->stepping->moved && after_return(classifier);
 }
 
+/* While neighbours plainly part, only the crossings are kept. False once they no longer do. */
+static bool skim(Classifier *classifier) {
+    Observations *seen = &classifier->seen;
+    if (separation_ends(&seen->separation, segment_time(seen->segment, 0))) {
+        break_returns(seen);
+        fit_tolerance(classifier);
+        return false;
+    }
+    for (int row = 0; section_skim_to_crossing(&seen->section, seen->segment, &row);) {
+        returns_add_unmeasured(&seen->returns);
+    }
+    return true;
+}
+
 static bool observe_path(Classifier *classifier) {
     Observations *seen = &classifier->seen;
     if (seen->dynamics->routines->plane_count && consult(classifier, ON_SEGMENT)) {
@@ -290,6 +313,7 @@ static bool observe_path(Classifier *classifier) {
     if (!seen->lyapunov.started) {
         return false;
     }
+    separation_follow(&seen->separation, seen->segment);
     bool is_due = lyapunov_follow(&seen->lyapunov, seen->segment);
     if (consult(classifier, ON_TANGENT)) {
         return true;
@@ -322,9 +346,10 @@ bool classifier_observe(Classifier *classifier, const Segment *segment) {
     if (!stepping->on_trial && observe_path(classifier)) {
         return true;
     }
-    if (classifier->awaits_forcing) {
+    if (classifier->awaits_forcing || (seen->separation.is_plain && skim(classifier))) {
         return false;
     }
+    int intervals = seen->returns.intervals;
     for (int row = 0; !stepping->moved && section_next_crossing(&seen->section, segment, &row);) {
         if (after_crossing(classifier)) {
             return true;
@@ -340,6 +365,9 @@ bool classifier_observe(Classifier *classifier, const Segment *segment) {
         }
     } else if (section_choose(&seen->section)) {
         returns_forget(&seen->returns);
+    } else if (seen->lyapunov.started && seen->returns.intervals > intervals && !seen->dynamics->routines->jumps &&
+               separation_starts(&seen->separation)) {
+        fit_tolerance(classifier);
     }
     return false;
 }
@@ -382,7 +410,7 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
     Observations *seen = &classifier->seen;
     double time = segment_end_time(segment);
     seen->segment = segment;
-    if (swings_widely(seen)) {
+    if (seen->separation.is_plain || swings_widely(seen)) {
         return false;
     }
     if (classifier->awaits_forcing) {
@@ -390,7 +418,7 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
     }
     if (seen->returns.intervals &&
         time - seen->section.crossed_at > MISSED_RETURNS * seen->returns.duration) {
-        send(classifier, (Request){.tolerance = tolerance_for(seen, 1)});
+        send(classifier, (Request){.tolerance = accuracy_for_amplitude(seen, 1)});
     }
     if (seen->dynamics->forcing.kind != FORCING_NONE) {
         return false;

@@ -7,6 +7,7 @@
 #include "classify/observe/records.h"
 #include "classify/observe/recurrence.h"
 #include "classify/observe/repeats.h"
+#include "classify/observe/separation.h"
 #include "classify/verdict.h"
 #include "invariant/equilibrium.h"
 #include "thresholds/periodic.h"
@@ -18,6 +19,7 @@ typedef struct {
     Returns returns;
     Records records;
     Lyapunov lyapunov;
+    Separation separation;
     Fates fates;
     Repeats repeats;        /* of a map, which has no section; its returns only count generations */
     double tightening;      /* of the tolerance, for evidence too close to call */

@@ -40,8 +40,14 @@ void error_floor_begin(Integrator *integrator) {
 
 void error_floor_follow(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
+    double slack = integrator->stepping.tolerance / integrator->stepping.solver->tolerance;
     for (int variable = 0; variable < dynamics->count; variable++) {
         double size = larger(-segment_low(segment, variable), segment_high(segment, variable));
+        double least = larger(segment_low(segment, variable), -segment_high(segment, variable));
+        /* A segment of loose steps goes far down a trough, and must not lose the sign there. */
+        if (slack > 1 && least > 0 && !dynamics->changes_sign[variable]) {
+            size = least / slack;
+        }
         if (!dynamics_is_population(dynamics, variable) && size > 0) {
             integrator->floor[variable] =
                 size * (dynamics->changes_sign[variable] ? SIGNED_FLOOR : UNSIGNED_FLOOR);

@@ -78,6 +78,23 @@ void queues_admit(Queues *queues, Integrator *integrator, Stage stage) {
     queue->load++;
 }
 
+/* Once none is waiting, the last lanes move into the gaps, so that fewer groups are stepped. */
+static int close_gaps(Queue *queue, int used) {
+    for (int gap = 0; gap < used; gap++) {
+        if (!queue->integrators[gap]) {
+            int last = used - 1;
+            lane_move(queue->segments[gap].lane, queue->segments[last].lane);
+            queue->segments[gap].dynamics = queue->segments[last].dynamics;
+            queue->integrators[gap] = queue->integrators[last];
+            queue->integrators[last] = NULL;
+            while (!queue->integrators[used - 1]) {
+                used--;
+            }
+        }
+    }
+    return used;
+}
+
 /* Returns the number of lanes up to the last that is busy. */
 static int fill_lanes(Queue *queue, QueueClient client) {
     int used = 0;
@@ -97,11 +114,11 @@ static int fill_lanes(Queue *queue, QueueClient client) {
         queue->segments[index].jump = NULL;
         if (queue->integrators[index]) {
             used = index + 1;
-        } else {
+        } else if (*lane_at(queue->segments[index].lane, LANE_ALLOWANCE) != 0) {
             lane_idle(queue->segments[index].lane);
         }
     }
-    return used;
+    return close_gaps(queue, used);
 }
 
 static double step_lanes(Queue *queue, int used, OwnStepper own) {

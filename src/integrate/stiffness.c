@@ -87,8 +87,11 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
                                                segment_point(segment, segment->last, point), rates);
     double radius = spectral_radius(dynamics, jacobian);
     double reach = radius * *lane_at(segment->lane, LANE_STEP);
+    /* A loose tolerance brings any path near the limit of stability. */
+    double gain = STIFF_GAIN * sqrt(sqrt(larger(
+                                   segment_tolerance(segment) / integrator->stepping.solver->tolerance, 1)));
     bool vote = segment->implicit ? reach < 1 && integrator->slow_segments == 0
-                                  : reach > 1 && STIFF_GAIN * extra_cost(dynamics->routines) *
+                                  : reach > 1 && gain * extra_cost(dynamics->routines) *
                                                          movement(segment, jacobian, radius) <
                                                      ACCURATE_CHANGE * segment->last;
     stiffness->votes = vote ? stiffness->votes + 1 : 0;

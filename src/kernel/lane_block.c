@@ -42,6 +42,13 @@ void lane_idle(Lane lane) {
     }
 }
 
+void lane_move(Lane target, Lane source) {
+    for (int place = 0; place < source.layout->record; place++) {
+        *lane_at(target, place) = *lane_at(source, place);
+    }
+    lane_idle(source);
+}
+
 LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
     const Routines *routines = kernel->routines;
     Routine routine = source_rates(unit);

@@ -74,4 +74,7 @@ static inline uint64_t lane_turns(Lane lane, int variable, int from, int to) {
 /* Leaves a lane still, at a harmless state: overflows in an idle lane would slow the others. */
 void lane_idle(Lane lane);
 
+/* Between segments, within one block. The source is left idle. */
+void lane_move(Lane target, Lane source);
+
 #endif

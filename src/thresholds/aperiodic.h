@@ -11,6 +11,23 @@ static const int BLOCKS_BETWEEN_REVIEWS = 4;
 /* Fewer returns show neither a torus nor who is lost. */
 static const double RETURNS_BEFORE_REVIEW = 96;
 
+/* ---- Neighbours that plainly part ---- */
+
+/* The tangent takes these to turn the way that grows fastest, and to show its swing. */
+static const int ALIGNING_RETURNS = 3;
+/* In e-folds: a record length that rises by this much is more than a swing, */
+static const double PLAIN_SEPARATION = 4;
+/* and within this many returns it is more than the shear of a torus. */
+static const int PLAIN_SEPARATION_RETURNS = 64;
+/* Enough for every test of the returns to have had its chance. */
+static const int CLOSELY_WATCHED_RETURNS = 12;
+/* In e-folds: the parting is over once this much of its usual growth has failed to come. */
+static const double MISSED_GROWTH = 12;
+/* Volumes that change by less than this share in a return are kept. */
+static const double LEAST_DIVERGENCE = 1e-3;
+/* The tolerance is then this many times looser. The exponent moves by less than its error. */
+static const double CHAOS_SLACK = 300;
+
 /* ---- Who is lost on an irregular path ---- */
 
 /* In e-folds: chaos alone seldom carries a variable's tops this far. */

@@ -66,6 +66,14 @@ static const double STRAIGHT_SHARE = 0.9;
 
 /* Below this, rounding is as large as the error of a step. */
 static const double TIGHTEST_TOLERANCE = 1e-11;
+/* A looser tolerance than this gets no more slack than this one does. */
+static const double LOOSEST_WITH_SLACK = 1e-7;
+/* Returns that leap about get a tolerance this many times looser, which leaves them good to 1e-3, */
+static const double TRANSIENT_SLACK = 100;
+/* until the Lyapunov estimate is this many returns old. */
+static const double LOOSE_RETURNS = 48;
+/* After that the averages of a torus need them ten times better. */
+static const double AVERAGING_SLACK = 10;
 /* An oscillation wider than one part in this many gets the usual tolerance. */
 static const double AMPLITUDE_HEADROOM = 10;
 /* The smallest get this share of it. */

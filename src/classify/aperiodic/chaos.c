@@ -44,7 +44,10 @@ static bool on_review(const Observations *seen, Reply *reply) {
         return false;
     }
     /* A symmetric start can hold the path on a cycle that repels in other directions. */
-    return recurrence_is_exact(&seen->returns)
+    if (seen->separation.is_plain && recurrence_repeats(&seen->returns, CLOSE_RETURN)) {
+        return false;
+    }
+    return recurrence_repeats(&seen->returns, SAME_RETURN)
                ? verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT)
                : irregular_accept(seen, reply->verdict, OUTCOME_CHAOS);
 }

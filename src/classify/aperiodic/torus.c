@@ -122,6 +122,7 @@ static bool on_tangent(const Observations *seen, Reply *reply) {
     const Segment *segment = seen->segment;
     Windows *windows = reply->state;
     int count = seen->dynamics->count;
+    windows->estimate = seen->separation.is_plain ? 0 : windows->estimate;
     if (windows->estimate != seen->lyapunov.number) {
         return false;
     }

@@ -7,6 +7,8 @@
 void lyapunov_allocate(Lyapunov *lyapunov, const Returns *returns, Arena *arena) {
     lyapunov->returns = returns;
     lyapunov->scale = arena_numbers(arena, returns->dynamics->count);
+    lyapunov->lowest = arena_numbers(arena, returns->dynamics->count);
+    lyapunov->highest = arena_numbers(arena, returns->dynamics->count);
     for (int block = 0; block < LYAPUNOV_BLOCKS; block++) {
         interval_allocate(&lyapunov->blocks[block], returns->dynamics->count, arena);
     }
@@ -46,6 +48,27 @@ static void merge_blocks(Lyapunov *lyapunov, int count) {
     lyapunov->block_steps *= 2;
 }
 
+static void open_block(Lyapunov *lyapunov, int count) {
+    interval_clear(&lyapunov->blocks[lyapunov->block_count], count);
+    lyapunov->log_growth[lyapunov->block_count] = 0;
+    for (int variable = 0; variable < count; variable++) {
+        lyapunov->lowest[variable] = INFINITY;
+        lyapunov->highest[variable] = -INFINITY;
+    }
+}
+
+static void close_block(Lyapunov *lyapunov, const Dynamics *dynamics) {
+    Interval *block = &lyapunov->blocks[lyapunov->block_count++];
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double low = lyapunov->lowest[variable];
+        double high = lyapunov->highest[variable];
+        if (low <= high) {
+            interval_include(block, variable, dynamics_coordinate(dynamics, variable, low));
+            interval_include(block, variable, dynamics_coordinate(dynamics, variable, high));
+        }
+    }
+}
+
 bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment) {
     int count = segment->dynamics->count;
     if (lyapunov->block_count == LYAPUNOV_BLOCKS) {
@@ -53,21 +76,22 @@ bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment) {
     }
     Interval *block = &lyapunov->blocks[lyapunov->block_count];
     if (!lyapunov->block_is_open) {
-        interval_clear(block, count);
-        lyapunov->log_growth[lyapunov->block_count] = 0;
+        open_block(lyapunov, count);
     }
     lyapunov->log_growth[lyapunov->block_count] += segment->log_growth;
     block->duration += segment_duration(segment);
     block->steps += segment->last;
     for (int variable = 0; variable < count; variable++) {
-        interval_include(block, variable,
-                         segment_coordinate(segment, variable, segment_low(segment, variable)));
-        interval_include(block, variable,
-                         segment_coordinate(segment, variable, segment_high(segment, variable)));
+        double *low = (segment->holds_point ? block->low : lyapunov->lowest) + variable;
+        double *high = (segment->holds_point ? block->high : lyapunov->highest) + variable;
+        *low = smaller(*low, segment_low(segment, variable));
+        *high = larger(*high, segment_high(segment, variable));
         block->integral[variable] += segment_integral(segment, segment->last, variable);
     }
     lyapunov->block_is_open = block->steps < lyapunov->block_steps;
-    lyapunov->block_count += !lyapunov->block_is_open;
+    if (!lyapunov->block_is_open) {
+        close_block(lyapunov, segment->dynamics);
+    }
     return !lyapunov->block_is_open && lyapunov->block_count > LYAPUNOV_BLOCKS / 2 &&
            lyapunov->block_count % BLOCKS_BETWEEN_REVIEWS == 0 &&
            lyapunov_returns(lyapunov) >= RETURNS_BEFORE_REVIEW;

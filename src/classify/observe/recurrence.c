@@ -49,12 +49,11 @@ static int kept_count(const Returns *returns) {
     return returns->count < RETURNS_KEPT ? returns->count : RETURNS_KEPT;
 }
 
-bool recurrence_is_exact(const Returns *returns) {
-    int lag = recurrence_least_lag(returns, SAME_RETURN);
+bool recurrence_repeats(const Returns *returns, double distance) {
+    int lag = recurrence_least_lag(returns, distance);
     int kept = kept_count(returns);
-    return lag && 4 * lag < kept &&
-           recurrence_within(returns, (kept - 1) / lag * lag, SAME_RETURN) &&
-           recurrence_within(returns, kept / 2 / lag * lag, SAME_RETURN);
+    return lag && 4 * lag < kept && recurrence_within(returns, (kept - 1) / lag * lag, distance) &&
+           recurrence_within(returns, kept / 2 / lag * lag, distance);
 }
 
 /* The weighted scalar product of two moves, each of `lag` crossings from the return at some age. */

@@ -14,8 +14,8 @@ int recurrence_least_lag(const Returns *returns, double distance);
 /* The multiple of that lag at which they are much the closest, as after a period doubling. */
 int recurrence_best_lag(const Returns *returns, int least);
 
-/* Whether they have kept to one closed orbit for as long as is remembered. */
-bool recurrence_is_exact(const Returns *returns);
+/* Whether they have kept this near to one closed orbit for as long as is remembered. */
+bool recurrence_repeats(const Returns *returns, double distance);
 
 /* Whether returns that are close at this lag keep sliding the same way, as they do round a torus.
  * Those of a doubled cycle, or of chaos in narrow bands, go back and forth. */

@@ -145,6 +145,11 @@ bool returns_add(Returns *returns, const Segment *segment) {
     return true;
 }
 
+void returns_add_unmeasured(Returns *returns) {
+    append(returns, returns->section->crossed_at, returns->section->crossing);
+    returns->intervals++;
+}
+
 void returns_shift(Returns *returns) {
     dynamics_copy(returns->dynamics, returns->previous_start, returns_point(returns, 1));
     dynamics_copy(returns->dynamics, returns->previous_displacement, returns->displacement);

@@ -42,6 +42,9 @@ void returns_forget(Returns *returns);
 /* Adds the section's last crossing. True if it ends a whole interval, which is then measured. */
 bool returns_add(Returns *returns, const Segment *segment);
 
+/* Adds it, and leaves the measurements as they are. */
+void returns_add_unmeasured(Returns *returns);
+
 /* Makes the last interval the previous one. */
 void returns_shift(Returns *returns);
 

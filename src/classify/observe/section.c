@@ -145,7 +145,13 @@ static int find_period_end(const Section *section, const Segment *segment, int f
     double start = section->current.start_time;
     double end = isnan(start) ? period * (floor(segment_time(segment, from) / period) + 1)
                               : period * (rint(start / period) + 1);
-    for (int row = from + 1; segment_end_time(segment) >= end && row <= segment->last; row++) {
+    if (segment_end_time(segment) < end) {
+        return 0;
+    }
+    for (int span = segment->last - from; span > 1; span -= span / 2) {
+        from += (segment_time(segment, from + span / 2) < end) * (span / 2);
+    }
+    for (int row = from + 1; row <= segment->last; row++) {
         if (segment_time(segment, row) >= end && segment_step(segment, row) > 0) {
             *share = (end - segment_time(segment, row - 1)) / segment_step(segment, row);
             return row;
@@ -212,12 +218,26 @@ static void close_interval(Section *section) {
     open_interval(section, section->crossed_at, section->crossing);
 }
 
+static void time_crossing(Section *section, const Segment *segment, int row, double share) {
+    section->crossing_step = segment_step(segment, row);
+    section->crossed_at = segment_time(segment, row - 1) + share * section->crossing_step;
+}
+
+static void locate(Section *section, const Segment *segment, int row, double share) {
+    time_crossing(section, segment, row, share);
+    for (int variable = 0; variable < section->dynamics->count; variable++) {
+        section->crossing[variable] =
+            variable == section->variable
+                ? section->level
+                : cubic_at(segment_point_cubic(segment, row, variable), share);
+    }
+}
+
 static void cross(Section *section, const Segment *segment, int row, double share) {
     int count = section->dynamics->count;
     double *crossing = section->crossing;
     SCRATCH(beyond, count);
-    section->crossing_step = segment_step(segment, row);
-    section->crossed_at = segment_time(segment, row - 1) + share * section->crossing_step;
+    time_crossing(section, segment, row, share);
     for (int variable = 0; variable < count; variable++) {
         Cubic cubic = segment_point_cubic(segment, row, variable);
         crossing[variable] =
@@ -267,6 +287,23 @@ static bool cross_at_jump(Section *section, const Segment *segment) {
     return true;
 }
 
+static int find_crossing(Section *section, const Segment *segment, int from, double *share) {
+    return section->variable == SECTION_NONE      ? 0
+           : section->variable == SECTION_BY_TIME ? find_period_end(section, segment, from, share)
+                                                  : find_level(section, segment, from, share);
+}
+
+bool section_skim_to_crossing(Section *section, const Segment *segment, int *row) {
+    double share = 0;
+    *row = find_crossing(section, segment, *row, &share);
+    if (*row) {
+        locate(section, segment, *row, share);
+        section->current.start_time = section->crossed_at;
+        section->armed = false;
+    }
+    return *row;
+}
+
 bool section_next_crossing(Section *section, const Segment *segment, int *row) {
     int from = *row;
     double share = 0;
@@ -274,9 +311,7 @@ bool section_next_crossing(Section *section, const Segment *segment, int *row) {
     if (at_jumps && from) {
         return false;
     }
-    *row = section->variable == SECTION_NONE || at_jumps ? 0
-           : section->variable == SECTION_BY_TIME ? find_period_end(section, segment, from, &share)
-                                                  : find_level(section, segment, from, &share);
+    *row = at_jumps ? 0 : find_crossing(section, segment, from, &share);
     absorb(section, segment, from, *row ? *row : segment->last);
     if (*row) {
         cross(section, segment, *row, share);

@@ -41,6 +41,10 @@ void section_begin(Section *section);
  * the interval that it ends. */
 bool section_next_crossing(Section *section, const Segment *segment, int *row);
 
+/* The same, but it finds only the point and time of the crossing. The path's interval must be
+ * started again before the next call of the above. */
+bool section_skim_to_crossing(Section *section, const Segment *segment, int *row);
+
 /* For a path that is put on the section; or, with no point and a NaN time, somewhere else. */
 void section_start_interval(Section *section, double time, const double *point);
 

@@ -19,16 +19,26 @@ typedef struct {
     int creeping;
     int creeping_needed;
     double skipped; /* intervals, by the last one */
+    /* Of the interval before that skip, if it held. */
+    bool has_older;
+    double *older_start;
+    double *older_displacement;
 } Extrapolation;
 
 static void *create(int count, Arena *arena) {
-    (void)count;
-    return arena_allocate(arena, 1, sizeof(Extrapolation));
+    Extrapolation *state = arena_allocate(arena, 1, sizeof *state);
+    state->older_start = arena_numbers(arena, count);
+    state->older_displacement = arena_numbers(arena, count);
+    return state;
 }
 
 static void begin(void *state, int count) {
     (void)count;
-    *(Extrapolation *)state = (Extrapolation){.boldness = 1, .creeping_needed = CREEPING_RETURNS};
+    Extrapolation *own = state;
+    *own = (Extrapolation){.boldness = 1,
+                           .creeping_needed = CREEPING_RETURNS,
+                           .older_start = own->older_start,
+                           .older_displacement = own->older_displacement};
 }
 
 static double longest_move(const Observations *seen, int variable) {
@@ -43,10 +53,24 @@ static double longest_move(const Observations *seen, int variable) {
     return move;
 }
 
+/* The intervals that would bring this variable's displacement to zero. Where two in a row differ by
+ * no more than noise, a secant across the last skip says more. */
+static double secant_reach(const Returns *returns, const Extrapolation *state, int variable) {
+    double start = returns_point(returns, 1)[variable];
+    double now = returns->displacement[variable];
+    double least = returns->noise[variable] / ABOVE_NOISE;
+    double change = fabs(now - returns->previous_displacement[variable]);
+    double reach = fabs(start - returns->previous_start[variable]) / larger(change, least);
+    if (change > least || !state->has_older) {
+        return reach;
+    }
+    return larger(reach, fabs(start - state->older_start[variable]) /
+                             larger(fabs(now - state->older_displacement[variable]), least));
+}
+
 /* How many intervals like the last may be skipped, or 0. */
-static double intervals_to_skip(const Observations *seen, double boldness) {
+static double intervals_to_skip(const Observations *seen, const Extrapolation *state) {
     const Returns *returns = &seen->returns;
-    const double *start = returns_point(returns, 1);
     int section = seen->section.variable;
     /* Troughs that deepen ever faster are evidence, and must not be skipped. */
     bool deep = section >= 0 &&
@@ -61,9 +85,8 @@ static double intervals_to_skip(const Observations *seen, double boldness) {
         if (deep && fabs(now) >= fabs(before)) {
             return 0;
         }
-        double change = larger(fabs(now - before), returns->noise[variable] / ABOVE_NOISE);
-        skip = smaller(skip, fabs(start[variable] - returns->previous_start[variable]) / change);
-        skip = skip < 1 ? 0 : smaller(skip, longest_move(seen, variable) * boldness / fabs(now));
+        skip = smaller(skip, secant_reach(returns, state, variable));
+        skip = skip < 1 ? 0 : smaller(skip, longest_move(seen, variable) * state->boldness / fabs(now));
     }
     return skip < INFINITY ? skip : 0;
 }
@@ -71,6 +94,7 @@ static double intervals_to_skip(const Observations *seen, double boldness) {
 static bool has_crept(Extrapolation *state, double skip) {
     bool creeps = skip >= WORTHWHILE_SKIP / 2;
     state->creeping_needed *= !creeps && state->creeping >= state->creeping_needed ? 2 : 1;
+    state->has_older &= creeps;
     state->creeping = creeps ? state->creeping + 1 : 0;
     return skip >= WORTHWHILE_SKIP && state->creeping >= state->creeping_needed;
 }
@@ -104,7 +128,7 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
         seen->stepping->solver->end_time > 0 || seen->records.due || seen->records.unchecked) {
         return false;
     }
-    double skip = intervals_to_skip(seen, state->boldness);
+    double skip = intervals_to_skip(seen, state);
     if (planar ? skip < LEAST_SKIP : !has_crept(state, skip)) {
         return false;
     }
@@ -145,6 +169,9 @@ static bool on_trial_return(const Observations *seen, Reply *reply) {
         return undo(seen, reply);
     }
     state->boldness = smaller(SKIP_REWARD * state->boldness, 1);
+    state->has_older = !returns_are_planar(returns);
+    dynamics_copy(seen->dynamics, state->older_start, returns->previous_start);
+    dynamics_copy(seen->dynamics, state->older_displacement, returns->previous_displacement);
     reply->request.move = MOVE_ADOPT;
     reply->skipped_time = state->skipped * (returns->previous.duration + returns->duration) / 2;
     return false;

@@ -91,7 +91,9 @@ bool series_check_segment(Integrator *integrator, const Segment *segment) {
         compare(integrator, of_points, segment_time(segment, row - 1), step, start, end);
     double excess = found.gap / larger(segment_tolerance(segment), REMAINDER_ROUNDING);
     if (fixed || !(excess > 1)) {
-        keep(integrator, found);
+        if (segment_tolerance(segment) <= integrator->stepping.solver->tolerance) {
+            keep(integrator, found);
+        }
         excess = larger(excess, NEGLIGIBLE_GAP);
     }
     if (!fixed && (excess > 1 || integrator->series.ceiling < INFINITY)) {

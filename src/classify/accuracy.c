@@ -1,0 +1,60 @@
+#include "classify/accuracy.h"
+
+#include "thresholds/aperiodic.h"
+#include "thresholds/common.h"
+
+#include <math.h>
+
+double accuracy_for_amplitude(const Observations *seen, double amplitude) {
+    double usual = seen->stepping->solver->tolerance * seen->tightening;
+    double share = larger(AMPLITUDE_HEADROOM * amplitude, SMALL_CYCLE_TIGHTENING);
+    return smaller(usual, larger(usual * share, ROUNDING_SHARE));
+}
+
+/* Where the flow keeps volumes, nothing draws the path back, and errors add up to a drift. Its
+ * divergence is the trace of the Jacobian. */
+static bool forgets_errors(const Returns *returns) {
+    const Dynamics *dynamics = returns->dynamics;
+    int count = dynamics->count;
+    SCRATCH(rates, dynamics_jacobian_size(dynamics));
+    const double *jacobian =
+        dynamics_jacobian(dynamics, returns_time(returns, 0), returns_point(returns, 0), rates);
+    double trace = 0;
+    for (int variable = 0; variable < count; variable++) {
+        trace += dynamics_has(dynamics, variable) ? jacobian[variable * count + variable] : 0;
+    }
+    return fabs(trace) * returns->duration > LEAST_DIVERGENCE;
+}
+
+/* Returns that leap about are read only to find a start for shooting. Those that creep, or come from
+ * beside saddles, are measured. */
+static bool leaps_about(const Observations *seen) {
+    const Returns *returns = &seen->returns;
+    return !returns_are_planar(returns) &&
+           returns->amplitude < SADDLE_DEPTH && !recurrence_within(returns, 1, LOOSE_RETURN);
+}
+
+static double slack_of(const Observations *seen) {
+    if (seen->separation.is_plain) {
+        return CHAOS_SLACK;
+    }
+    if (!leaps_about(seen)) {
+        return 1;
+    }
+    return lyapunov_returns(&seen->lyapunov) < LOOSE_RETURNS ? TRANSIENT_SLACK : AVERAGING_SLACK;
+}
+
+double accuracy_for_path(const Observations *seen) {
+    const Returns *returns = &seen->returns;
+    if (seen->records.unchecked) {
+        return accuracy_for_amplitude(seen, 1);
+    }
+    double tolerance = accuracy_for_amplitude(seen, returns->amplitude);
+    if (seen->stepping->solver->end_time > 0 || returns->count < 2 || seen->dynamics->routines->jumps) {
+        return tolerance;
+    }
+    double slack = slack_of(seen);
+    return slack > 1 && forgets_errors(returns)
+               ? larger(tolerance, slack * smaller(tolerance, LOOSEST_WITH_SLACK))
+               : tolerance;
+}

@@ -1,0 +1,13 @@
+/* The tolerance that the evidence needs just now. */
+#ifndef ECOSWEEP_CLASSIFY_ACCURACY_H
+#define ECOSWEEP_CLASSIFY_ACCURACY_H
+
+#include "classify/test.h"
+
+/* For an oscillation of this relative amplitude, whose figures may be stored. */
+double accuracy_for_amplitude(const Observations *seen, double amplitude);
+
+/* For the path after its last return: looser while no figure will be taken from it. */
+double accuracy_for_path(const Observations *seen);
+
+#endif
