@@ -26,12 +26,12 @@ static bool forgets_errors(const Returns *returns) {
     return fabs(trace) * returns->duration > LEAST_DIVERGENCE;
 }
 
-/* Returns that leap about are read only to find a start for shooting. Those that creep, or come from
- * beside saddles, are measured. */
+/* Returns that leap about are read only to find a start for shooting. Those that creep, or come
+ * from beside saddles, are measured. */
 static bool leaps_about(const Observations *seen) {
     const Returns *returns = &seen->returns;
-    return !returns_are_planar(returns) &&
-           returns->amplitude < SADDLE_DEPTH && !recurrence_within(returns, 1, LOOSE_RETURN);
+    return !returns_are_planar(returns) && returns->amplitude < SADDLE_DEPTH &&
+           !recurrence_within(returns, 1, LOOSE_RETURN);
 }
 
 static double slack_of(const Observations *seen) {
@@ -50,7 +50,8 @@ double accuracy_for_path(const Observations *seen) {
         return accuracy_for_amplitude(seen, 1);
     }
     double tolerance = accuracy_for_amplitude(seen, returns->amplitude);
-    if (seen->stepping->solver->end_time > 0 || returns->count < 2 || seen->dynamics->routines->jumps) {
+    if (seen->stepping->solver->end_time > 0 || returns->count < 2 ||
+        seen->dynamics->routines->jumps) {
         return tolerance;
     }
     double slack = slack_of(seen);

@@ -365,8 +365,8 @@ bool classifier_observe(Classifier *classifier, const Segment *segment) {
         }
     } else if (section_choose(&seen->section)) {
         returns_forget(&seen->returns);
-    } else if (seen->lyapunov.started && seen->returns.intervals > intervals && !seen->dynamics->routines->jumps &&
-               separation_starts(&seen->separation)) {
+    } else if (seen->lyapunov.started && seen->returns.intervals > intervals &&
+               !seen->dynamics->routines->jumps && separation_starts(&seen->separation)) {
         fit_tolerance(classifier);
     }
     return false;

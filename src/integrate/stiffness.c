@@ -88,8 +88,9 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
     double radius = spectral_radius(dynamics, jacobian);
     double reach = radius * *lane_at(segment->lane, LANE_STEP);
     /* A loose tolerance brings any path near the limit of stability. */
-    double gain = STIFF_GAIN * sqrt(sqrt(larger(
-                                   segment_tolerance(segment) / integrator->stepping.solver->tolerance, 1)));
+    double gain =
+        STIFF_GAIN *
+        sqrt(sqrt(larger(segment_tolerance(segment) / integrator->stepping.solver->tolerance, 1)));
     bool vote = segment->implicit ? reach < 1 && integrator->slow_segments == 0
                                   : reach > 1 && gain * extra_cost(dynamics->routines) *
                                                          movement(segment, jacobian, radius) <

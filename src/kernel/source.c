@@ -1,6 +1,7 @@
 #include "kernel/source.h"
 
 #include "kernel/emit.h"
+#include "kernel/forcing_terms.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -112,6 +113,7 @@ static KernelSource stiff_source(const Routines *routines, const Level *level) {
     text_append(
         &text,
         "#define VECTOR_WIDTH %d\n#include \"lanes.h\"\n#include \"vector.h\"\n"
+        "#define MODEL_FORCING_COUNT 0\n#define MODEL_FORCING(...)\n"
         "#define MODEL_UNROLL\n#define MODEL_STIFF_STEPPER compiled_stepper\n"
         "#define MODEL_CALL(lanes, routine, constants, time, ...) (routine == STIFF_TANGENT"
         " ? lanes->tangent_rates(lanes, constants, &time, __VA_ARGS__)"
@@ -123,6 +125,20 @@ static KernelSource stiff_source(const Routines *routines, const Level *level) {
     emit_function(&text, "static __attribute__((noinline))", "model_slopes",
                   routines->programs[ROUTINE_SLOPES]);
     return (KernelSource){text.bytes, "rosenbrock.c", "-O1"};
+}
+
+static void write_rates(Text *text, const Program *program, const char *prefix) {
+    ForcingTerms parts = forcing_terms_split(program, program->output_count);
+    text_append(
+        text,
+        "#define MODEL_FORCING_COUNT %d\n"
+        "#define MODEL_FORCING(constants, time, terms) model_forcing(constants, time, 0, terms)\n",
+        parts.terms->output_count);
+    emit_function(text, parts.terms->output_count ? prefix : "VECTOR_INLINE", "model_forcing",
+                  parts.terms);
+    emit_function(text, prefix, "model_rates", parts.rates);
+    program_destroy(parts.terms);
+    program_destroy(parts.rates);
 }
 
 KernelSource source_generate(const Routines *routines, Unit unit, const Level *level) {
@@ -149,7 +165,6 @@ KernelSource source_generate(const Routines *routines, Unit unit, const Level *l
     text_append(&text, "#define MODEL_UNROLL %s\n", inlined ? "_Pragma(\"GCC unroll 32\")" : "");
     write_groups(&text, program->output_count, size, level->width);
     write_shape(&text, routines, unit, routine);
-    emit_function(&text, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))",
-                  "model_rates", program);
+    write_rates(&text, program, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))");
     return (KernelSource){text.bytes, "stepper.c", size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};
 }

@@ -68,7 +68,8 @@ static const double STRAIGHT_SHARE = 0.9;
 static const double TIGHTEST_TOLERANCE = 1e-11;
 /* A looser tolerance than this gets no more slack than this one does. */
 static const double LOOSEST_WITH_SLACK = 1e-7;
-/* Returns that leap about get a tolerance this many times looser, which leaves them good to 1e-3, */
+/* Returns that leap about get a tolerance this many times looser, which leaves them good to 1e-3,
+ */
 static const double TRANSIENT_SLACK = 100;
 /* until the Lyapunov estimate is this many returns old. */
 static const double LOOSE_RETURNS = 48;

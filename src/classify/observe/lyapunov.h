@@ -29,8 +29,8 @@ typedef struct {
     int block_count; /* full ones */
     bool block_is_open;
     double block_steps;
-    /* The open block's least and greatest numbers in lanes that hold the variables themselves. Their
-     * logarithms wait until it closes. */
+    /* The open block's least and greatest numbers in lanes that hold the variables themselves.
+     * Their logarithms wait until it closes. */
     double *lowest;
     double *highest;
     double *scale; /* of each coordinate of the tangent */

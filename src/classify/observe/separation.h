@@ -11,8 +11,8 @@
 typedef struct {
     const Returns *returns;
     bool is_plain;
-    double log_length;   /* of the tangent, had it never been renormalised */
-    double record;       /* the greatest of those */
+    double log_length; /* of the tangent, had it never been renormalised */
+    double record;     /* the greatest of those */
     int first_interval;
     /* The record that is to be beaten, and the interval from which it has stood. */
     double mark;

@@ -86,7 +86,8 @@ static double intervals_to_skip(const Observations *seen, const Extrapolation *s
             return 0;
         }
         skip = smaller(skip, secant_reach(returns, state, variable));
-        skip = skip < 1 ? 0 : smaller(skip, longest_move(seen, variable) * state->boldness / fabs(now));
+        skip = skip < 1 ? 0
+                        : smaller(skip, longest_move(seen, variable) * state->boldness / fabs(now));
     }
     return skip < INFINITY ? skip : 0;
 }

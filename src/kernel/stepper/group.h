@@ -17,10 +17,42 @@ VECTOR_INLINE Vector *row_at(const Lanes *lanes, Vector *group, int row) {
     return group + MODEL_LAYOUT(lanes).record + (ptrdiff_t)row * MODEL_LAYOUT(lanes).row_size;
 }
 
+/* A time, with the terms that depend on it alone. */
+typedef struct {
+    Vector time;
+    Vector terms[MODEL_FORCING_COUNT ? MODEL_FORCING_COUNT : 1];
+} Instant;
+
+VECTOR_INLINE void set_instant(Instant *instant, const Vector *constants, Vector time) {
+    instant->time = time;
+    MODEL_FORCING(constants, time, instant->terms);
+}
+
+VECTOR_INLINE const Vector *constants_of(const Lanes *lanes, const Vector *group) {
+    (void)lanes;
+    return group + MODEL_LAYOUT(lanes).constants;
+}
+
+VECTOR_INLINE void evaluate_at(const Lanes *lanes, const Vector *constants, const Instant *instant,
+                               const Vector *state, Vector *rates) {
+    (void)lanes;
+#if MODEL_FORCING_COUNT
+    Vector inputs[MODEL_DIMENSION(lanes) + MODEL_FORCING_COUNT];
+    UNROLLED_FOR(index, MODEL_DIMENSION(lanes) + MODEL_FORCING_COUNT) {
+        inputs[index] = index < MODEL_DIMENSION(lanes)
+                            ? state[index]
+                            : instant->terms[index - MODEL_DIMENSION(lanes)];
+    }
+    state = inputs;
+#endif
+    MODEL_RATES(lanes, constants, instant->time, state, rates);
+}
+
 VECTOR_INLINE void evaluate(const Lanes *lanes, const Vector *group, Vector time,
                             const Vector *state, Vector *rates) {
-    (void)lanes;
-    MODEL_RATES(lanes, group + MODEL_LAYOUT(lanes).constants, time, state, rates);
+    Instant instant;
+    set_instant(&instant, constants_of(lanes, group), time);
+    evaluate_at(lanes, constants_of(lanes, group), &instant, state, rates);
 }
 
 VECTOR_INLINE bool is_logarithm(const Lanes *lanes, int index) {

@@ -21,6 +21,8 @@
 #define MODEL_IS_POPULATION(lanes, variable) ((lanes)->is_population[variable])
 #define MODEL_RATES(lanes, constants, time, state, rates)                                          \
     (lanes)->evaluate((lanes)->context, constants, time, state, rates)
+#define MODEL_FORCING_COUNT 0
+#define MODEL_FORCING(constants, time, terms) (void)(constants)
 #define MODEL_CALL(lanes, ...) (lanes)->evaluate_stiff((lanes)->context, __VA_ARGS__)
 #define MODEL_UNROLL
 

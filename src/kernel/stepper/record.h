@@ -43,7 +43,7 @@ static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
         high = vector_maximum(high, value);
         falls = falls >> 1 | (vector_bits(rate) & ~(UINT64_MAX >> 1));
         if (is_logarithm(lanes, variable)) {
-            value = vector_exp(vector_maximum(value, vector_all(-700)));
+            value = vector_exp_or_zero(vector_maximum(value, vector_all(-700)));
             rate *= value;
         }
         Vector half = row[ROW_STEP] * 0.5;

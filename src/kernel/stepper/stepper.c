@@ -29,6 +29,26 @@ typedef struct {
     Vector slope;  /* the last stage's */
 } Stages;
 
+/* The times within a step at which it takes the rates. */
+typedef struct {
+    Instant quarter;
+    Instant middle;
+    Instant end;
+} Instants;
+
+VECTOR_INLINE bool takes_defect(const Lanes *lanes) {
+    return !lanes->fixed_step && (MODEL_CHECKS_DEFECT(lanes) || MODEL_HAS_CUTOFFS(lanes));
+}
+
+VECTOR_INLINE void set_instants(const Lanes *lanes, const Vector *group, Vector time, Vector step,
+                                Instants *instants) {
+    if (takes_defect(lanes)) {
+        set_instant(&instants->quarter, constants_of(lanes, group), time + step * 0.25);
+    }
+    set_instant(&instants->middle, constants_of(lanes, group), time + step * 0.5);
+    set_instant(&instants->end, constants_of(lanes, group), time + step);
+}
+
 /* exp(2·half) for |half| ≤ 1/4, to 1e-13, by its Padé approximant. */
 VECTOR_INLINE Vector exp_of_twice(Vector half) {
     Vector square = half * half;
@@ -39,10 +59,10 @@ VECTOR_INLINE Vector exp_of_twice(Vector half) {
     return vector_fused(half, odd, even) * vector_reciprocal(vector_fused(-half, odd, even));
 }
 
-VECTOR_INLINE void take_slopes(const Lanes *lanes, const Vector *group, Vector time,
+VECTOR_INLINE void take_slopes(const Lanes *lanes, const Vector *group, const Instant *instant,
                                const Vector *point, Stages *stages) {
     Vector rates[MODEL_DIMENSION(lanes)];
-    evaluate(lanes, group, time, point, rates);
+    evaluate_at(lanes, constants_of(lanes, group), instant, point, rates);
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
         stages[index].slope = is_detrended(lanes, index)
                                   ? vector_fused(-stages[index].trend, point[index], rates[index])
@@ -76,7 +96,7 @@ VECTOR_INLINE void find_trends(const Lanes *lanes, const Vector *group, const Ve
 
 /* Stages two to four, numbered 0 to 2. */
 VECTOR_INLINE void take_stage(const Lanes *lanes, const Vector *group, const Vector *row,
-                              Vector step, int stage, Stages *stages) {
+                              Vector step, const Instants *instants, int stage, Stages *stages) {
     Vector reach = stage == 2 ? step : step * 0.5;
     Vector point[MODEL_DIMENSION(lanes)];
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
@@ -88,14 +108,14 @@ VECTOR_INLINE void take_stage(const Lanes *lanes, const Vector *group, const Vec
             vector_fused(reach, slope, carried(lanes, stages, index, row[ROW_STATE + index]));
         point[index] = stage == 2 ? carried(lanes, stages, index, point[index]) : point[index];
     }
-    take_slopes(lanes, group, row[ROW_TIME] + reach, point, stages);
+    take_slopes(lanes, group, stage == 2 ? &instants->end : &instants->middle, point, stages);
 }
 
 /* The free estimate compares two rates at the same time, so it cannot see forcing, a kink, or a
  * rate that no other variable feels. The defect of the step's cubic, a quarter along, can. */
 VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, const Vector *row,
-                                    Vector step, const Stages *stages, const Vector *end,
-                                    const Vector *end_rates) {
+                                    Vector step, const Instant *quarter, const Stages *stages,
+                                    const Vector *end, const Vector *end_rates) {
     const Vector *state = row + ROW_STATE;
     const Vector *rates = state + MODEL_DIMENSION(lanes);
     Vector sum[MODEL_DIMENSION(lanes)];
@@ -111,7 +131,7 @@ VECTOR_INLINE Vector squared_defect(const Lanes *lanes, const Vector *group, con
                                  step * (rates[index] * (9.0 / 64) - end_rates[index] * (3.0 / 64))
                            : vector_fused(step, mean_rate, state[index]);
     }
-    evaluate(lanes, group, row[ROW_TIME] + step * 0.25, point, found);
+    evaluate_at(lanes, constants_of(lanes, group), quarter, point, found);
     Vector total = vector_all(0);
     UNROLLED_FOR(index, MODEL_DIMENSION(lanes)) {
         if (index >= MODEL_LAYOUT(lanes).variable_count || is_detrended(lanes, index)) {
@@ -165,7 +185,7 @@ VECTOR_INLINE Vector step_factor(Vector squared) {
 }
 
 VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, Vector step,
-                               Vector precision, const Stages *stages) {
+                               const Instants *instants, Vector precision, const Stages *stages) {
     const int dimension = MODEL_DIMENSION(lanes);
     const Vector *state = row + ROW_STATE;
     Vector sixth = step * (1.0 / 6);
@@ -177,14 +197,15 @@ VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, V
         end[index] =
             vector_fused(sixth, carried(lanes, stages, index, sum) + stages[index].slope, start);
     }
-    evaluate(lanes, group, row[ROW_TIME] + step, end, end_rates);
+    evaluate_at(lanes, constants_of(lanes, group), &instants->end, end, end_rates);
     Vector margin = vector_all(1);
     if (!lanes->fixed_step) {
         Vector squared = squared_error(lanes, step, precision, stages, end, end_rates);
-        if (MODEL_CHECKS_DEFECT(lanes) || MODEL_HAS_CUTOFFS(lanes)) {
+        if (takes_defect(lanes)) {
             double weight = MODEL_CHECKS_DEFECT(lanes) ? 1 : cutoff_defect_weight;
-            squared += precision * weight *
-                       squared_defect(lanes, group, row, step, stages, end, end_rates);
+            squared +=
+                precision * weight *
+                squared_defect(lanes, group, row, step, &instants->quarter, stages, end, end_rates);
         }
         margin -= squared;
         propose_step(group, step, step_factor(squared), margin);
@@ -200,6 +221,7 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
     const int busy = shared->busy_groups < MODEL_GROUPS ? shared->busy_groups : MODEL_GROUPS;
     Vector step[MODEL_GROUPS] = {0};
     Vector precision[MODEL_GROUPS] = {0};
+    Instants instants[MODEL_GROUPS];
     Stages stages[MODEL_GROUPS][MODEL_DIMENSION(lanes)];
     for (int index = 0; index < busy; index++) {
         Vector *group = group_at(lanes, index);
@@ -212,6 +234,8 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
             Vector *group = group_at(lanes, index);
             step[index] = allowed_step(group, row_at(lanes, group, tried), tried);
             longest = vector_maximum(step[index], longest);
+            set_instants(lanes, group, row_at(lanes, group, tried)[ROW_TIME], step[index],
+                         &instants[index]);
             find_trends(lanes, group, row_at(lanes, group, tried), step[index], stages[index]);
         }
         if (vector_is_zero(longest)) {
@@ -223,14 +247,14 @@ VECTOR_INLINE void take_steps(const Lanes *shared, bool fixed_step) {
         UNROLLED_FOR(stage, 3) {
             for (int index = 0; index < busy; index++) {
                 Vector *group = group_at(lanes, index);
-                take_stage(lanes, group, row_at(lanes, group, tried), step[index], stage,
-                           stages[index]);
+                take_stage(lanes, group, row_at(lanes, group, tried), step[index], &instants[index],
+                           stage, stages[index]);
             }
         }
         for (int index = 0; index < busy; index++) {
             Vector *group = group_at(lanes, index);
-            finish_step(lanes, group, row_at(lanes, group, tried), step[index], precision[index],
-                        stages[index]);
+            finish_step(lanes, group, row_at(lanes, group, tried), step[index], &instants[index],
+                        precision[index], stages[index]);
         }
     }
 }
@@ -250,8 +274,9 @@ static void advance(const Lanes *lanes) {
 
 static void give_rates(const Lanes *lanes, const void *constants, const void *time,
                        const void *state, void *rates) {
-    (void)lanes;
-    MODEL_RATES(lanes, constants, *(const Vector *)time, state, rates);
+    Instant instant;
+    set_instant(&instant, constants, *(const Vector *)time);
+    evaluate_at(lanes, constants, &instant, state, rates);
 }
 
 extern const Stepper MODEL_STEPPER;

@@ -177,11 +177,34 @@ VECTOR_INLINE Vector vector_step(Vector vector) {
     return vector_select(vector, vector_all(1), vector_all(0));
 }
 
+#if VECTOR_WIDTH > 2
+/* Lanes that hold ln N take this for each population and stage. A library's call would make the
+ * stepper give up all its registers, and takes a slow path where lost populations underflow.
+ * With x = n·ln 2 + r it is 2ⁿ times Taylor's series in r, by Estrin's scheme, to an ulp or two. */
+VECTOR_INLINE Vector vector_exp_or_zero(Vector vector) {
+    const Vector shift = vector_all(0x1.8p52 + 1023); /* leaves 2ⁿ's exponent in the last bits */
+    const double rest_of_ln2 = 0x1.abc9e3b39803fp-56;
+    Vector bounded = vector_minimum(vector_all(710), vector_maximum(vector_all(-709), vector));
+    Vector shifted = vector_fused(bounded, vector_all(M_LOG2E), shift);
+    Vector rest = vector_fused(shift - shifted, vector_all(M_LN2), bounded);
+    rest = vector_fused(shift - shifted, vector_all(rest_of_ln2), rest);
+    Vector square = rest * rest;
+    Vector fourth = square * square;
+#define VECTOR_PAIR(factorial, degree)                                                             \
+    vector_fused(rest, vector_all(1 / ((factorial) * ((degree) + 1))), vector_all(1 / (factorial)))
+    Vector low = vector_fused(square, VECTOR_PAIR(6.0, 3), VECTOR_PAIR(1.0, 1));
+    Vector middle = vector_fused(square, VECTOR_PAIR(5040.0, 7), VECTOR_PAIR(120.0, 5));
+    Vector high = vector_fused(square, VECTOR_PAIR(39916800.0, 11), VECTOR_PAIR(362880.0, 9));
+    Vector sum = vector_fused(fourth, vector_fused(fourth, high, middle), low);
+    return vector_fused(rest, sum, vector_all(1)) * vector_from_bits(vector_bits(shifted) << 52);
+}
+#else
 /* Lost populations underflow all the time, and the libraries take a slow path for that. */
 VECTOR_INLINE Vector vector_exp_or_zero(Vector vector) {
     Vector margin = -708 - vector;
     return vector_select(margin, vector_all(0),
                          vector_exp(vector_select(margin, vector_all(0), vector)));
 }
+#endif
 
 #endif
