@@ -107,7 +107,8 @@ static bool pass_crossing(Continuation *continuation, const Orbit *start, Record
     if (ending_is_located(&ending)) {
         add_special(continuation->equation, crossing.before, &ending, is_stable, rows);
     }
-    bool goes_on = !(ending.kind == KIND_DOUBLING && ending.evidence == ENDING_LIMIT) &&
+    bool goes_on = !continuation->now->margin.is_switch &&
+                   !(ending.kind == KIND_DOUBLING && ending.evidence == ENDING_LIMIT) &&
                    !has_lost_stages(continuation->equation, start, &ending);
     ending_release(&ending);
     return goes_on;

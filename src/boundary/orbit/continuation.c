@@ -267,6 +267,9 @@ static double spread(const Search *search) {
 }
 
 static double secant_share(const Search *search, const double weights[2]) {
+    if (search->crossing.before->margin.is_switch || search->crossing.after->margin.is_switch) {
+        return 0.5;
+    }
     double before = weights[0] * test_value(search, search->crossing.before);
     double share = before / (before - weights[1] * test_value(search, search->crossing.after));
     return isnan(share) ? 0.5 : fmax(0, fmin(share, 1));
@@ -335,7 +338,8 @@ Crossing continuation_locate(Continuation *continuation) {
     double blur = crossing->turns ? 0 : crossing->after->margin.noise * fabs(span) / whole;
     crossing->width = 2 * (spread(&search) + tolerance + fmin(blur, fabs(span)));
     double left = fabs(crossing->after->margin.value - crossing->before->margin.value);
-    crossing->jumps = search.by_margin && equation->facts.has_switches && !crossing->turns &&
-                      left > jump_share * whole;
+    crossing->jumps =
+        crossing->after->margin.is_switch || (search.by_margin && equation->facts.has_switches &&
+                                              !crossing->turns && left > jump_share * whole);
     return *crossing;
 }

@@ -69,7 +69,7 @@ static double half_lap_gap(Equation *equation, const Orbit *orbit) {
     Passage half = {.time = equation_move(equation, orbit_place(equation, orbit)),
                     .duration = orbit->period / 2,
                     .point = memcpy(point, orbit->position, sizeof point)};
-    if (!flow_advance(equation->flow, &half)) {
+    if (!passage_run(equation->flow, &half)) {
         return INFINITY;
     }
     double gap = 0;

@@ -49,8 +49,12 @@ static const FlowFacts *set_instance(Equation *equation, double place) {
         work->signed_sizes[i] =
             equation->roles[i] == ROLE_HELD ? 0 : equation->signs[i] * equation->sizes[i];
     }
-    return work->facts = flow_set(equation->flow, equation->parameters, equation->initial,
-                                  work->signed_sizes, work->settled_time);
+    work->facts = flow_set(equation->flow, equation->parameters, equation->initial,
+                           work->signed_sizes, work->settled_time);
+    if (equation->modes) {
+        flow_hold_modes(equation->flow, equation->modes);
+    }
+    return work->facts;
 }
 
 static bool has_own_structure(const Equation *equation, const FlowFacts *facts) {
@@ -83,6 +87,11 @@ static void choose_sizes(Equation *equation, const LongRun *run, const LongRun *
     }
 }
 
+static bool is_total(const Equation *equation, int variable) {
+    const bool *totals = equation->transect.sweep->model->is_total;
+    return totals && totals[variable];
+}
+
 /* A variable that starts at zero is held there if its rate is zero whenever all that are held are
  * zero. Each release can set others free. */
 static void release_variables(Equation *equation, double time) {
@@ -99,7 +108,8 @@ static void release_variables(Equation *equation, double time) {
         flow_rates(equation->flow, time, work->point, work->rates, NULL);
         has_changed = false;
         for (int i = 0; i < equation->size; i++) {
-            if (equation->roles[i] == ROLE_HELD && !is_population[i] && work->rates[i] != 0) {
+            if (equation->roles[i] == ROLE_HELD && !is_population[i] && work->rates[i] != 0 &&
+                !is_total(equation, i) && !work->facts->stays_lost[i]) {
                 equation->roles[i] = ROLE_PRESENT;
                 has_changed = true;
             }
@@ -111,7 +121,10 @@ static void choose_roles(Equation *equation, const LongRun *run) {
     for (int i = 0; i < equation->size; i++) {
         const LongRunVariable *variable = &run->variables[i];
         /* One that an event brought in has a rate of decline. */
-        if (!variable->survives && equation->initial[i] == 0 && !(variable->growth_rate < 0)) {
+        bool was_never_there = equation->initial[i] == 0 && !(variable->growth_rate < 0);
+        if (is_total(equation, i) ||
+            (!variable->survives &&
+             (was_never_there || equation->workspace->facts->stays_lost[i]))) {
             equation->roles[i] = ROLE_HELD;
         } else if (!variable->survives && equation->facts.is_population[i]) {
             equation->roles[i] = ROLE_ABSENT;
@@ -140,7 +153,8 @@ static void choose_unknowns(Equation *equation, const LongRun *run, double *posi
         bool is_present = equation->roles[i] == ROLE_PRESENT;
         double state = is_present && variable->survives ? variable->state : 0;
         position[i] = state;
-        equation->scales[i] = equation->sizes[i];
+        double turn = equation->workspace->facts->turns[i];
+        equation->scales[i] = turn > 0 ? turn / M_PI : equation->sizes[i];
         if (equation->facts.is_population[i]) {
             position[i] = is_present ? log(fmax(fabs(state), DBL_MIN)) : -INFINITY;
             /* A deep trough's depth moves by many e-folds while the orbit hardly changes. */
@@ -164,7 +178,8 @@ static void choose_unknowns(Equation *equation, const LongRun *run, double *posi
 Equation *equation_create(Flow *flow, const Transect *transect, double place, const LongRun *run,
                           const LongRun *other, double *position) {
     Equation *equation = memory_allocate(1, sizeof *equation);
-    *equation = (Equation){.flow = flow, .transect = *transect, .size = run->size};
+    *equation =
+        (Equation){.flow = flow, .transect = *transect, .size = run->size, .encounters = -1};
     allocate(equation, run->size);
     equation->workspace->settled_time = run->time;
     transect_instance(transect, place, equation->parameters, equation->initial);
@@ -178,6 +193,11 @@ Equation *equation_create(Flow *flow, const Transect *transect, double place, co
     choose_type(equation, run);
     choose_unknowns(equation, run, position);
     position[run->size + 1] = place;
+    if (equation->type == ORBIT_EQUILIBRIUM && equation->facts.mode_count > 0) {
+        double *modes = numbers(equation, equation->facts.mode_count);
+        flow_find_modes(flow, equation_move(equation, place), position, modes);
+        equation->modes = modes;
+    }
     return equation;
 }
 

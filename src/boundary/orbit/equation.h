@@ -7,8 +7,8 @@
 #define ECOSWEEP_BOUNDARY_ORBIT_EQUATION_H
 
 #include "base/arena.h"
-#include "boundary/orbit/flow.h"
 #include "boundary/orbit/long_run.h"
+#include "boundary/orbit/passage.h"
 #include "boundary/orbit/transect.h"
 
 typedef enum {
@@ -20,7 +20,7 @@ typedef enum {
 typedef enum {
     ROLE_PRESENT,
     ROLE_ABSENT, /* a lost population, which may invade */
-    ROLE_HELD,   /* it starts at zero and stays there, so it does not count toward stability */
+    ROLE_HELD,   /* it stays at zero or is a total, so it does not count toward stability */
 } Role;
 
 /* Private to equation.c and residual.c. */
@@ -40,6 +40,7 @@ typedef struct {
     double restoring_rate; /* toward the level sets; 0 until the first evaluation */
     double forcing_period;
     double settled_time;    /* by which the forcing had taken its lasting form */
+    int64_t encounters;     /* in the last lap */
     const FlowFacts *facts; /* of the instance that the flow is set to */
 } Workspace;
 
@@ -62,9 +63,12 @@ typedef struct {
     int *unknowns; /* the entry of the position that each one is */
     double *parameters;
     double *initial;
+    double *modes;      /* of an equilibrium's switches, which hold all along its branch; or NULL */
+    int64_t encounters; /* with switches and conditions in a lap of the branch; -1 until known */
 
     /* What the last evaluation left. */
     double period;
+    bool has_switched; /* the orbit has left those modes, or has other encounters */
     double *residual;
     double *jacobian;  /* `count + 1` square, with the last row left to the caller */
     double *stability; /* `present_count` square: the Jacobian, or the monodromy matrix less one */

@@ -1,8 +1,9 @@
 #include "boundary/orbit/flow.h"
 
 #include "base/memory.h"
-#include "dynamics/forcing.h"
-#include "integrate/path.h"
+#include "boundary/orbit/flow_state.h"
+#include "dynamics/jumps/modes.h"
+#include "dynamics/jumps/periods.h"
 #include "model/logarithmic.h"
 
 #include <stdlib.h>
@@ -10,31 +11,13 @@
 /* Of the steps, unless the sweep asks for less. */
 static const double step_tolerance = 1e-7;
 
-/* An absent population rides along at this ln N, where nothing feels it, to show its growth. */
-static const double trace_depth = -5000;
-
-/* The first wait for a return, as a share of the longest. */
-static const double first_wait = 0.01;
+/* A point is on a guard's bound if this share of its size would take it there. The first is for a
+ * result's state, the second for Newton's. */
+static const double on_guard_roughly = 1e-6;
+static const double on_guard = 1e-11;
 
 enum {
     MOST_STEPS = 300000
-};
-
-/* What is kept for each of the engine's kernels, once it has been used. */
-typedef struct {
-    Dynamics dynamics;
-    Dynamics start; /* of the instance itself, for its conserved sums */
-    Path *path;
-} Variant;
-
-struct Flow {
-    Arena arena;
-    const Engine *engine;
-    SolverSettings solver;
-    Variant *variants;
-    Variant *variant; /* in use */
-    double *sizes;
-    FlowFacts facts;
 };
 
 Flow *flow_create(const Engine *engine) {
@@ -50,6 +33,9 @@ Flow *flow_create(const Engine *engine) {
     };
     flow->variants = arena_allocate(&flow->arena, (size_t)engine->variants.count, sizeof(Variant));
     flow->sizes = arena_numbers(&flow->arena, sweep->model->variable_count);
+    flow->turns = arena_numbers(&flow->arena, sweep->model->variable_count);
+    flow->stays_lost =
+        arena_allocate(&flow->arena, (size_t)sweep->model->variable_count, sizeof(bool));
     return flow;
 }
 
@@ -61,6 +47,40 @@ void flow_destroy(Flow *flow) {
         arena_release(&flow->arena);
     }
     free(flow);
+}
+
+static const Guard *guard_at(const Dynamics *dynamics, int guard) {
+    return &dynamics->routines->jumps->guards[guard];
+}
+
+static int guard_count(const Dynamics *dynamics) {
+    return dynamics->routines->jumps ? dynamics->routines->jumps->guard_count : 0;
+}
+
+static void resolve_modes(Dynamics *dynamics, double time, const double *point) {
+    if (guard_count(dynamics) > 0) {
+        SCRATCH_GUARDS(kept, dynamics);
+        for (int guard = 0; guard < guard_count(dynamics); guard++) {
+            kept[guard] = NAN;
+        }
+        modes_resolve(dynamics, time, point, kept, false);
+    }
+}
+
+static void read_guards(Flow *flow, const Dynamics *dynamics) {
+    flow->facts.has_jumps = dynamics->routines->jumps && dynamics->routines->jumps->event_count > 0;
+    for (int guard = 0; guard < guard_count(dynamics); guard++) {
+        int variable = guard_at(dynamics, guard)->variable;
+        double limit = modes_limits(dynamics)[guard];
+        bool is_phase = guard_at(dynamics, guard)->kind == GUARD_PHASE;
+        flow->facts.has_jumps |= !is_phase;
+        flow->facts.has_switches |= !is_phase && !guard_at(dynamics, guard)->is_timed;
+        if (is_phase) {
+            flow->turns[variable] = fabs(limit);
+        } else if (guard_at(dynamics, guard)->kind == GUARD_THRESHOLD) {
+            flow->stays_lost[variable] = limit > 0 || !dynamics_is_population(dynamics, variable);
+        }
+    }
 }
 
 const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *initial,
@@ -82,25 +102,54 @@ const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *in
     for (int i = 0; i < dynamics->count; i++) {
         point[i] = dynamics_coordinate(dynamics, i, sizes[i]);
     }
-    Forcing forcing = forcing_assess(dynamics, time, point);
+    if (dynamics->routines->jumps) {
+        modes_begin(dynamics, sizes);
+        resolve_modes(dynamics, time, point);
+    }
+    flow->holds_modes = false;
+    Forcing forcing = periods_assess(dynamics, time, point);
+    bool is_map = dynamics->routines->is_map;
+    dynamics->forcing = forcing;
     flow->facts = (FlowFacts){
         .size = dynamics->count,
         .is_population = dynamics->routines->is_population,
-        .period = forcing.kind == FORCING_PERIODIC ? forcing.period : 0,
+        .period = forcing.kind == FORCING_PERIODIC ? forcing.period : is_map,
+        .is_map = is_map,
+        .mode_count = 2 * guard_count(dynamics),
+        .stays_lost = flow->stays_lost,
+        .turns = flow->turns,
         .is_aperiodic = forcing.kind != FORCING_PERIODIC && forcing.kind != FORCING_NONE,
         .has_switches = dynamics->routines->has_kinks,
         .law_count = start->laws.count,
         .laws = start->laws.weights,
     };
+    read_guards(flow, dynamics);
     return &flow->facts;
 }
 
+bool flow_begin_path(Flow *flow) {
+    Variant *variant = flow->variant;
+    if (!variant->path) {
+        variant->path =
+            path_create(variant->dynamics.kernel, flow->facts.size + 1, (OwnStepper){0});
+    }
+    return path_begin(variant->path, &flow->solver, variant->dynamics.inputs, flow->sizes);
+}
+
+static double *make_finite(const Flow *flow, const double *point, double *finite) {
+    for (int i = 0; i < flow->facts.size; i++) {
+        finite[i] = point[i] == -INFINITY ? LOGARITHM_OF_ZERO : point[i];
+    }
+    return finite;
+}
+
 void flow_rates(Flow *flow, double time, const double *point, double *rates, double *jacobian) {
-    const Dynamics *dynamics = &flow->variant->dynamics;
+    Dynamics *dynamics = &flow->variant->dynamics;
     size_t size = (size_t)dynamics->count;
     SCRATCH(finite, size);
-    for (size_t i = 0; i < size; i++) {
-        finite[i] = point[i] == -INFINITY ? LOGARITHM_OF_ZERO : point[i];
+    make_finite(flow, point, finite);
+    if (!flow->holds_modes) {
+        resolve_modes(dynamics, time, finite);
     }
     if (!jacobian) {
         dynamics_rates(dynamics, time, finite, rates);
@@ -112,233 +161,50 @@ void flow_rates(Flow *flow, double time, const double *point, double *rates, dou
     dynamics_copy(dynamics, rates, results);
 }
 
-static void include(const Passage *passage, int variable, double coordinate) {
-    passage->minimum[variable] = smaller(coordinate, passage->minimum[variable]);
-    passage->maximum[variable] = larger(coordinate, passage->maximum[variable]);
-}
-
-/* An extreme lies at a row, or in a step over which the rate changes sign. */
-static void note_ranges(const Passage *passage, const Segment *segment) {
-    for (int i = 0; i < segment->dynamics->count; i++) {
-        include(passage, i, segment_coordinate(segment, i, segment_low(segment, i)));
-        include(passage, i, segment_coordinate(segment, i, segment_high(segment, i)));
-        for (uint64_t turns = segment_turns(segment, i, 0, segment->last); turns;
-             turns &= turns - 1) {
-            Cubic cubic = segment_point_cubic(segment, __builtin_ctzll(turns), i);
-            double share = cubic_slope(cubic, 0) / (cubic_slope(cubic, 0) - cubic_slope(cubic, 1));
-            include(passage, i, cubic_at(cubic, larger(smaller(share, 1), 0)));
-        }
-    }
-}
-
-typedef struct {
-    const Passage *passage;
-    const double *origin; /* the point at its start */
-    bool takes_ranges;
-} Lookout;
-
-/* How far a point is past the section. */
-static double find_height(const Lookout *lookout, int size, const double *point) {
-    const double *normal = lookout->passage->section->normal;
-    double height = 0;
-    for (int i = 0; i < size; i++) {
-        height += normal[i] != 0 ? normal[i] * (point[i] - lookout->origin[i]) : 0;
-    }
-    return height;
-}
-
-static void note_return(const Lookout *lookout, const Segment *segment, int row, double height) {
-    const Passage *passage = lookout->passage;
-    Return *section = passage->section;
-    int size = segment->dynamics->count;
-    SCRATCH_OF(Cubic, cubics, size);
-    Cubic rise = {.start = height};
-    for (int i = 0; i < size; i++) {
-        cubics[i] = segment_point_cubic(segment, row, i);
-        if (section->normal[i] != 0) {
-            rise.change += section->normal[i] * cubics[i].change;
-            rise.early += section->normal[i] * cubics[i].early;
-            rise.late += section->normal[i] * cubics[i].late;
-        }
-    }
-    double share = cubic_share_at(rise, 0);
-    double duration =
-        segment_time(segment, row - 1) - passage->time + share * segment_step(segment, row);
-    if (fabs(duration - passage->duration) < fabs(section->duration - passage->duration)) {
-        section->duration = duration;
-        for (int i = 0; i < size; i++) {
-            section->point[i] = cubic_at(cubics[i], share);
-        }
-    }
-}
-
-static void look(void *context, const Segment *segment) {
-    const Lookout *lookout = context;
-    const Passage *passage = lookout->passage;
-    if (lookout->takes_ranges) {
-        note_ranges(passage, segment);
-    }
-    if (!passage->section ||
-        segment_end_time(segment) <
-            passage->time + (1 - passage->section->reach) * passage->duration) {
-        return;
-    }
-    int size = segment->dynamics->count;
-    SCRATCH(point, size);
-    double before = find_height(lookout, size, segment_point(segment, 0, point));
-    for (int row = 1; row <= segment->last; row++) {
-        if (segment_step(segment, row) > 0) {
-            double after = find_height(lookout, size, segment_point(segment, row, point));
-            if (before < 0 && after >= 0) {
-                note_return(lookout, segment, row, before);
-            }
-            before = after;
-        }
-    }
-}
-
-/* Goes on past the end of the passage, for as long as a return could be nearer than the best. */
-static bool await_return(const Flow *flow, Lookout *lookout) {
-    const Passage *passage = lookout->passage;
-    Path *path = flow->variant->path;
-    double farthest = passage->section->reach * passage->duration;
-    double gone = 0;
-    lookout->takes_ranges = false;
-    while (larger(gone, first_wait * farthest) <
-               fabs(passage->section->duration - passage->duration) &&
-           gone < farthest) {
-        gone = gone > 0 ? smaller(4 * gone, farthest) : first_wait * farthest;
-        if (path_advance(path, passage->time + passage->duration + gone,
-                         (PathViewer){look, lookout}) != PATH_ARRIVED) {
-            break;
-        }
-    }
-    return fabs(passage->section->duration - passage->duration) <= farthest;
-}
-
-static bool is_present(const Flow *flow, const Passage *passage, int variable) {
-    return flow->sizes[variable] != 0 && passage->point[variable] != -INFINITY;
-}
-
-/* Puts the path at the start of the passage, with a unit tangent for each variable if asked. */
-static bool place_path(Flow *flow, const Passage *passage) {
+/* Whether each guard is within its corridor, when that is widened by `slack` shares of the sizes.
+ */
+static bool is_within_corridors(const Flow *flow, double time, const double *point, double slack) {
     const Dynamics *dynamics = &flow->variant->dynamics;
-    int size = dynamics->count;
-    if (!flow->variant->path) {
-        flow->variant->path = path_create(dynamics->kernel, size + 1, (OwnStepper){0});
-    }
-    SCRATCH(point, size);
-    SCRATCH(tangents, passage->matrix ? size * size : 1);
-    int count = 0;
-    for (int i = 0; i < size; i++) {
-        point[i] = passage->point[i];
-        if (point[i] == -INFINITY) {
-            point[i] = flow->sizes[i] != 0 ? trace_depth : LOGARITHM_OF_ZERO;
-        }
-        if (passage->matrix) {
-            passage->minimum[i] = passage->maximum[i] = passage->point[i];
-        }
-        if (passage->matrix && is_present(flow, passage, i)) {
-            memset(tangents + count * size, 0, (size_t)size * sizeof(double));
-            tangents[count++ * size + i] = 1;
-        }
-    }
-    if (!path_begin(flow->variant->path, &flow->solver, dynamics->inputs, flow->sizes)) {
-        return false;
-    }
-    path_place(flow->variant->path, passage->time, point, tangents, count);
-    const Neighbour *near = passage->neighbour;
-    return !near ||
-           path_add_neighbour(flow->variant->path, near->parameters, near->time,
-                              near->time + near->duration - (passage->time + passage->duration));
-}
-
-/* Each lane takes steps of its own, and so ends at a slightly different phase of a cycle. Beside a
- * saddle a tangent is nearly all along the flow, and that difference would swamp the rest. So its
- * part along its own lane's flow is laid along the first lane's. A chord between the two lanes is
- * already turned half of the way, and needs the `share` one half. */
-static void align_tangent(const Flow *flow, const Passage *passage, int lane, double share,
-                          double *tangent) {
-    const Dynamics *dynamics = &flow->variant->dynamics;
-    SCRATCH(own, dynamics->count);
-    SCRATCH(first, dynamics->count);
-    const Integrator *lanes[] = {path_lane(flow->variant->path, lane),
-                                 path_lane(flow->variant->path, 0)};
-    dynamics_rates(dynamics, lanes[0]->position.time, lanes[0]->position.point, own);
-    dynamics_rates(dynamics, lanes[1]->position.time, lanes[1]->position.point, first);
-    double overlap = 0;
-    double square = 0;
+    SCRATCH(change, dynamics->count);
     for (int i = 0; i < dynamics->count; i++) {
-        if (is_present(flow, passage, i)) {
-            double weight = own[i] / pow(dynamics_scale(dynamics, i), 2);
-            overlap += weight * tangent[i];
-            square += weight * own[i];
-        }
+        change[i] = dynamics_scale(dynamics, i) * (1 + 0.5 * sin(i + 1.0));
     }
-    for (int i = 0; square > 0 && i < dynamics->count; i++) {
-        tangent[i] += share * overlap / square * (first[i] - own[i]);
+    SCRATCH_GUARDS(values, dynamics);
+    modes_guards(dynamics, time, point, change, 0, values);
+    bool is_within = true;
+    for (int guard = 0; guard < guard_count(dynamics); guard++) {
+        Corridor corridor = modes_corridor(dynamics, guard);
+        double value = values[corridor.place];
+        double room = slack * fabs(values[corridor.place + GUARD_SLOPE * guard_count(dynamics)]);
+        is_within &= guard_at(dynamics, guard)->is_timed ||
+                     guard_at(dynamics, guard)->kind == GUARD_PHASE ||
+                     !(value < corridor.low - room || value > corridor.high + room);
     }
+    return is_within;
 }
 
-static void read_difference(const Flow *flow, const Passage *passage, int lane) {
-    const double *own = path_lane(flow->variant->path, 0)->position.point;
-    const double *other = path_lane(flow->variant->path, lane)->position.point;
-    double *difference = passage->neighbour->difference;
-    for (int i = 0; i < flow->facts.size; i++) {
-        difference[i] = is_present(flow, passage, i) ? other[i] - own[i] : 0;
+void flow_find_modes(Flow *flow, double time, const double *point, double *modes) {
+    Dynamics *dynamics = &flow->variant->dynamics;
+    SCRATCH(finite, dynamics->count);
+    resolve_modes(dynamics, time, make_finite(flow, point, finite));
+    const Dynamics *found = dynamics;
+    if (!is_within_corridors(flow, time, finite, -on_guard_roughly) && flow_begin_path(flow)) {
+        const Integrator *lane = path_lane(flow->variant->path, 0);
+        path_place(flow->variant->path, time, finite, NULL, 0);
+        path_advance(flow->variant->path, time + lane->time_scale, (PathViewer){0});
+        found = &lane->dynamics;
     }
-    if (passage->section) {
-        align_tangent(flow, passage, lane, 0.5, difference);
-    }
+    memcpy(modes, modes_of(found), (size_t)flow->facts.mode_count * sizeof(double));
 }
 
-static void read_matrix(const Flow *flow, const Passage *passage) {
-    int size = flow->facts.size;
-    SCRATCH(tangent, size);
-    int lane = 0;
-    for (int column = 0; column < size; column++) {
-        if (!is_present(flow, passage, column)) {
-            continue;
-        }
-        memcpy(tangent, path_lane(flow->variant->path, lane)->position.point + size,
-               (size_t)size * sizeof(double));
-        if (passage->section && lane > 0) {
-            align_tangent(flow, passage, lane, 1, tangent);
-        }
-        for (int row = 0; row < size; row++) {
-            passage->matrix[row * size + column] = tangent[row];
-        }
-        lane++;
-    }
-    if (passage->neighbour) {
-        read_difference(flow, passage, lane > 0 ? lane : 1);
-    }
+void flow_hold_modes(Flow *flow, const double *modes) {
+    Dynamics *dynamics = &flow->variant->dynamics;
+    memcpy(modes_of(dynamics), modes, (size_t)flow->facts.mode_count * sizeof(double));
+    modes_update(dynamics);
+    flow->holds_modes = true;
 }
 
-bool flow_advance(Flow *flow, const Passage *passage) {
-    int size = flow->facts.size;
-    SCRATCH(origin, size);
-    Lookout lookout = {passage, memcpy(origin, passage->point, (size_t)size * sizeof(double)),
-                       passage->matrix != NULL};
-    PathViewer viewer = {look, &lookout};
-    if (passage->section) {
-        passage->section->duration = INFINITY;
-    }
-    if (!place_path(flow, passage) ||
-        path_advance(flow->variant->path, passage->time + passage->duration, viewer) !=
-            PATH_ARRIVED) {
-        return false;
-    }
-    if (passage->matrix) {
-        read_matrix(flow, passage);
-    }
-    const double *end = path_lane(flow->variant->path, 0)->position.point;
-    for (int i = 0; i < size; i++) {
-        if (passage->point[i] != -INFINITY) {
-            passage->point[i] = end[i];
-        } else if (passage->matrix) {
-            passage->growth[i] = end[i] - trace_depth;
-        }
-    }
-    return !passage->section || await_return(flow, &lookout);
+bool flow_modes_fit(Flow *flow, double time, const double *point) {
+    SCRATCH(finite, flow->facts.size);
+    return is_within_corridors(flow, time, make_finite(flow, point, finite), on_guard);
 }

@@ -15,41 +15,14 @@ typedef struct {
     double period;     /* of the forcing or the timed events; 1 for generations; else 0 */
     bool is_aperiodic; /* t occurs in some other way */
     bool is_map;
+    bool has_jumps;    /* the rates or the state can jump, at set times or not */
     bool has_switches; /* or kinks, conditions or thresholds */
+    int mode_count;
+    const bool *stays_lost; /* it has an extinction threshold, so it cannot grow when rare */
+    const double *turns;    /* a phase's period; 0 for other variables */
     int law_count;
     const double *laws; /* the coefficients of each conserved sum of the plain variables */
 } FlowFacts;
-
-/* A Poincaré section: the plane through the start of a passage. */
-typedef struct {
-    const double *normal; /* along the flow, with 0 for variables that are not present */
-    double reach;         /* the share of the duration by which the return may be early or late */
-    double *point;        /* where the path returns to it nearest to the passage's end */
-    double duration;      /* until then */
-} Return;
-
-/* The same passage at parameters nearby. Its steps are almost the same, so their errors cancel in
- * the difference (Bock's internal numerical differentiation). */
-typedef struct {
-    const double *parameters;
-    double time;
-    double duration;
-    double *difference; /* its end less the passage's own */
-} Neighbour;
-
-/* A stretch of one path. The caller gives the arrays, and leaves NULL those that it does not need.
- */
-typedef struct {
-    double time; /* at the start */
-    double duration;
-    double *point;  /* from the start to the end */
-    double *matrix; /* the end's derivative by the start, by rows, for variables that are present */
-    double *growth; /* with `matrix`: the integral of each absent population's invasion rate */
-    double *minimum; /* with `matrix`: of each coordinate of the point, on the way */
-    double *maximum;
-    Return *section;
-    const Neighbour *neighbour; /* with `matrix` */
-} Passage;
 
 Flow *flow_create(const Engine *engine);
 void flow_destroy(Flow *flow);
@@ -62,7 +35,13 @@ const FlowFacts *flow_set(Flow *flow, const double *parameters, const double *in
 /* The rate of an absent population is its invasion rate. `jacobian` may be NULL. */
 void flow_rates(Flow *flow, double time, const double *point, double *rates, double *jacobian);
 
-/* False if the path fails, or takes too many steps. */
-bool flow_advance(Flow *flow, const Passage *passage);
+/* Gives the modes of the switches at an equilibrium, which may slide on one. */
+void flow_find_modes(Flow *flow, double time, const double *point, double *modes);
+
+/* Until the next `flow_set`, the rates keep these modes, and so are smooth across the switches. */
+void flow_hold_modes(Flow *flow, const double *modes);
+
+/* Whether the modes that are held are those of the point. */
+bool flow_modes_fit(Flow *flow, double time, const double *point);
 
 #endif

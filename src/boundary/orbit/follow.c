@@ -22,7 +22,7 @@ bool follow_begin(Continuation *continuation, const double *position) {
     Orbit *orbit = continuation->now;
     memcpy(orbit->position, position, ((size_t)equation->size + 2) * sizeof(double));
     return !equation->facts.is_aperiodic && orbit_settle(equation, orbit) &&
-           fabs(orbit->margin.value) > orbit->margin.noise;
+           !orbit->margin.is_switch && fabs(orbit->margin.value) > orbit->margin.noise;
 }
 
 static bool is_same(const Equation *equation, const Orbit *orbit, const LongRun *like,

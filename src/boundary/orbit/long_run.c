@@ -8,6 +8,11 @@ size_t long_run_bytes(int size) {
     return sizeof(LongRun) + (size_t)size * sizeof(LongRunVariable);
 }
 
+bool long_run_ignores(const Model *model, int variable) {
+    return (model->is_total && model->is_total[variable]) ||
+           (model->phase_periods && model->phase_periods[variable] != NODE_NONE);
+}
+
 LongRun *long_run_create(const Sweep *sweep, const Result *result) {
     int size = sweep->model->variable_count;
     LongRun *run = memory_allocate(1, long_run_bytes(size));
@@ -26,6 +31,10 @@ LongRun *long_run_create(const Sweep *sweep, const Result *result) {
             .growth_rate = result->growth_rate ? result->growth_rate[i] : NAN,
             .survives = result->survives[i],
         };
+        if (long_run_ignores(sweep->model, i)) {
+            double state = isfinite(result->state[i]) ? result->state[i] : 0;
+            run->variables[i] = (LongRunVariable){state, .survives = result->survives[i]};
+        }
     }
     return run;
 }

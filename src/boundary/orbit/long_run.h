@@ -27,6 +27,9 @@ typedef struct {
     LongRunVariable variables[];
 } LongRun;
 
+/* Totals and phases keep only their state, since their ranges tell no attractors apart. */
+bool long_run_ignores(const Model *model, int variable);
+
 size_t long_run_bytes(int size);
 LongRun *long_run_create(const Sweep *sweep, const Result *result);
 LongRun *long_run_copy(const LongRun *run);

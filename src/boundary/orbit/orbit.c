@@ -105,6 +105,9 @@ static bool find_margin(const Equation *equation, Margin *margin) {
             }
         }
     }
+    if (equation->has_switched) {
+        *margin = (Margin){.value = 1, .is_switch = true};
+    }
     return true;
 }
 
@@ -211,7 +214,7 @@ static void choose_phase(Equation *equation, Orbit *orbit) {
                     .duration = period / PHASE_SAMPLES,
                     .point = memcpy(point, orbit->position, sizeof point)};
     double best = INFINITY;
-    for (int sample = 0; sample < PHASE_SAMPLES && flow_advance(equation->flow, &part); sample++) {
+    for (int sample = 0; sample < PHASE_SAMPLES && passage_run(equation->flow, &part); sample++) {
         flow_rates(equation->flow, part.time, point, rates, NULL);
         double speed = 0;
         for (int k = 0; k < equation->present_count; k++) {
@@ -226,6 +229,27 @@ static void choose_phase(Equation *equation, Orbit *orbit) {
     }
 }
 
+/* A point at a switch or event would pass from one side of it to the other as the place changes. */
+static void leave_jumps(Equation *equation, Orbit *orbit) {
+    SCRATCH(point, equation->size);
+    Encounters encounters;
+    Passage part = {.time = equation_move(equation, orbit_place(equation, orbit)),
+                    .point =
+                        memcpy(point, orbit->position, (size_t)equation->size * sizeof(double)),
+                    .encounters = &encounters};
+    double forcing = equation->workspace->forcing_period;
+    part.duration =
+        2 * (equation->type == ORBIT_TIMED ? forcing : exp(orbit->position[equation->size]));
+    if (passage_run(equation->flow, &part)) {
+        part = (Passage){.time = part.time,
+                         .duration = encounters.calmest - part.time,
+                         .point = orbit->position};
+        if (passage_run(equation->flow, &part) && equation->type == ORBIT_TIMED) {
+            equation->time += part.duration / forcing;
+        }
+    }
+}
+
 static bool run_laps(Equation *equation, Orbit *orbit) {
     double place = orbit_place(equation, orbit);
     double period =
@@ -233,13 +257,10 @@ static bool run_laps(Equation *equation, Orbit *orbit) {
     Passage laps = {.time = equation_move(equation, place),
                     .duration = SETTLING_LAPS * period,
                     .point = orbit->position};
-    return flow_advance(equation->flow, &laps);
+    return passage_run(equation->flow, &laps);
 }
 
-bool orbit_settle(Equation *equation, Orbit *orbit) {
-    if (equation->type == ORBIT_CYCLE) {
-        choose_phase(equation, orbit);
-    }
+static bool correct_roughly(Equation *equation, Orbit *orbit) {
     double guess[equation->size + 2];
     memcpy(guess, orbit->position, sizeof guess);
     if (orbit_correct(equation, orbit, NULL, around_a_result)) {
@@ -248,6 +269,17 @@ bool orbit_settle(Equation *equation, Orbit *orbit) {
     memcpy(orbit->position, guess, sizeof guess);
     return equation->type != ORBIT_EQUILIBRIUM && run_laps(equation, orbit) &&
            orbit_correct(equation, orbit, NULL, around_a_result);
+}
+
+bool orbit_settle(Equation *equation, Orbit *orbit) {
+    if (equation->facts.has_jumps && !orbit_is_algebraic(equation)) {
+        leave_jumps(equation, orbit);
+    } else if (equation->type == ORBIT_CYCLE) {
+        choose_phase(equation, orbit);
+    }
+    bool ok = correct_roughly(equation, orbit);
+    equation->encounters = equation->workspace->encounters;
+    return ok;
 }
 
 double orbit_amplitude(const Equation *equation, const Orbit *orbit) {
@@ -270,6 +302,9 @@ LongRun *orbit_long_run(const Equation *equation, const Orbit *orbit, const Long
         double low = is_present ? equation_plain(equation, i, orbit->minimum[i]) : 0;
         double high = is_present ? equation_plain(equation, i, orbit->maximum[i]) : 0;
         variable->state = is_present ? equation_plain(equation, i, orbit->position[i]) : 0;
+        if (long_run_ignores(equation->transect.sweep->model, i)) {
+            low = high = 0;
+        }
         variable->minimum = fmin(low, high);
         variable->maximum = fmax(low, high);
         variable->mean = low == high ? low : NAN;

@@ -11,6 +11,7 @@ typedef struct {
     double value;
     double noise;       /* a value below this size has no sign */
     bool is_invasion;   /* a lost population gives the value */
+    bool is_switch;     /* the orbit has met a switch, and the value is only its sign */
     Eigenvalue leading; /* the eigenvalue or multiplier that gives it otherwise */
 } Margin;
 

@@ -98,7 +98,7 @@ static bool run_to_section(Equation *equation, Passage *lap) {
         bool is_present = equation->roles[i] == ROLE_PRESENT;
         work->normal[i] = is_present ? work->normal[i] / pow(equation->scales[i], 2) : 0;
     }
-    bool ok = flow_advance(equation->flow, lap);
+    bool ok = passage_run(equation->flow, lap);
     lap->section = NULL;
     if (ok) {
         flow_rates(equation->flow, lap->time, lap->point, work->heading, NULL);
@@ -120,6 +120,8 @@ static void find_rates(Equation *equation, const double *position, double step) 
     }
     flow_rates(equation->flow, equation_move(equation, place), position, work->rates, work->matrix);
     equation->period = NAN;
+    equation->has_switched =
+        equation->modes && !flow_modes_fit(equation->flow, equation->time, position);
     memcpy(equation->growth, work->rates, bytes);
     memcpy(equation->minimum, position, bytes);
     memcpy(equation->maximum, position, bytes);
@@ -140,6 +142,7 @@ static bool run_lap(Equation *equation, const double *position, double step) {
         memcpy(work->nearby_parameters, equation->parameters,
                (size_t)equation->transect.sweep->model->parameter_count * sizeof(double));
     }
+    Encounters encounters = {0};
     Passage lap = {
         .time = equation_move(equation, place),
         .point = memcpy(work->point, position, (size_t)equation->size * sizeof(double)),
@@ -147,15 +150,20 @@ static bool run_lap(Equation *equation, const double *position, double step) {
         .growth = equation->growth,
         .minimum = equation->minimum,
         .maximum = equation->maximum,
+        .encounters = equation->facts.has_switches ? &encounters : NULL,
         .neighbour = step != 0 ? &neighbour : NULL,
     };
     equation->period = lap.duration = lap_duration(equation, position);
     if (equation->type == ORBIT_CYCLE ? !run_to_section(equation, &lap)
-                                      : !flow_advance(equation->flow, &lap)) {
+                                      : !passage_run(equation->flow, &lap)) {
         return false;
     }
+    work->encounters = encounters.count;
+    equation->has_switched = equation->encounters >= 0 && encounters.count != equation->encounters;
     for (int i = 0; i < equation->size; i++) {
+        double turn = work->facts->turns[i];
         work->rates[i] = work->point[i] - position[i];
+        work->rates[i] = turn > 0 ? remainder(work->rates[i], turn) : work->rates[i];
         work->shifted[i] += work->rates[i];
         work->matrix[i * equation->size + i] -= 1;
     }

@@ -34,7 +34,7 @@ static bool find_slowest(Equation *equation, const Orbit *cycle, double time, do
                     .duration = cycle->period / SAMPLES,
                     .point = memcpy(point, cycle->position, sizeof point)};
     double least = INFINITY;
-    for (int sample = 0; sample < SAMPLES && flow_advance(equation->flow, &part); sample++) {
+    for (int sample = 0; sample < SAMPLES && passage_run(equation->flow, &part); sample++) {
         flow_rates(equation->flow, time, point, rates, NULL);
         double speed = 0;
         for (int k = 0; k < equation->present_count; k++) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/scratch.h"
+#include "boundary/orbit/passage.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,7 +31,7 @@ static bool advance(const Walker *path, double time, double duration, const doub
     for (int i = 0; i < size; i++) {
         point[i] = path->facts->is_population[i] ? log(fabs(path->state[i])) : path->state[i];
     }
-    if (!flow_advance(path->flow, &(Passage){.time = time, .duration = duration, .point = point})) {
+    if (!passage_run(path->flow, &(Passage){.time = time, .duration = duration, .point = point})) {
         return false;
     }
     for (int i = 0; i < size; i++) {
