@@ -3,7 +3,6 @@
 #include "classify/accuracy.h"
 #include "classify/guarded.h"
 #include "thresholds/common.h"
-#include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
 
 #include <math.h>
@@ -14,6 +13,7 @@
     ROW(eliminated_share)                                                                          \
     ROW(settled_community)                                                                         \
     ROW(stable_point)                                                                              \
+    ROW(fused_focus)                                                                               \
     ROW(steady_rates)                                                                              \
     ROW(degenerate_decay)                                                                          \
     ROW(unchecked_growth)                                                                          \
@@ -254,7 +254,7 @@ static bool after_return(Classifier *classifier) {
     Observations *seen = &classifier->seen;
     Returns *returns = &seen->returns;
     /* What those tests know of spirals and saddles does not hold across a reset. */
-    classifier->vetoed = seen->stepping->shrinking_gaps >= DOUBTFUL_GAPS;
+    classifier->vetoed = seen->stepping->quickenings > 0;
     if (seen->section.variable != SECTION_BY_JUMP && consult(classifier, ON_RETURN)) {
         return true;
     }
@@ -302,9 +302,20 @@ static bool skim(Classifier *classifier) {
     return true;
 }
 
+/* At every few crossings, since a look takes Newton's method. */
+static bool quickens_at_switch(const Observations *seen) {
+    const Jump *jump = seen->segment->jump;
+    int count = seen->stepping->quickenings;
+    return jump && jump->guard >= 0 && !jump->causes && count % 8 == 0 &&
+           seen->dynamics->routines->jumps->guards[jump->guard].kind == GUARD_SIGN;
+}
+
 static bool observe_path(Classifier *classifier) {
     Observations *seen = &classifier->seen;
     if (seen->dynamics->routines->plane_count && consult(classifier, ON_SEGMENT)) {
+        return true;
+    }
+    if (quickens_at_switch(seen) && consult_at_end(classifier, ON_QUICKENING)) {
         return true;
     }
     if (records_follow(&seen->records, seen->segment) && consult(classifier, ON_RECORD)) {

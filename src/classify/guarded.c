@@ -20,7 +20,7 @@ bool guarded_verdict_stands(const Observations *seen, Occasion occasion, Verdict
     const Jumps *jumps = dynamics->routines->jumps;
     /* A trial has met the guards itself, and a path that has stalled will meet no more. */
     if (!jumps || !jumps->has_located_guards || dynamics->routines->is_map ||
-        seen->stepping->on_trial || occasion >= ON_SLOW_TIME ||
+        seen->stepping->on_trial || occasion == ON_QUICKENING || occasion >= ON_SLOW_TIME ||
         verdict->outcome >= OUTCOME_UNDECIDED) {
         return true;
     }

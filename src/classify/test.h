@@ -34,6 +34,7 @@ typedef struct {
 typedef enum {
     ON_STILL_START,   /* the rates at the start are tiny; `time` is its scale of time */
     ON_SEGMENT,       /* of the path, if the model has an invariant plane */
+    ON_QUICKENING,    /* a switch is crossed ever faster */
     ON_RECORD,        /* some variable has passed e times its former peak */
     ON_GENERATIONS,   /* each segment of a map */
     ON_TANGENT,       /* each segment of a Lyapunov estimate */

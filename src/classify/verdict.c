@@ -6,6 +6,7 @@
 
 void verdict_allocate(Verdict *verdict, const Dynamics *dynamics, Arena *arena) {
     *verdict = (Verdict){.dynamics = dynamics,
+                         .orbit_point = arena_numbers(arena, dynamics->count),
                          .survives = arena_allocate(arena, dynamics->count, sizeof(uint8_t)),
                          .minimum = arena_numbers(arena, dynamics->count),
                          .maximum = arena_numbers(arena, dynamics->count),
@@ -33,12 +34,15 @@ void verdict_clear(Verdict *verdict) {
     verdict->outcome = OUTCOME_PENDING;
     verdict->reason = REASON_NONE;
     verdict->eigenvalue_real = verdict->eigenvalue_imag = NAN;
-    verdict->period = verdict->lyapunov = verdict->margin = NAN;
+    verdict->period = verdict->lyapunov = verdict->margin = verdict->orbit_time = NAN;
     for (int variable = 0; variable < dynamics->count; variable++) {
         if (dynamics_has(dynamics, variable)) {
             verdict_growing(verdict, variable, NAN);
         } else {
             verdict_lost(verdict, variable, dynamics->removal_rate[variable]);
+        }
+        if (dynamics->routines->is_total[variable]) {
+            verdict->minimum[variable] = verdict->maximum[variable] = verdict->mean[variable] = NAN;
         }
     }
 }

@@ -24,6 +24,8 @@ typedef struct {
     double eigenvalue_imag;
     double period;
     double lyapunov;
+    double *orbit_point; /* on the cycle at that time, unless it is NaN */
+    double orbit_time;
 } Verdict;
 
 void verdict_allocate(Verdict *verdict, const Dynamics *dynamics, Arena *arena);

@@ -14,6 +14,7 @@ typedef struct {
     double delay;
     double *rates;
     uint64_t causes; /* bit (e mod 63) if event e fired on a condition; bit 63 if a phase wrapped */
+    int guard;       /* one that is crossed ever faster, or −1 */
     bool ends_period; /* of the forcing */
     bool breaks_path; /* who is present has changed, or the forcing has */
 } Jump;

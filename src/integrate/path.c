@@ -24,8 +24,8 @@ struct Path {
     char *mark; /* a copy of the arena, which holds all that changes along the way */
 };
 
-static Stage end_at(Path *path, PathEnd end) {
-    path->end = end > path->end ? end : path->end;
+static Stage end_at(PathEnd *worst, PathEnd end) {
+    *worst = end > *worst ? end : *worst;
     return STAGE_DONE;
 }
 
@@ -37,17 +37,17 @@ static Segment up_to_stop(Segment segment, double stop) {
     return segment;
 }
 
-static void show(const Path *path, Integrator *integrator, Segment *segment) {
+static void show(PathViewer viewer, Integrator *integrator, Segment *segment) {
     review_prepare_for_watch(integrator, segment);
-    if (integrator == path->lanes && path->viewer.look) {
-        path->viewer.look(path->viewer.context, segment);
+    if (viewer.look) {
+        viewer.look(viewer.context, segment);
     }
 }
 
-static Stage go_on(Path *path, Integrator *integrator, Segment *segment, JumpEnd end) {
+static Stage go_on(PathEnd *worst, Integrator *integrator, Segment *segment, JumpEnd end) {
     if (end > JUMP_MADE) {
         integrator_mark(integrator, segment, segment->last);
-        return end_at(path, end == JUMP_PILES_UP ? PATH_PILED_UP : PATH_STUCK);
+        return end_at(worst, end == JUMP_PILES_UP ? PATH_PILED_UP : PATH_STUCK);
     }
     Stage stage = review_go_on(integrator, segment);
     if (!review_is_over(integrator, segment)) {
@@ -56,32 +56,37 @@ static Stage go_on(Path *path, Integrator *integrator, Segment *segment, JumpEnd
     if (stage == STAGE_STAY) {
         integrator_mark(integrator, segment, segment->last);
     }
-    return end_at(path, review_has_arrived(integrator, integrator->position.time)
-                            ? PATH_ARRIVED
-                            : PATH_OUT_OF_STEPS);
+    return end_at(worst, review_has_arrived(integrator, integrator->position.time)
+                             ? PATH_ARRIVED
+                             : PATH_OUT_OF_STEPS);
 }
 
-static Stage review(void *context, Integrator *integrator, Segment *whole) {
-    Path *path = context;
+Stage path_review(Integrator *integrator, Segment *whole, PathViewer viewer, PathEnd *worst) {
     Segment part = up_to_stop(*whole, integrator->stop);
     Segment *segment = &part;
     if (integrator->dynamics.routines->is_map) {
         JumpEnd end = generations_review(integrator, segment);
-        show(path, integrator, segment);
-        return go_on(path, integrator, segment, end);
+        show(viewer, integrator, segment);
+        return go_on(worst, integrator, segment, end);
     }
     locate_crossing(integrator, segment);
     Failure failure = failure_review(integrator, segment, true);
     if (failure == FAILURE_STUCK || failure == FAILURE_OF_FIXED_STEP) {
-        return end_at(path, PATH_STUCK);
+        return end_at(worst, PATH_STUCK);
     }
     if (failure == FAILURE_MENDED || failure == FAILURE_EMPTIED ||
         !error_floor_accept(integrator, segment) || !review_accept(integrator, segment)) {
-        return review_steps_are_spent(integrator) ? end_at(path, PATH_OUT_OF_STEPS)
+        return review_steps_are_spent(integrator) ? end_at(worst, PATH_OUT_OF_STEPS)
                                                   : stage_choose(integrator);
     }
-    show(path, integrator, segment);
-    return go_on(path, integrator, segment, jump_after(integrator, segment));
+    show(viewer, integrator, segment);
+    return go_on(worst, integrator, segment, jump_after(integrator, segment));
+}
+
+static Stage review(void *context, Integrator *integrator, Segment *segment) {
+    Path *path = context;
+    return path_review(integrator, segment,
+                       integrator == path->lanes ? path->viewer : (PathViewer){0}, &path->end);
 }
 
 Path *path_create(const Kernel *kernel, int tangent_count, OwnStepper stepper) {

@@ -43,6 +43,10 @@ PathEnd path_advance(Path *path, double stop, PathViewer viewer);
  * `delay` after the others. False as for `path_begin`. */
 bool path_add_neighbour(Path *path, const double *parameters, double time, double delay);
 
+/* What it does with each segment, for a client that has queues of its own. At STAGE_DONE, `worst`
+ * is raised to say why. */
+Stage path_review(Integrator *integrator, Segment *whole, PathViewer viewer, PathEnd *worst);
+
 /* One moment can be kept and gone back to. The same stops from there give the same results. */
 void path_mark(Path *path);
 void path_return(Path *path);

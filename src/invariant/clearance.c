@@ -126,9 +126,10 @@ static bool events_leave_it(const Equilibrium *rest, double time) {
             const double *own = outputs + (size_t)SET_OUTPUTS * set;
             int variable = jumps->targets[set];
             double before = dynamics_value(dynamics, variable, rest->point[variable]);
-            if (!dynamics->routines->is_total[variable] &&
-                fabs(own[SET_MANTISSA] * exp(own[SET_EXPONENT]) - before) >
-                    FORCED_RESIDUAL * fabs(before)) {
+            double after = own[SET_MANTISSA] * exp(own[SET_EXPONENT]);
+            bool stays_fallen = after < 0 && modes_hold(dynamics, variable);
+            if (!dynamics->routines->is_total[variable] && !stays_fallen &&
+                fabs(after - before) > FORCED_RESIDUAL * fabs(before)) {
                 return false;
             }
         }

@@ -26,6 +26,7 @@ Job *job_create(const Kernel *kernel, Arena *arena) {
     integrator->jumps.wraps_phases = true;
     job->initial = arena_numbers(arena, integrator->dynamics.count);
     job->result.state = arena_numbers(arena, integrator->dynamics.count);
+    readout_allocate(&job->readout, &integrator->dynamics, &job->result, arena);
     return job;
 }
 
@@ -34,8 +35,9 @@ static void record_path(Job *job) {
     Result *result = &job->result;
     bool at_limit = verdict_is_at_rest(&job->verdict) && integrator->stop == INFINITY;
     for (int variable = 0; variable < integrator->dynamics.count; variable++) {
-        result->state[variable] =
-            at_limit ? job->verdict.mean[variable] : rescaling_true_value(integrator, variable);
+        result->state[variable] = at_limit && !integrator->dynamics.routines->is_total[variable]
+                                      ? job->verdict.mean[variable]
+                                      : rescaling_true_value(integrator, variable);
     }
     result->decision_time = integrator->position.time;
     result->steps = integrator->stepping.steps;
@@ -63,7 +65,8 @@ static Stage record_verdict(Job *job) {
     result->period = verdict->period;
     result->lyapunov = verdict->lyapunov;
     result->recursive_horizon = job->integrator.recursive.horizon;
-    return STAGE_DONE;
+    return readout_begin(&job->readout, &job->integrator, verdict->orbit_point,
+                         verdict->orbit_time);
 }
 
 /* For a job that has a verdict, at its position. */
@@ -204,12 +207,13 @@ static Stage resolve_failure(Job *job, const Segment *segment) {
     return stage_choose(integrator);
 }
 
-static Stage resolve_failed_jump(Job *job, const Segment *segment, JumpEnd end) {
+static Stage resolve_failed_jump(Job *job, Segment *segment, JumpEnd end) {
     Integrator *integrator = &job->integrator;
     if (integrator->stepping.on_trial) {
         classifier_abandon_trial(job->classifier, segment);
         return stage_choose(integrator);
     }
+    review_prepare_for_watch(integrator, segment);
     integrator_mark(integrator, segment, segment->last);
     if (end == JUMP_PILES_UP) {
         verdict_unknown(&job->verdict, OUTCOME_UNDECIDED, REASON_EVENTS_PILE_UP);
@@ -240,6 +244,9 @@ static Stage use_segment(Job *job, Segment *segment, JumpEnd end) {
 
 Stage job_review(Job *job, Segment *segment) {
     Integrator *integrator = &job->integrator;
+    if (job->readout.reading) {
+        return readout_review(&job->readout, integrator, segment);
+    }
     if (integrator->dynamics.routines->is_map) {
         return use_segment(job, segment, generations_review(integrator, segment));
     }

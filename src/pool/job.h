@@ -3,7 +3,7 @@
 #define ECOSWEEP_POOL_JOB_H
 
 #include "classify/classifier.h"
-#include "integrate/state/stage.h"
+#include "integrate/readout.h"
 #include "pool/ticket.h"
 
 typedef struct Job {
@@ -12,6 +12,7 @@ typedef struct Job {
     Verdict verdict;
     bool decided; /* though it may have yet to reach the end time */
     Result result;
+    Readout readout;
     double *initial;
     /* Fixed steps that went astray are run again under step control, with these settings, to see
      * whether the path is truly unbounded. If it is not, this is the outcome. */

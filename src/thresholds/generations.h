@@ -42,8 +42,10 @@ static const double CREEP_FACTOR = 3;
 
 /* In e-folds: swings that nothing limits have crashed this far. */
 static const double CRASH_DEPTH = 1000;
-/* Troughs in a row, each deeper by more than the last, in each of as many populations. */
+/* Troughs in a row, each deeper by more than the last, that show a lasting trend. */
 static const int DEEPENING_TROUGHS = 3;
+/* Fewer cannot take turns. */
+static const int TURNING_POPULATIONS = 3;
 /* A variable beyond this that is still rising is about to leave the range of numbers. */
 static const double LARGEST_GENERATION = 1e200;
 

@@ -35,6 +35,12 @@ static const int CROSSING_ITERATIONS = 60;
 /* Guards that are crossed within this share of a step are crossed together. */
 static const double SAME_CROSSING = 1e-9;
 
+/* The step after a crossing is at most this share of the way from the one before, so that the path
+ * between two crossings has rows of its own; */
+static const double STEP_AFTER_CROSSING = 0.25;
+/* but at least this share of the step that crossed. */
+static const double LEAST_STEP_KEPT = 0.1;
+
 /* ---- One instant ---- */
 
 /* Each event may fire, and each mode change, this often before time has to move on. */
@@ -49,12 +55,29 @@ static const double OVERSHOOT = 4;
 /* A path this near to rest has no room left in which to meet a guard. */
 static const double ON_THE_BOUND = 1e-9;
 
+/* ---- Totals and observables ---- */
+
+/* In e-folds of the slowest decay: a total is looked at this often, */
+static const double TOTAL_WINDOW = 4;
+/* for as long as it gains less than this share of what it gained before, */
+static const double SLOWING_TOTAL = 0.7;
+/* until it gains less than this share of itself. */
+static const double SETTLED_TOTAL = 1e-7;
+/* Means over two laps that agree to this share are those of the cycle. */
+static const double SETTLED_MEAN = 2e-5;
+/* Neither reading goes on for more windows than this. */
+static const int MOST_WINDOWS = 50;
+/* An irregular path is observed for this share of the time that its verdict took. */
+static const double OBSERVED_SHARE = 1;
+
 /* ---- Jumps that pile up ---- */
 
 /* A gap between two crossings of a guard that is below this share of the one before has shrunk. */
-static const double SHRINKING_GAP = 0.999;
-/* After this many in a row the returns are not those of a cycle. */
+static const double SHRINKING_GAP = 0.99999;
+/* After this many in a row, and down to this share of the longest, the path quickens: its returns
+ * are not those of a cycle. */
 static const int DOUBTFUL_GAPS = 3;
+static const double QUICKENED_SHARE = 0.1;
 /* After this many, */
 static const int PILED_GAPS = 8;
 /* and down to this share of the longest, they pile up. Much further, and crossings are lost. */

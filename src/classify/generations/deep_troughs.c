@@ -17,6 +17,7 @@ typedef struct {
     double last_gain;
     double left_at; /* the time at which that one ended */
     int deepening;  /* troughs in a row */
+    bool has_leapt; /* the last was far deeper than the one before */
 } Troughs;
 
 static void *create(int count, Arena *arena) {
@@ -27,39 +28,51 @@ static void begin(void *state, int count) {
     memset(state, 0, count * sizeof(Troughs));
 }
 
-/* True if a trough has ended. */
-static bool follow(const Segment *segment, int variable, Troughs *own) {
-    double peak = dynamics_log_peak(segment->dynamics, variable);
-    if (peak - segment_high(segment, variable) > SADDLE_DEPTH) {
-        own->depth = larger(own->depth, peak - segment_low(segment, variable));
-        return false;
+static void follow(const Segment *segment, int variable, Troughs *own) {
+    double peak = segment->dynamics->peak[variable];
+    double low = segment_low(segment, variable);
+    double high = segment_high(segment, variable);
+    if (segment->holds_point ? high < log(peak) - SADDLE_DEPTH
+                             : low > 0 && high < peak * exp(-SADDLE_DEPTH)) {
+        own->depth = larger(own->depth, log(peak) - segment_coordinate(segment, variable, low));
+        return;
     }
     if (own->depth == 0) {
-        return false;
+        return;
     }
     double gain = own->depth - own->last_depth;
     bool deepens = gain > 0 && (own->deepening < 2 || gain >= own->last_gain);
-    *own = (Troughs){0, own->depth, gain, segment_end_time(segment),
-                     deepens ? own->deepening + 1 : (gain > 0 ? 2 : 1)};
-    return true;
+    *own = (Troughs){0,
+                     own->depth,
+                     gain,
+                     segment_end_time(segment),
+                     deepens ? own->deepening + 1 : (gain > 0 ? 2 : 1),
+                     own->last_depth > 0 && own->depth > DEEPER_TROUGH * own->last_depth};
+}
+
+/* Each depth is ρ times the last plus a constant, which is nothing beside a deep trough. */
+static bool deepens_for_ever(const Troughs *own) {
+    bool leaps = own->last_depth > 0 && own->depth > DEEPER_TROUGH * own->last_depth;
+    return own->deepening > DEEPENING_TROUGHS || (leaps && own->depth > CRASH_DEPTH) ||
+           (own->has_leapt && own->last_depth > CRASH_DEPTH);
 }
 
 static bool takes_turns(const Observations *seen, const Troughs *troughs, Verdict *verdict) {
     const Dynamics *dynamics = seen->dynamics;
     const Segment *segment = seen->segment;
-    int turning = 0;
     verdict_clear(verdict);
     for (int variable = 0; variable < dynamics->count; variable++) {
         const Anchored *range = &seen->repeats.variables[variable];
-        double rate = (segment_held(segment, segment->last, variable) - range->coordinate) /
-                      (segment_end_time(segment) - seen->repeats.anchor_time);
+        double end =
+            segment_coordinate(segment, variable, segment_held(segment, segment->last, variable));
+        double rate =
+            (end - range->coordinate) / (segment_end_time(segment) - seen->repeats.anchor_time);
         if (!dynamics_has(dynamics, variable)) {
             continue;
         }
-        if (troughs[variable].deepening > DEEPENING_TROUGHS) {
+        if (deepens_for_ever(&troughs[variable])) {
             verdict_bounded(verdict, variable, -INFINITY, dynamics_log_peak(dynamics, variable),
                             NAN);
-            turning++;
         } else if (troughs[variable].depth == 0 && troughs[variable].left_at == 0) {
             verdict_bounded(verdict, variable, dynamics_coordinate(dynamics, variable, range->low),
                             dynamics_coordinate(dynamics, variable, range->high), NAN);
@@ -70,12 +83,11 @@ static bool takes_turns(const Observations *seen, const Troughs *troughs, Verdic
             return false;
         }
     }
-    return turning >= DEEPENING_TROUGHS &&
-           seen->records.last_time < segment_end_time(segment) / BOUNDED_AGE &&
+    return seen->records.last_time < segment_end_time(segment) / BOUNDED_AGE &&
            verdict_moving(verdict, OUTCOME_HETEROCLINIC);
 }
 
-/* Whether its growth, with the others absent, is any slower far above its peak. */
+/* Whether it grows with the others absent, and any slower far above its peak. */
 static bool limits_itself(const Dynamics *dynamics, double time, int variable, double *growth) {
     SCRATCH(point, dynamics->count);
     SCRATCH(next, dynamics->count);
@@ -86,7 +98,7 @@ static bool limits_itself(const Dynamics *dynamics, double time, int variable, d
     *growth = next[variable] - point[variable];
     point[variable] = dynamics_log_peak(dynamics, variable) + LOOK_AHEAD;
     dynamics_rates(dynamics, time, point, next);
-    return !(next[variable] - point[variable] >= *growth - SAME_RATE);
+    return !(*growth < 0 || next[variable] - point[variable] >= *growth - SAME_RATE);
 }
 
 static bool widens(const Observations *seen, const Troughs *troughs, Verdict *verdict) {
@@ -110,21 +122,39 @@ static bool widens(const Observations *seen, const Troughs *troughs, Verdict *ve
 static bool on_generations(const Observations *seen, Reply *reply) {
     const Dynamics *dynamics = seen->dynamics;
     Troughs *troughs = reply->state;
-    bool any_ended = false;
-    bool all_crashed = seen->segment->holds_point;
-    for (int variable = 0; seen->segment->holds_point && variable < dynamics->count; variable++) {
+    int turning = 0;
+    bool all_crashed = true;
+    for (int variable = 0; variable < dynamics->count; variable++) {
         if (dynamics_has_population(dynamics, variable)) {
-            any_ended |= follow(seen->segment, variable, &troughs[variable]);
+            follow(seen->segment, variable, &troughs[variable]);
+            turning += deepens_for_ever(&troughs[variable]);
         }
         all_crashed &= !dynamics_has(dynamics, variable) || troughs[variable].depth >= CRASH_DEPTH;
     }
-    return (any_ended && takes_turns(seen, troughs, reply->verdict)) ||
+    return (turning >= TURNING_POPULATIONS && takes_turns(seen, troughs, reply->verdict)) ||
            (all_crashed && dynamics->forcing.kind == FORCING_NONE &&
             widens(seen, troughs, reply->verdict));
 }
 
-const OutcomeTest deep_troughs_test = {"deep_troughs",
-                                       FOR_UNFORCED | FOR_PERIODIC | ONLY_FOR_MAPS,
-                                       create,
-                                       begin,
-                                       {[ON_GENERATIONS] = on_generations}};
+/* A population that falls by a power of itself stretches the tangent in its logarithm, which says
+ * nothing of the others. So it is removed. */
+static bool on_review(const Observations *seen, Reply *reply) {
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        bool plunges = seen->fates.lost[variable] &&
+                       dynamics_is_population(seen->dynamics, variable) &&
+                       seen->fates.growth_rates[variable] < -SUNK_DEPTH;
+        reply->room[variable] = plunges ? -INFINITY : 0;
+        if (plunges) {
+            reply->request =
+                (Request){MOVE_RESTART, .point = seen->point, .removal_rates = reply->room};
+        }
+    }
+    return false;
+}
+
+const OutcomeTest deep_troughs_test = {
+    "deep_troughs",
+    FOR_UNFORCED | FOR_PERIODIC | ONLY_FOR_MAPS,
+    create,
+    begin,
+    {[ON_GENERATIONS] = on_generations, [ON_REVIEW] = on_review}};

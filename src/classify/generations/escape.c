@@ -26,7 +26,7 @@ static bool escapes(const Observations *seen, Verdict *verdict, double bound) {
         double rate =
             (log_size(segment, segment->last, variable) - log_size(segment, 0, variable)) /
             segment->last;
-        if (dynamics_has(dynamics, variable) && rate > 0) {
+        if (dynamics_has(dynamics, variable) && rate > 0 && rate < INFINITY) {
             verdict_growing(verdict, variable, rate);
         }
     }

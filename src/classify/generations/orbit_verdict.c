@@ -5,7 +5,8 @@
 
 double orbit_verdict_loss_rate(const MapOrbit *orbit, int variable) {
     double rate = (orbit->end[variable] - orbit->start[variable]) / orbit->lag;
-    return fabs(rate) <= CLOSED_ORBIT ? 0 : rate;
+    /* One that falls by a power of itself, or of another that is lost, has no finite rate. */
+    return fabs(rate) <= CLOSED_ORBIT ? 0 : (rate < -SUNK_DEPTH / 4 ? -INFINITY : rate);
 }
 
 static double size_on(const MapOrbit *orbit, int variable) {
@@ -17,11 +18,15 @@ static bool find_zeros(MapOrbit *orbit, bool *is_zero) {
     const Dynamics *dynamics = orbit->dynamics;
     SCRATCH(start, dynamics->count);
     dynamics_copy(dynamics, start, orbit->start);
+    Eigenvalue leading;
+    bool is_multiple = dynamics->routines->population_count < dynamics->count &&
+                       map_orbit_multiplier(orbit, NULL, &leading) > -NOTABLE_SLOPE;
+    double blur = is_multiple ? MULTIPLE_ROOT_BLUR : VANISHING_SIZE;
     int zeros = 0;
     for (int variable = 0; variable < dynamics->count; variable++) {
         is_zero[variable] = dynamics_has(dynamics, variable) &&
                             !dynamics_is_population(dynamics, variable) &&
-                            size_on(orbit, variable) <= VANISHING_SIZE * dynamics->peak[variable];
+                            size_on(orbit, variable) <= blur * dynamics->peak[variable];
         zeros += is_zero[variable];
     }
     for (int before = 0; zeros != before;) {
@@ -84,6 +89,8 @@ bool orbit_verdict_accept(Verdict *verdict, MapOrbit *orbit) {
         verdict_at_rest(verdict);
     } else {
         verdict->period = orbit->lag;
+        dynamics_copy(dynamics, verdict->orbit_point, orbit->start);
+        verdict->orbit_time = orbit->time;
         verdict_moving(verdict, OUTCOME_CYCLE);
     }
     verdict->margin = margin;

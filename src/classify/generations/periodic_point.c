@@ -41,7 +41,7 @@ static bool run_beside(Search *search, double share, double depth) {
     for (int variable = 0; variable < orbit->dynamics->count; variable++) {
         double closed = search->closed[variable];
         orbit->start[variable] = orbit->lost[variable]
-                                     ? search->point[variable] - depth
+                                     ? larger(search->point[variable], -SUNK_DEPTH) - depth
                                      : closed + share * (search->point[variable] - closed);
     }
     return map_orbit_run(orbit);
@@ -53,13 +53,29 @@ static bool run_from_path(Search *search) {
     return run_beside(search, 0, SUNK_DEPTH) && search->orbit.miss <= NEAR_RETURN;
 }
 
+/* A faint population may be falling to a small level of its own. */
+static bool revive_growing(Search *search) {
+    MapOrbit *orbit = &search->orbit;
+    bool any = false;
+    for (int variable = 0; variable < orbit->dynamics->count; variable++) {
+        if (orbit->lost[variable] && search->point[variable] > UNDERFLOW_DEPTH &&
+            orbit_verdict_loss_rate(orbit, variable) > 0) {
+            orbit->lost[variable] = false;
+            any = true;
+        }
+    }
+    return any;
+}
+
 /* A population need not be faint yet for Newton's step to show where it is going. */
 static bool choose_lost(const Observations *seen, Search *search) {
     MapOrbit *orbit = &search->orbit;
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
-        orbit->lost[variable] = seen->repeats.variables[variable].fades;
+        orbit->lost[variable] = seen->repeats.variables[variable].fades ||
+                                (dynamics_has_population(seen->dynamics, variable) &&
+                                 search->point[variable] < -BOTTOMLESS_DEPTH);
     }
-    if (!run_from_path(search)) {
+    if (!run_from_path(search) || (revive_growing(search) && !run_from_path(search))) {
         return false;
     }
     SCRATCH(step, orbit->active_count);
@@ -88,10 +104,11 @@ static bool lost_keep_falling(Search *search, const double *limits) {
         for (int variable = 0; variable < orbit->dynamics->count; variable++) {
             double limit = limits[variable];
             double rate = orbit->lost[variable] ? orbit_verdict_loss_rate(orbit, variable) : 0;
-            if (!(rate <= limit / 2) || (orbit->lost[variable] && probe == 0 && rate == 0)) {
+            if (!(isinf(limit) ? rate < 0 : rate <= limit / 2) ||
+                (orbit->lost[variable] && probe == 0 && rate == 0)) {
                 return false;
             }
-            near_limit *= rate == limit || fabs(rate - limit) <= -limit * NEAR_FINAL_RATE;
+            near_limit *= rate == limit || fabs(rate / limit - 1) <= NEAR_FINAL_RATE;
         }
     }
     return true;

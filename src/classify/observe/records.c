@@ -125,6 +125,9 @@ static inline void widen(Records *records, int variable, double first, double se
 
 bool records_follow(Records *records, const Segment *segment) {
     for (int variable = 0; variable < segment->dynamics->count; variable++) {
+        if (segment->dynamics->routines->is_total[variable]) {
+            continue;
+        }
         widen(records, variable, segment_value(segment, variable, segment_low(segment, variable)),
               segment_value(segment, variable, segment_high(segment, variable)),
               segment_integral(segment, segment->last, variable));

@@ -12,6 +12,7 @@ static double distance_at(const Returns *returns, int lag, double enough) {
     for (int variable = 0; variable < returns->dynamics->count && distance <= enough; variable++) {
         double gap = fabs(now[variable] - then[variable]);
         if (gap > distance * returns->weight[variable] &&
+            dynamics_has(returns->dynamics, variable) &&
             returns_decline(returns, variable, lag) == 0) {
             distance = gap / returns->weight[variable];
         }
@@ -66,7 +67,9 @@ static double moves_product(const Returns *returns, int first_age, int second_ag
         double second = returns_point(returns, second_age - lag)[variable] -
                         returns_point(returns, second_age)[variable];
         double weight = returns->weight[variable];
-        product += ignored[variable] ? 0 : (first / weight) * (second / weight);
+        product += ignored[variable] || !dynamics_has(returns->dynamics, variable)
+                       ? 0
+                       : (first / weight) * (second / weight);
     }
     return product;
 }

@@ -96,6 +96,8 @@ bool orbit_accept(const Orbit *orbit, const Observations *seen, const double *co
             verdict_on_interval(verdict, variable, &orbit->extent);
         }
     }
+    dynamics_copy(dynamics, verdict->orbit_point, seen->section.crossing);
+    verdict->orbit_time = seen->section.crossed_at;
     verdict->period = by_time ? dynamics->forcing.period * orbit->closes_after
                               : orbit->extent.duration * orbit->closes_after / orbit->lag;
     verdict->margin = radius < 1 - NEUTRAL_MULTIPLIER ? leading_rate : 0;

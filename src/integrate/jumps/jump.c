@@ -7,7 +7,7 @@
 #include "thresholds/unbounded.h"
 
 static void clear(Jump *jump) {
-    *jump = (Jump){jump->before, jump->point, jump->state, .rates = jump->rates};
+    *jump = (Jump){jump->before, jump->point, jump->state, .rates = jump->rates, .guard = -1};
 }
 
 /* A variable that has fallen for good has no size, so that the evidence leaves it out. */
@@ -68,7 +68,7 @@ void jump_open(Integrator *integrator, const Segment *segment, int row) {
 static bool piles_up(Integrator *integrator, double time) {
     JumpState *state = &integrator->jumps;
     bool piled = false;
-    integrator->stepping.shrinking_gaps = 0;
+    integrator->stepping.quickenings = 0;
     for (int guard = 0; guard < integrator->dynamics.routines->jumps->guard_count; guard++) {
         if (!state->crossed[guard]) {
             continue;
@@ -80,8 +80,9 @@ static bool piles_up(Integrator *integrator, double time) {
         *pile = (Pile){time, gap, larger(gap, pile->longest_gap), pile->shrinking};
         piled |= pile->shrinking >= PILED_GAPS &&
                  gap <= larger(PILED_SHARE * pile->longest_gap, SAME_INSTANT * time);
-        if (pile->shrinking > integrator->stepping.shrinking_gaps) {
-            integrator->stepping.shrinking_gaps = pile->shrinking;
+        if (pile->shrinking >= DOUBTFUL_GAPS && gap <= QUICKENED_SHARE * pile->longest_gap) {
+            integrator->stepping.quickenings = pile->shrinking;
+            state->last.guard = guard;
         }
     }
     return piled;

@@ -220,6 +220,27 @@ void locate_end_at(Segment *segment, int row) {
     }
 }
 
+/* A step's error can carry a path over a bound that it only tends to. The rates there lead back. */
+static bool keep_true_crossings(const Segment *segment, const Corridor *corridors,
+                                int8_t *crossed) {
+    const Dynamics *dynamics = segment->dynamics;
+    int guard_count = dynamics->routines->jumps->guard_count;
+    SCRATCH(point, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    SCRATCH_GUARDS(outputs, dynamics);
+    modes_rates(dynamics, segment_end_time(segment), segment_point(segment, segment->last, point),
+                rates);
+    modes_guards(dynamics, segment_end_time(segment), point, rates, 1, outputs);
+    bool any = false;
+    for (int guard = 0; guard < guard_count; guard++) {
+        if (crossed[guard] * outputs[GUARD_SLOPE * guard_count + corridors[guard].place] < 0) {
+            crossed[guard] = 0;
+        }
+        any |= crossed[guard] != 0;
+    }
+    return any;
+}
+
 static void follow_guards(JumpState *state, Segment *segment) {
     const Dynamics *dynamics = segment->dynamics;
     const Jumps *jumps = dynamics->routines->jumps;
@@ -244,10 +265,14 @@ static void follow_guards(JumpState *state, Segment *segment) {
         double share = earliest_exit(segment, row, &ends, state->crossed);
         if (share < INFINITY) {
             /* The steps beyond were for rates that no longer hold. */
-            *lane_at(segment->lane, LANE_STEP) = segment_step(segment, row);
+            double step = segment_step(segment, row);
             shorten_step(segment, row, share);
             locate_end_at(segment, row);
-            state->any_crossed = true;
+            *lane_at(segment->lane, LANE_STEP) =
+                smaller(step, larger(STEP_AFTER_CROSSING * segment_duration(segment),
+                                     LEAST_STEP_KEPT * step));
+            state->any_crossed =
+                share == 0 || keep_true_crossings(segment, corridors, state->crossed);
             return;
         }
     }
