@@ -11,10 +11,10 @@
 
 #include <math.h>
 
-/* The depth of the last trough in which a population turned round, or NaN if it has not. */
-static double last_trough(const Observations *seen, int variable) {
-    const double *extrema = seen->section.extrema[variable].last;
-    double depth = dynamics_log_peak(seen->dynamics, variable) - smaller(extrema[1], extrema[0]);
+/* The depth of the deepest trough in which a population turned round, or NaN if it has not. Its last
+ * extrema may be only noise, on its long stay at a saddle. */
+static double deepest_trough(const Observations *seen, int variable) {
+    double depth = dynamics_log_peak(seen->dynamics, variable) - seen->section.extrema[variable].lowest;
     return dynamics_is_population(seen->dynamics, variable) && depth > SADDLE_DEPTH ? depth : NAN;
 }
 
@@ -27,7 +27,7 @@ static bool on_stall(const Observations *seen, Reply *reply) {
         if (!dynamics_has(dynamics, variable)) {
             continue;
         }
-        double trough = last_trough(seen, variable);
+        double trough = deepest_trough(seen, variable);
         double depth = dynamics_log_peak(dynamics, variable) - seen->point[variable];
         if (isnan(trough)) {
             return false;

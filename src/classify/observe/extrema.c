@@ -28,6 +28,7 @@ static inline void meet(Extrema *extrema, const Segment *segment, int variable, 
     } else if (gain < -wiggle_size(segment, variable, tolerance)) {
         extrema->last[1] = extrema->last[0];
         extrema->last[0] = segment_coordinate(segment, variable, extrema->candidate);
+        extrema->lowest = smaller(extrema->lowest, extrema->last[0]);
         extrema->count++;
         extrema->direction = -extrema->direction;
         extrema->candidate = value;

@@ -10,6 +10,7 @@ typedef struct {
     double direction; /* 1 or −1 */
     double candidate; /* since the last one, as the lane holds it; NaN after the lane is loaded */
     double last[2];   /* as coordinates, the latest first */
+    double lowest;    /* of all so far, or infinity */
     int count;        /* since the last crossing */
 } Extrema;
 

@@ -46,7 +46,7 @@ void section_begin(Section *section) {
     section->variable = by_time ? SECTION_BY_TIME : SECTION_NONE;
     section->patience = FIRST_PATIENCE;
     for (int variable = 0; variable < section->dynamics->count; variable++) {
-        section->extrema[variable] = (Extrema){.last = {NAN, NAN}};
+        section->extrema[variable] = (Extrema){.last = {NAN, NAN}, .lowest = INFINITY};
     }
     section_start_interval(section, NAN, NULL);
 }
