@@ -324,7 +324,7 @@ const Command command_trace = {
     .summary = "Print one trajectory as CSV, with its residuals",
     .details = "Methods:\n"
                "  rk4         classic Runge-Kutta, as in a sweep\n"
-               "  gsl         an independent high-order reference, which also suits stiff models\n"
+               "  gsl         an independent high-order reference\n"
                "  hpm         the homotopy perturbation series, restarted at each step\n"
                "  hpm-single  that series from the start alone\n"
                "  recursive   the four-stage recursive approximation\n"
