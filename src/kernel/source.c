@@ -40,14 +40,17 @@ bool source_has_tangent_stepper(const Routines *routines) {
             routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED);
 }
 
+bool source_is_only_in_lanes(Routine routine) {
+    return routine == ROUTINE_STATE_TANGENT || routine == ROUTINE_POINT_TANGENT ||
+           routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES;
+}
+
 static KernelSource scalar_source(const Routines *routines) {
     Text text = {0};
     text_append(&text, "#include \"vector.h\"\n");
     for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
         const Program *program = routines->programs[routine];
-        bool only_in_lanes = routine == ROUTINE_STATE_TANGENT || routine == ROUTINE_POINT_TANGENT ||
-                             routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES;
-        if (!only_in_lanes && program->output_count &&
+        if (!source_is_only_in_lanes(routine) && program->output_count &&
             emit_size(program) + program->output_count <= LARGEST_SCALAR) {
             char *name = text_format("routine%d", routine);
             emit_function(&text, "extern", name, program);

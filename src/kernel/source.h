@@ -25,6 +25,9 @@ KernelSource source_generate(const Routines *routines, Unit unit, const Level *l
 
 Routine source_rates(Unit unit);
 
+/* Whether only the steppers call it, so that the scalar unit leaves it out. */
+bool source_is_only_in_lanes(Routine routine);
+
 /* The tangent stepper saves time but is never needed: the point stepper can do its work. */
 bool source_has_tangent_stepper(const Routines *routines);
 

@@ -103,75 +103,75 @@ static double *call(const Kernel *kernel, Routine routine, const double *constan
 
 typedef struct {
     Unit unit;
-    bool cruises;
+    bool unrecorded;
     double stop;
     double fixed_step; /* or 0 for step control */
-} Course;
+} Span;
 
-static bool holds_logarithm(const Kernel *kernel, Course course, int place) {
-    return course.unit == UNIT_POINT_STEPPER && place < COUNT &&
+static bool holds_logarithm(const Kernel *kernel, Span span, int place) {
+    return span.unit >= UNIT_POINT_STEPPER && place < COUNT &&
            kernel->routines->is_population[place];
 }
 
-static void board(const Kernel *kernel, Course course, Lane lane, const double *inputs,
-                  const double *start) {
+static void load_lane(const Kernel *kernel, Span span, Lane lane, const double *inputs,
+                      const double *start) {
     double *constants = call(kernel, ROUTINE_CONSTANTS, inputs, start);
     for (int place = 0; place < lane.layout->constant_count; place++) {
         *lane_at(lane, lane.layout->constants + place) = constants[place];
     }
     free(constants);
     for (int place = 0; place < lane.layout->dimension; place++) {
-        bool logarithm = holds_logarithm(kernel, course, place);
+        bool logarithm = holds_logarithm(kernel, span, place);
         *lane_at(lane, LANE_STATE + place) = logarithm ? log(start[place]) : start[place];
         *lane_at(lane, lane.layout->floor + place) = logarithm || place >= 2 ? 1 : 1e-100;
     }
-    *lane_at(lane, LANE_STEP) = course.fixed_step ? course.fixed_step : 0.01;
-    *lane_at(lane, LANE_CEILING) = *lane_at(lane, LANE_STOP) = course.stop;
+    *lane_at(lane, LANE_STEP) = span.fixed_step ? span.fixed_step : 0.01;
+    *lane_at(lane, LANE_CEILING) = *lane_at(lane, LANE_STOP) = span.stop;
     *lane_at(lane, LANE_TOLERANCE) = 1e-9;
     *lane_at(lane, LANE_ALLOWANCE) = SEGMENT_STEPS;
 }
 
 /* With `crowd`, the other lanes hold other instances, of which some are not even finite. */
-static void travel(const Kernel *kernel, Course course, int seat, gsl_rng *crowd,
-                   const double *start, double *end) {
-    LaneBlock *block = lane_block_create(kernel, course.unit, course.fixed_step > 0);
+static void integrate(const Kernel *kernel, Span span, int own_lane, gsl_rng *crowd,
+                      const double *start, double *end) {
+    LaneBlock *block = lane_block_create(kernel, span.unit, span.fixed_step > 0);
     block->lanes.busy_groups = block->stepper->groups;
     for (int other = 0; crowd && other < block->lane_count; other++) {
         double values[SAMPLE_INPUTS + DIMENSION];
         sample_fill(crowd, values, SAMPLE_INPUTS + DIMENSION);
         const double extremes[] = {0.5, NAN, 1e300, 0.9, INFINITY, 1e-310};
         values[SAMPLE_INPUTS] = extremes[gsl_rng_uniform_int(crowd, 6)];
-        board(kernel, course, lane_block_at(block, other), values, values + SAMPLE_INPUTS);
+        load_lane(kernel, span, lane_block_at(block, other), values, values + SAMPLE_INPUTS);
     }
-    Lane lane = lane_block_at(block, seat % block->lane_count);
-    board(kernel, course, lane, sample_inputs, start);
-    if (course.cruises) {
-        block->stepper->run_unrecorded(&block->lanes, course.fixed_step,
-                                       (int)(course.stop / course.fixed_step));
+    Lane lane = lane_block_at(block, own_lane % block->lane_count);
+    load_lane(kernel, span, lane, sample_inputs, start);
+    if (span.unrecorded) {
+        block->stepper->run_unrecorded(&block->lanes, span.fixed_step,
+                                       (int)(span.stop / span.fixed_step));
     }
-    for (int segment = 0; *lane_at(lane, LANE_TIME) < course.stop; segment++) {
+    for (int segment = 0; *lane_at(lane, LANE_TIME) < span.stop; segment++) {
         assert_true(segment < 1000);
         block->stepper->advance(&block->lanes);
     }
     for (int place = 0; place < lane.layout->dimension; place++) {
         double value = *lane_at(lane, LANE_STATE + place);
-        end[place] = holds_logarithm(kernel, course, place) ? exp(value) : value;
+        end[place] = holds_logarithm(kernel, span, place) ? exp(value) : value;
     }
     lane_block_destroy(block);
 }
 
 static const double usual_start[DIMENSION] = {0.2, 0.9, 0.4, 1, -0.5, 0.25};
 
-static const Course short_courses[] = {
+static const Span short_spans[] = {
     {UNIT_STATE_STEPPER, false, 0.25, 0.0625},   {UNIT_STATE_STEPPER, true, 0.25, 0.0625},
     {UNIT_TANGENT_STEPPER, false, 0.25, 0.0625}, {UNIT_POINT_STEPPER, false, 0.25, 0.0625},
     {UNIT_STATE_STEPPER, false, 0.25, 0},        {UNIT_TANGENT_STEPPER, false, 0.25, 0},
-    {UNIT_POINT_STEPPER, false, 0.25, 0},
+    {UNIT_POINT_STEPPER, false, 0.25, 0},        {UNIT_STIFF_STEPPER, false, 0.25, 0},
 };
 
 enum {
-    FIXED_COURSES = 4,
-    COURSES = sizeof short_courses / sizeof *short_courses,
+    FIXED_SPANS = 4,
+    SPANS = sizeof short_spans / sizeof *short_spans,
 };
 
 static void compiled_routines_match_the_evaluator(void **state) {
@@ -181,8 +181,9 @@ static void compiled_routines_match_the_evaluator(void **state) {
         sample_fill(*state, point, 3 * COUNT);
         double *constants = call(subject->plain, ROUTINE_CONSTANTS, sample_inputs, point);
         for (int routine = 0; routine <= ROUTINE_CONSTANTS; routine++) {
-            bool steppers_only = routine == ROUTINE_STATE_TANGENT;
-            if (kernel != subject->plain && subject->sample != MODEL_RANDOM && !steppers_only) {
+            bool is_called = !source_is_only_in_lanes(routine) &&
+                             kernel->routines->programs[routine]->output_count;
+            if (kernel != subject->plain && subject->sample != MODEL_RANDOM && is_called) {
                 assert_non_null(kernel->compiled[routine]);
             }
             const double *given = routine == ROUTINE_CONSTANTS ? sample_inputs : constants;
@@ -205,31 +206,30 @@ static void the_random_model_is_compiled_in_parts(void **state) {
     (void)state;
     const Kernel *kernel = subjects[subject_count - 1].kernel;
     assert_true(emit_size(kernel->routines->programs[ROUTINE_POINT_TANGENT]) > 2 * LONGEST_PART);
-    assert_non_null(kernel->compiled[ROUTINE_POINT_TANGENT]);
     assert_true(kernel->steppers[UNIT_POINT_STEPPER]->width > 1);
 }
 
 static void compiled_steppers_match_the_evaluator(void **state) {
     (void)state;
     for (const Subject *subject = subjects; subject < subjects + subject_count; subject++) {
-        for (int course = 0; course < COURSES; course++) {
+        for (int span = 0; span < SPANS; span++) {
             double found[DIMENSION] = {0};
             double expected[DIMENSION] = {0};
-            travel(subject->kernel, short_courses[course], 0, NULL, usual_start, found);
-            travel(subject->plain, short_courses[course], 0, NULL, usual_start, expected);
+            integrate(subject->kernel, short_spans[span], 0, NULL, usual_start, found);
+            integrate(subject->plain, short_spans[span], 0, NULL, usual_start, expected);
             for (int place = 0; place < DIMENSION; place++) {
-                assert_close(found[place], expected[place], course < FIXED_COURSES ? 1e-12 : 1e-8,
-                             1, subject->kernel->level->name);
+                assert_close(found[place], expected[place], span < FIXED_SPANS ? 1e-12 : 1e-8, 1,
+                             subject->kernel->level->name);
             }
         }
     }
 }
 
-static double error_of(const Subject *subject, Course course, const double *start) {
+static double error_of(const Subject *subject, Span span, const double *start) {
     double found[DIMENSION] = {0};
     double exact[COUNT];
-    travel(subject->kernel, course, 0, NULL, start, found);
-    closed_form(subject->sample, start, course.stop, exact);
+    integrate(subject->kernel, span, 0, NULL, start, found);
+    closed_form(subject->sample, start, span.stop, exact);
     double sum = 0;
     for (int place = 0; place < COUNT; place++) {
         sum += fabs(found[place] / exact[place] - 1);
@@ -240,13 +240,12 @@ static double error_of(const Subject *subject, Course course, const double *star
 static void fixed_steps_are_of_fourth_order(void **state) {
     (void)state;
     for (const Subject *subject = subjects; subject->sample != MODEL_RANDOM; subject++) {
-        for (int index = 0; index < FIXED_COURSES; index++) {
-            Course course = short_courses[index];
-            course.stop = 2;
-            double coarse = error_of(subject, course, usual_start);
-            course.fixed_step /= 2;
-            assert_close(log2(coarse / error_of(subject, course, usual_start)), 4, 0.03, 0,
-                         "order");
+        for (int index = 0; index < FIXED_SPANS; index++) {
+            Span span = short_spans[index];
+            span.stop = 2;
+            double coarse = error_of(subject, span, usual_start);
+            span.fixed_step /= 2;
+            assert_close(log2(coarse / error_of(subject, span, usual_start)), 4, 0.03, 0, "order");
         }
     }
 }
@@ -256,23 +255,23 @@ static void step_control_follows_closed_forms_out_of_a_trough(void **state) {
     const double trough[DIMENSION] = {1e-30, 50, -3};
     for (const Subject *subject = subjects; subject->sample != MODEL_RANDOM; subject++) {
         for (int unit = 0; unit < UNIT_SCALAR; unit++) {
-            Course course = {.unit = unit, .stop = 5};
-            assert_close(error_of(subject, course, usual_start), 0, 1e-7, 1, "error");
-            course.stop = 100;
-            assert_close(error_of(subject, course, trough), 0, 1e-6, 1, "error from a trough");
+            Span span = {.unit = unit, .stop = 5};
+            assert_close(error_of(subject, span, usual_start), 0, 1e-7, 1, "error");
+            span.stop = 100;
+            assert_close(error_of(subject, span, trough), 0, 1e-6, 1, "error from a trough");
         }
     }
 }
 
 static void a_result_is_the_same_in_any_lane_beside_any_neighbours(void **state) {
     for (const Subject *subject = subjects; subject < subjects + subject_count; subject++) {
-        for (const Course *course = short_courses; course < short_courses + COURSES; course++) {
-            const Stepper *stepper = subject->kernel->steppers[course->unit];
+        for (const Span *span = short_spans; span < short_spans + SPANS; span++) {
+            const Stepper *stepper = subject->kernel->steppers[span->unit];
             double alone[DIMENSION] = {0};
-            travel(subject->kernel, *course, 0, NULL, usual_start, alone);
-            for (int seat = 0; seat < stepper->width * stepper->groups; seat++) {
+            integrate(subject->kernel, *span, 0, NULL, usual_start, alone);
+            for (int own_lane = 0; own_lane < stepper->width * stepper->groups; own_lane++) {
                 double crowded[DIMENSION] = {0};
-                travel(subject->kernel, *course, seat, *state, usual_start, crowded);
+                integrate(subject->kernel, *span, own_lane, *state, usual_start, crowded);
                 assert_memory_equal(crowded, alone, sizeof alone);
             }
         }

@@ -11,10 +11,11 @@
 
 #include <math.h>
 
-/* The depth of the deepest trough in which a population turned round, or NaN if it has not. Its last
- * extrema may be only noise, on its long stay at a saddle. */
+/* The depth of the deepest trough in which a population turned round, or NaN if it has not. Its
+ * last extrema may be only noise, on its long stay at a saddle. */
 static double deepest_trough(const Observations *seen, int variable) {
-    double depth = dynamics_log_peak(seen->dynamics, variable) - seen->section.extrema[variable].lowest;
+    double depth =
+        dynamics_log_peak(seen->dynamics, variable) - seen->section.extrema[variable].lowest;
     return dynamics_is_population(seen->dynamics, variable) && depth > SADDLE_DEPTH ? depth : NAN;
 }
 
