@@ -96,7 +96,7 @@ static void note_defect(void *context, const Segment *segment) {
     const Dynamics *dynamics = segment->dynamics;
     int row = step_before(segment, segment->last + 1);
     bool by_cubic = !controller->scheme || segment->implicit;
-    if (row == 0) {
+    if (row == 0 || dynamics->routines->is_map) {
         return;
     }
     if (by_cubic) {
@@ -184,12 +184,19 @@ Path *trajectory_path(const Trajectory *trajectory) {
 
 void trajectory_read(const Trajectory *trajectory, double *values, double *logarithms) {
     const Integrator *integrator = path_lane(trajectory->path, 0);
+    const JumpState *jumps = &integrator->jumps;
+    bool is_open = jumps->open_time == integrator->position.time;
     for (int i = 0; i < integrator->dynamics.count; i++) {
         values[i] = rescaling_true_value(integrator, i);
         logarithms[i] = dynamics_has_population(&integrator->dynamics, i) && !integrator->has_state
                             ? integrator->position.point[i]
                             : log(fabs(integrator_value(integrator, i))) -
                                   integrator->stepping.scale_exponents[i] * log(VAST_SIZE);
+        if (is_open && integrator->stepping.scale_exponents[i] == 0 &&
+            jumps->open_values[i] != jumps->last.state[i]) {
+            values[i] = jumps->open_values[i];
+            logarithms[i] = log(fabs(values[i]));
+        }
     }
 }
 

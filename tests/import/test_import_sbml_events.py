@@ -34,6 +34,8 @@ def test_a_trigger_on_the_time_becomes_a_list_of_times():
 def test_at_its_very_time_an_event_has_fired_only_if_its_trigger_holds():
     model = sbml(parameters(x=0, y=0), event("time >= 1", {"x": 1}), event("time > 1", {"y": 1}))
     assert_path(model, {"x": [0, 0, 1, 1, 1], "y": after(0, 1)})
+    from_the_start = sbml(parameters(x=0), event("time > 0", {"x": 1}))
+    assert_path(from_the_start, {"x": [0, 1, 1, 1, 1]})
 
 
 def test_an_event_sets_a_parameter_each_time_that_its_trigger_turns_true():

@@ -129,6 +129,11 @@ def test_maps(text):
     assert_path(text, {"x": [1, 1, 3, 6, 12]}, end=4, every=1)
 
 
+def test_a_map_that_turns_an_angle():
+    text = "x(t+1)=3*tanh(x)*cos(a)\na(t+1)=mod(a+.75,1)\ninit x=.1\n"
+    assert_path(text, {"a": [0, 0.75, 0.5, 0.25, 0]}, end=4, every=1)
+
+
 def test_an_event_on_the_time_is_listed():
     events = converted("x'=-x\npar dose=50\nglobal 1 t-dose {x=x+1}\n")["events"]
     assert events == [{"at": "dose", "set": {"x": "x + 1"}}]

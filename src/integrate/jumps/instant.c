@@ -19,7 +19,9 @@ typedef struct {
     double *truth; /* of each condition */
     int *waiting;  /* each event's place in the queue, from 1; or 0 */
     int queued;
-    bool *tried; /* the side that each guard has just left pushes toward it */
+    bool *is_late; /* each event's condition holds only after the instant, and not at it */
+    bool is_past;  /* the conditions at the instant itself have been looked at */
+    bool *tried;   /* the side that each guard has just left pushes toward it */
     int turns_left;
     bool is_finite;
 } Instant;
@@ -131,6 +133,7 @@ static void review_conditions(Instant *instant, bool fires) {
     for (int event = 0; event < jumps->event_count; event++) {
         if (fires && truth[event] > instant->truth[event] && !instant->waiting[event]) {
             instant->waiting[event] = instant->queued + 1;
+            instant->is_late[event] = instant->is_past;
         }
         instant->truth[event] = truth[event];
     }
@@ -148,11 +151,25 @@ static int next_event(const Instant *instant) {
     return next;
 }
 
+/* Keeps the values before the first late event, unless one that is on time has yet to run. */
+static void keep_open_values(Instant *instant) {
+    bool is_first = instant->state->open_time != instant->time;
+    for (int event = 0; event < instant->jumps->event_count; event++) {
+        is_first &= !instant->waiting[event] || instant->is_late[event];
+    }
+    if (is_first) {
+        instant->state->open_time = instant->time;
+        dynamics_copy(instant->dynamics, instant->state->open_values, instant->jump->state);
+    }
+}
+
 static void run_events(Instant *instant) {
     for (int event = next_event(instant);
          event >= 0 && instant->is_finite && --instant->turns_left > 0;
          event = next_event(instant)) {
         const JumpEvent *own = &instant->jumps->events[event];
+        keep_open_values(instant);
+        instant->is_past = instant->is_late[event];
         instant->waiting[event] = 0;
         instant->queued++;
         instant->is_finite = instant_assign(instant->integrator, instant->time,
@@ -165,6 +182,7 @@ static void run_events(Instant *instant) {
         resolve(instant, false);
         review_conditions(instant, true);
     }
+    instant->is_past = true;
 }
 
 /* All phases are wrapped together, so that the path comes back to the same point. */
@@ -311,6 +329,7 @@ static void collect_events(Instant *instant, bool is_start) {
         resolve(instant, true);
         review_conditions(instant, true);
     }
+    instant->is_past = true;
     cross_guards(instant, false);
     if (instant->jump->causes >> 63) {
         wrap_phases(instant);
@@ -340,6 +359,7 @@ JumpEnd instant_pass(Integrator *integrator, double time, bool is_start) {
     Jump *jump = &state->last;
     SCRATCH(kept, GUARD_OUTPUTS * jumps->guard_count + jumps->event_count);
     SCRATCH_OF(int, waiting, jumps->event_count);
+    SCRATCH_OF(bool, is_late, jumps->event_count);
     SCRATCH_OF(bool, tried, jumps->guard_count);
     Instant instant = {integrator,
                        dynamics,
@@ -351,11 +371,14 @@ JumpEnd instant_pass(Integrator *integrator, double time, bool is_start) {
                        kept,
                        .truth = kept + (size_t)GUARD_OUTPUTS * jumps->guard_count,
                        .waiting = waiting,
+                       .is_late = is_late,
                        .tried = tried,
                        .is_finite = true,
                        .turns_left =
                            TURNS_IN_AN_INSTANT * (jumps->guard_count + jumps->event_count + 1)};
     memset(instant.truth, 0, jumps->event_count * sizeof(double));
+    state->open_time = NAN;
+    memset(is_late, 0, jumps->event_count * sizeof(bool));
     memset(tried, 0, jumps->guard_count * sizeof(bool));
     memset(state->edges, 0, jumps->guard_count);
     keep_guards(&instant);

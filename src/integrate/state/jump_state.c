@@ -7,7 +7,7 @@ static size_t changing_inputs(const Dynamics *dynamics) {
 }
 
 void jump_state_allocate(JumpState *jumps, const Dynamics *dynamics, Arena *arena) {
-    *jumps = (JumpState){.next_time = INFINITY};
+    *jumps = (JumpState){.next_time = INFINITY, .open_time = NAN};
     if (!dynamics->routines->jumps) {
         return;
     }
@@ -20,6 +20,7 @@ void jump_state_allocate(JumpState *jumps, const Dynamics *dynamics, Arena *aren
     jumps->left_edges = arena_allocate(arena, guards, sizeof(int8_t));
     jumps->left_inputs = arena_numbers(arena, changing_inputs(dynamics));
     jumps->wrapped = arena_numbers(arena, count);
+    jumps->open_values = arena_numbers(arena, count);
     jumps->piles = arena_allocate(arena, 2 * guards, sizeof(Pile));
 }
 

@@ -30,6 +30,10 @@ typedef struct {
     bool wraps_phases; /* else they run on as written */
     double *wrapped;   /* what has been taken off each variable */
     Pile *piles;
+    /* A strict condition, such as t > 1, fires just after its instant. These are the last such
+     * time, and the values at that very time, which a trace shows. */
+    double open_time;
+    double *open_values;
     int64_t switchings; /* instants so far at which a guard that is not timed was crossed */
     int64_t firings;    /* of events on a condition */
 } JumpState;
