@@ -256,14 +256,16 @@ static bool breaks_laws(const System *system) {
 
 /* Changes the system's rates, so that a plane that the start lies on is neutral. */
 static void find_laws(System *system, Routines *routines, NodeList *lists) {
-    if (routines->has_arrays || breaks_laws(system)) {
+    if (breaks_laws(system)) {
         return;
     }
-    Stoichiometry stoichiometry = stoichiometry_find(
-        system->graph, system->rates, system->variable_count, system->parameter_count);
-    lists[ROUTINE_COEFFICIENTS] = stoichiometry.coefficients;
-    routines->incidences = stoichiometry.places;
-    routines->term_count = stoichiometry.term_count;
+    if (!routines->has_arrays) {
+        Stoichiometry stoichiometry = stoichiometry_find(
+            system->graph, system->rates, system->variable_count, system->parameter_count);
+        lists[ROUTINE_COEFFICIENTS] = stoichiometry.coefficients;
+        routines->incidences = stoichiometry.places;
+        routines->term_count = stoichiometry.term_count;
+    }
     Planes planes = planes_find(system);
     lists[ROUTINE_LEVELS] = planes.levels;
     routines->plane_members = planes.members;

@@ -92,6 +92,25 @@ static void try_members(Search *search, const bool *members) {
     }
 }
 
+/* In the array form a group is one whole array, or all the variables. */
+static void try_arrays(Search *search) {
+    const System *system = search->system;
+    int count = system->variable_count;
+    SCRATCH_OF(bool, members, count);
+    for (int first = 0; first < count; first = system->array_ends[first]) {
+        for (int variable = 0; variable < count; variable++) {
+            members[variable] = system->array_ends[variable] == system->array_ends[first];
+        }
+        if (system->array_ends[first] > first + 1) {
+            try_members(search, members);
+        }
+    }
+    if (system->array_ends[0] < count && !search->found.levels.count) {
+        memset(members, true, count * sizeof(bool));
+        try_members(search, members);
+    }
+}
+
 /* A level is 1, or a constant that the rates divide by. */
 static int list_levels(const Graph *graph, NodeList nodes, Node *levels) {
     int count = 1;
@@ -142,11 +161,11 @@ Planes planes_find(const System *system) {
             search.input_count = term.index + 1;
         }
     }
-    if (nodes.count <= LARGEST_MODEL) {
+    if (nodes.count <= LARGEST_MODEL || system->graph->arrays) {
         search.rates = program_create(system->graph, system->rates, system->variable_count);
         search.levels = program_create(system->graph, search.candidates,
                                        list_levels(system->graph, nodes, search.candidates));
-        try_groups(&search);
+        (system->graph->arrays ? try_arrays : try_groups)(&search);
     }
     program_destroy(search.rates);
     program_destroy(search.levels);

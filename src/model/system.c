@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static double known_value(Term term, const double *known, const double *values) {
     if (term.operation == OPERATION_PARAMETER) {
@@ -48,6 +49,17 @@ static void specialise(Graph *graph, Node *roots, int count, const double *known
     free(list.nodes);
 }
 
+static int *find_array_ends(const Model *model) {
+    int *ends = memory_allocate(model->variable_count, sizeof(int));
+    for (int next = model->variable_count; next > 0; next--) {
+        const char *name = model->variable_names[next - 1];
+        bool goes_on = next < model->variable_count &&
+                       strncmp(name, model->variable_names[next], strcspn(name, "[") + 1) == 0;
+        ends[next - 1] = goes_on ? ends[next] : next;
+    }
+    return ends;
+}
+
 System *system_create(const Model *model, const double *known) {
     System *system = memory_allocate(1, sizeof *system);
     *system = (System){
@@ -60,6 +72,7 @@ System *system_create(const Model *model, const double *known) {
         .resets = resets_copy(model),
         .observable_count = model->observable_count,
         .observables = memory_allocate(model->observable_count, sizeof(Node)),
+        .array_ends = find_array_ends(model),
     };
     for (int observable = 0; observable < model->observable_count; observable++) {
         system->observables[observable] = model->observables[observable];
@@ -89,6 +102,7 @@ void system_destroy(System *system) {
         free(system->per_capita);
         free(system->observables);
         resets_release(&system->resets);
+        free(system->array_ends);
         free(system);
     }
 }

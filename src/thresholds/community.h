@@ -25,5 +25,10 @@ static const double FAST_MARGIN = 3;
 static const double SLOW_SHARE = 0.5;
 /* The linear forecast must hit the true equilibrium to this share of that disturbance. */
 static const double FORECAST_MISS = 0.1;
+/* Many large communities never settle. Unless `solver.max_steps` is given, steps times the entries
+ * of the matrices stay within this, which is a few seconds of work, */
+static const double STEPS_TIMES_ENTRIES = 2e9;
+/* though any community may take this many, which is twenty times what settling takes. */
+static const double FEWEST_STEPS = 2e4;
 
 #endif

@@ -156,7 +156,7 @@ def test_a_name_with_a_subscript_can_be_typed_plainly():
 
 def test_a_printed_model_is_a_sweep_file():
     listed = ecosweep("models").stdout.splitlines()
-    assert len(listed) == 15
+    assert len(listed) == 18
     printed = write_sweep(ecosweep("models", "prey-cover").stdout)
     assert_same_data(run_sweep("prey-cover"), run_sweep(printed, output="printed.h5"))
     assert "'prey-cover'" in ecosweep("models", "prey-covr", status=2).stderr

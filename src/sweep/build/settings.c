@@ -2,9 +2,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/matrix.h"
 #include "sweep/outline/formula.h"
 #include "sweep/outline/solver_keys.h"
 #include "sweep/text/fields.h"
+#include "thresholds/community.h"
 
 #include <math.h>
 #include <string.h>
@@ -34,7 +36,20 @@ static bool read_number(Outline *outline, const SolverKey *key, const Value *val
                                                 what, key->bound, *number);
 }
 
+/* A step costs as much as the model's matrices hold. */
+static void bound_steps(const ArrayForm *arrays, SolverSettings *settings) {
+    double entries = 1;
+    for (const Matrix *matrix = arrays->matrices; matrix < arrays->matrices + arrays->count;
+         matrix++) {
+        entries += matrix->fixed.is_sparse ? matrix->fixed.starts[matrix->columns]
+                                           : (double)matrix->rows * matrix->columns;
+    }
+    double affordable = round(fmax(STEPS_TIMES_ENTRIES / entries, FEWEST_STEPS) / 1000) * 1000;
+    settings->max_steps = (int64_t)fmin(affordable, (double)settings->max_steps);
+}
+
 static bool read_solver(Outline *outline, SolverSettings *settings) {
+    bool is_open_ended = true;
     for (const SolverKey *key = solver_keys; key->name; key++) {
         const Value *value = outline->solver[key - solver_keys];
         double number = key->standard;
@@ -42,6 +57,10 @@ static bool read_solver(Outline *outline, SolverSettings *settings) {
             return false;
         }
         solver_key_set(key, settings, number);
+        is_open_ended &= !value || key->offset != offsetof(SolverSettings, max_steps);
+    }
+    if (outline->model->arrays && is_open_ended && settings->end_time == 0 && settings->step == 0) {
+        bound_steps(outline->model->arrays, settings);
     }
     return true;
 }
