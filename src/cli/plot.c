@@ -9,6 +9,7 @@
 #include "sweep/quantity.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,12 +50,20 @@ static bool add_slice(Request *request, const Arguments *arguments, const Sweep 
     return ok;
 }
 
+/* For a community, what follows "richness =" is drawn as a curve. */
+static const char *without_richness(const Sweep *sweep, const char *text) {
+    int length = 0;
+    bool is_curve = sscanf(text, " richness =%n", &length) == 0 && sweep->model->has_indices;
+    return is_curve ? text + length : text;
+}
+
 static bool check_overlays(const Arguments *arguments, const Sweep *sweep, Error *error) {
     int count = 0;
     const char *const *texts = arguments_all(arguments, "overlay", &count);
     bool ok = true;
     for (int place = 0; ok && place < count; place++) {
-        Quantity *quantity = quantity_create(sweep, texts[place], "--overlay", error);
+        Quantity *quantity =
+            quantity_create(sweep, without_richness(sweep, texts[place]), "--overlay", error);
         ok = quantity != NULL;
         quantity_destroy(quantity);
     }

@@ -52,9 +52,9 @@ static void specialise(Graph *graph, Node *roots, int count, const double *known
 static int *find_array_ends(const Model *model) {
     int *ends = memory_allocate(model->variable_count, sizeof(int));
     for (int next = model->variable_count; next > 0; next--) {
-        const char *name = model->variable_names[next - 1];
-        bool goes_on = next < model->variable_count &&
-                       strncmp(name, model->variable_names[next], strcspn(name, "[") + 1) == 0;
+        char *const *names = model->variable_names;
+        bool goes_on = names && next < model->variable_count &&
+                       strncmp(names[next - 1], names[next], strcspn(names[next], "[") + 1) == 0;
         ends[next - 1] = goes_on ? ends[next] : next;
     }
     return ends;

@@ -15,7 +15,7 @@ typedef struct {
     Resets resets;
     int observable_count;
     Node *observables;
-    int *array_ends;  /* for each variable, the first one after its array */
+    int *array_ends; /* for each variable, the first one after its array */
 } System;
 
 /* `known` holds each parameter's value, or NaN where it varies. Only zeros and exponents are put

@@ -1,12 +1,16 @@
 """Pictures of communities: how many species survive, and the shares of the outcomes."""
 
+import re
+
 import numpy as np
 import xarray as xr
 from matplotlib.colors import Normalize
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from .._drawing.canvas import INK, Entry, Picture, Style, new_picture
+from .._drawing.overlay import DASHES, MAP_POINTS, evaluate
 from .._drawing.paint import Painter, fill_panel
 from .._drawing.quantity import make_colours
 from .._drawing.sheet import Sheet
@@ -22,6 +26,8 @@ from .maps import gap_entries, mark_gaps, share_label
 MOST_BARS = 60
 MOST_SHARE_PANELS = 4
 SPREAD: Style = {"color": "#7a62d6", **BAND}
+THEORY: Style = {"color": "#d55e00", "linewidth": 1.4, "zorder": 4}
+PREDICTION = re.compile(r"\s*richness\s*=(?!=)(.*)", re.DOTALL)
 
 
 def _mean_and_spread(view: View) -> tuple[xr.DataArray, xr.DataArray]:
@@ -39,13 +45,29 @@ def _note_answers(view: View) -> None:
         view.notes.append("richness is that of the draws with an answer")
 
 
+def _draw_predictions(view: View, stack: Stack) -> list[Entry]:
+    """Takes from the view each overlay `richness = EXPR`, which is a curve and not a place."""
+    matches = [match for match in map(PREDICTION.match, view.overlays) if match]
+    view.overlays[:] = [text for text in view.overlays if not PREDICTION.match(text)]
+    places, values = stack.axis.refined(MAP_POINTS)
+    entries: list[Entry] = []
+    for number, match in enumerate(matches):
+        style: Style = {**THEORY, "dashes": DASHES[number % len(DASHES)]}
+        for facet, _, panels in stack.facets:
+            heights = evaluate(view.result.isel(facet), match[1], {stack.axis.name: values})
+            panels[0].plot(places, heights, scalex=False, **style)
+        entries.append((Line2D([], [], **style), match[0]))
+    return entries
+
+
 def draw_curves(view: View) -> Picture:
     places, regions = classify(view.result, by_survivors=False)
     painter = Painter(places.values, regions)
     mean, spread = _mean_and_spread(view)
     shares = count_shares(places, regions) if view.has_sample else None
+    is_mixed = shares is not None and len(painter.listed) > 1
     draws = f"share of {view.result.sizes.get('sample', 0):,} draws"
-    stack = Stack(view, ["richness"] if shares is None else ["mean richness", draws])
+    stack = Stack(view, ["richness"] if shares is None else ["mean richness", *[draws] * is_mixed])
     stack.paint_strips(painter, places if shares is None else commonest(shares))
     style: Style = {"marker": "o" if len(stack.axis.values) <= MARKED_POINTS else ""}
     for facet, _, panels in stack.facets:
@@ -55,10 +77,12 @@ def draw_curves(view: View) -> Picture:
         panels[0].yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
         if shares is not None:
             panels[0].fill_between(stack.axis.values, middle - reach, middle + reach, **SPREAD)
-            draw_share_curves(stack, panels[1], painter, shares.isel(facet))
-    bands: list[Entry] = [(Patch(**SPREAD), "± one standard deviation"), STANDARD_ERROR]
+            if is_mixed:
+                draw_share_curves(stack, panels[1], painter, shares.isel(facet))
+    bands: list[Entry] = [(Patch(**SPREAD), "± one standard deviation")] * view.has_sample
+    predictions = _draw_predictions(view, stack)
     _note_answers(view)
-    return stack.finish(painter.entries() + (bands if view.has_sample else []))
+    return stack.finish(painter.entries() + bands + [STANDARD_ERROR] * is_mixed + predictions)
 
 
 def draw_maps(view: View) -> Picture:
@@ -73,13 +97,18 @@ def draw_maps(view: View) -> Picture:
         places = commonest(shares)
     painter = Painter(places.values, regions, is_map=True)
     names = ["commonest outcome", "mean richness"] if view.has_sample else ["outcome", "richness"]
-    sheet = Sheet(view, [*names, *(f"share of {regions[place].outcome}" for place in shown)])
+    is_uniform = len(regions) == 1 and regions[0].is_answer
+    sheet = Sheet(
+        view, [*names[is_uniform:], *(f"share of {regions[place].outcome}" for place in shown)]
+    )
     counts = make_colours(Normalize(0, max(float(mean.fillna(0).max()), 1)), "magma")
     outcomes = view.result["outcome"].compute()
     outcomes = outcomes.max("sample") if view.has_sample else outcomes
     gaps: set[str] = set()
-    for facet, (first, second, *others) in sheet.rows:
-        painter.paint(first, sheet.cells(places, facet))
+    for facet, panels in sheet.rows:
+        second, *others = panels[not is_uniform :]
+        if not is_uniform:
+            painter.paint(panels[0], sheet.cells(places, facet))
         cells = sheet.cells(mean, facet)
         fill_panel(second, counts.of(cells))
         gaps |= mark_gaps(second, np.isnan(cells), sheet.cells(outcomes, facet))
@@ -91,6 +120,9 @@ def draw_maps(view: View) -> Picture:
     if shown:
         view.notes.append(share_label(view, shares).replace("\n", " "))
     _note_answers(view)
+    if is_uniform:
+        view.notes.append(f"every outcome is {regions[0].outcome}")
+        return sheet.finish([])
     listed = {regions[place].outcome for place in painter.listed}
     return sheet.finish(painter.entries() + gap_entries(gaps - listed))
 

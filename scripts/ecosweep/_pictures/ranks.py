@@ -74,8 +74,10 @@ def draw(instance: Instance, trace: Trace, scale: Scale | None) -> Picture:
     _set_height(series, trace.states[0], sizes[is_alive & (stored is not None)], scale)
     positive = sizes[is_alive & (sizes > 0)]
     if series.get_yscale() == "log" and len(positive):
-        use_log_scale(ranks, "y", positive.min() / 1.5, positive.max() * 1.5)
-        ranks.set_ylim(positive.min() / 1.5, positive.max() * 1.5)
+        # The end of a path holds the lost too, which would squeeze the others into a line.
+        low = max(positive.min() / 1.5, min(series.get_ylim()[0], positive.max() / 10))
+        use_log_scale(ranks, "y", low, positive.max() * 1.5)
+        ranks.set_ylim(low, positive.max() * 1.5)
     width = float(np.clip(8 / len(trace.names) ** 0.5, 0.3, 1.2))
     entries: list[Entry] = []
     _draw_paths(series, trace, ~is_alive, LOST_COLOUR, width)
