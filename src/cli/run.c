@@ -163,16 +163,16 @@ const Command command_run = {
     .name = "run",
     .operand = "SWEEP",
     .summary = "Compute the long-run outcome of every instance of a sweep",
-    .details =
-        "SWEEP is a sweep file or the name of a built-in model. The same line works alone,\n"
-        "under mpirun and under srun. Threads follow OMP_NUM_THREADS, or else the cores\n"
-        "that each rank has. Ctrl-C, TERM and USR1 store what is finished and exit with 75.\n"
-        "\n"
-        "Examples:\n"
-        "  ecosweep run map.yaml\n"
-        "  ecosweep run rosenzweig-macarthur --set 'K={from: 0.2, to: 6, points: 200}'\n"
-        "  mpirun -n 4 ecosweep run map.yaml -o map.h5 --resume --max-time 2h\n"
-        "  ecosweep run map.yaml --resume --retry --set solver.max_steps=2e7",
+    .details = "SWEEP is a sweep file, an SBML or XPP file, or the name of a built-in model.\n"
+               "The same line works alone, under mpirun and under srun. Threads follow\n"
+               "OMP_NUM_THREADS, or else the cores that each rank has. Ctrl-C, TERM and USR1\n"
+               "store what is finished and exit with 75.\n"
+               "\n"
+               "Examples:\n"
+               "  ecosweep run map.yaml\n"
+               "  ecosweep run rosenzweig-macarthur --set 'K={from: 0.2, to: 6, points: 200}'\n"
+               "  mpirun -n 4 ecosweep run map.yaml -o map.h5 --resume --max-time 2h\n"
+               "  ecosweep run map.yaml --resume --retry --set solver.max_steps=2e7",
     .options =
         {
             {"output", 'o', "FILE.h5", "the result file (default: the sweep's base name plus .h5)"},

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import manual
@@ -56,7 +57,7 @@ def test_the_readme():
     printed = follow("README.md")
     assert_allee_map_follows_theory("allee.h5")
     assert "sbatch" in printed
-    for name in ("allee.png", "period.pdf", "allee.csv"):
+    for name in ("allee.png", "allee.csv"):
         assert Path(name).stat().st_size > 1000
 
 
@@ -65,7 +66,12 @@ def test_the_tutorial():
     assert_allee_map_follows_theory("map.h5")
     assert_same_data("map.h5", "ranks.h5")
     pictures = {path.stem for path in Path().glob("*.png")}
-    assert pictures == {"instance", "map", "period", "slice", "fine", "basins"}
+    assert pictures == {"instance", "period", "slice", "basins", "harvest"}
+    assert Path("figure.pdf").read_bytes().startswith(b"%PDF")
+    places = pd.read_csv("boundaries.csv").set_index("kind")
+    assert set(places.index) == {"invasion", "hopf", "global"}
+    np.testing.assert_allclose(places.m["invasion"], 1, rtol=1e-6)
+    np.testing.assert_allclose(places.m["hopf"], (1 + places.A["hopf"]) / 2, rtol=1e-6)
     assert np.genfromtxt("crash.csv", delimiter=",", names=True)["prey"][-1] < 1e-3
     (script,) = (text for kind, text, _ in manual.blocks("docs/tutorial.md") if kind == "python")
     period, trough = map(float, execute([sys.executable, "-c", script]).stdout.split())
