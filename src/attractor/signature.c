@@ -91,14 +91,18 @@ static bool varies(const Result *result, int variable, const Sweep *sweep) {
                                                         : result->outcome == OUTCOME_UNBOUNDED);
 }
 
-/* A total only counts, and a phase is the same after any number of turns. */
-static bool is_bookkeeping(const Model *model, int variable) {
+static bool is_phase(const Model *model, int variable) {
+    return model->phase_periods && model->phase_periods[variable] != NODE_NONE;
+}
+
+/* A total only counts, and a phase that moves is the same after any number of turns. */
+static bool is_bookkeeping(const Result *result, int variable, const Model *model) {
     return (model->is_total && model->is_total[variable]) ||
-           (model->phase_periods && model->phase_periods[variable] != NODE_NONE);
+           (is_phase(model, variable) && !is_at_rest(result->outcome));
 }
 
 static Figures read_figures(const Result *result, int variable, const Sweep *sweep) {
-    if (!result->survives[variable] || is_bookkeeping(sweep->model, variable)) {
+    if (!result->survives[variable] || is_bookkeeping(result, variable, sweep->model)) {
         return (Figures){0};
     }
     double mean = result->mean[variable];

@@ -190,6 +190,7 @@ bool branch_trace(Continuation *continuation, bool both_ways, Records *rows) {
         orbit_copy(equation, continuation->now, backward.now);
         continuation_aim(continuation, -backward.now->tangent[equation->size + 1]);
         continuation->step = backward.step;
+        continuation->half_lap_gap = NAN;
         trace_one_way(continuation, pace, &halves[0]);
     }
     int branch = rows->count ? ((BranchRow *)records_at(rows, rows->count - 1))->branch + 1 : 1;

@@ -17,6 +17,11 @@ static const double usual_angle = 0.25;
 static const double greatest_reshaping = 0.3;
 static const double reshaping_steps = 3;
 
+/* A cycle whose halves are nearer than the first may be a doubled one. If a step shrinks their gap
+ * to the second share, it has landed on the parent, gone round twice. */
+static const double doubled_gap = 0.5;
+static const double collapsed_share = 0.1;
+
 /* The bounds on the scale of the place. */
 static const double least_place_scale = 0.1;
 static const double greatest_place_scale = 1e3;
@@ -49,6 +54,7 @@ Continuation continuation_create(Equation *equation) {
         .highest = INFINITY,
         .angle = usual_angle,
         .advance = INFINITY,
+        .half_lap_gap = NAN,
     };
 }
 
@@ -156,6 +162,20 @@ static double try_step(Continuation *continuation, double step) {
                 2 * correction / (step + 10 * noise));
 }
 
+static bool has_collapsed(Continuation *continuation) {
+    Equation *equation = continuation->equation;
+    if (isnan(continuation->half_lap_gap)) {
+        continuation->half_lap_gap = orbit_half_lap_gap(equation, continuation->now);
+    }
+    if (!(continuation->half_lap_gap < doubled_gap)) {
+        return false;
+    }
+    double gap = orbit_half_lap_gap(equation, continuation->trial);
+    bool has = gap < collapsed_share * continuation->half_lap_gap;
+    continuation->half_lap_gap = has ? continuation->half_lap_gap : gap;
+    return has;
+}
+
 /* A branch can have a corner where a switch changes, and then no step is short enough. */
 static bool cross_kink(Continuation *continuation) {
     Equation *equation = continuation->equation;
@@ -210,7 +230,7 @@ bool continuation_step(Continuation *continuation) {
                        continuation->advance / fabs(heading(equation, continuation->now)));
     for (int cuts = 0; step >= shortest && (cuts < SHOOTING_CUTS || cuts_freely); cuts++) {
         double angle = try_step(continuation, step);
-        if (angle <= 2 * continuation->angle) {
+        if (angle <= 2 * continuation->angle && !has_collapsed(continuation)) {
             accept_trial(continuation);
             plan_step(continuation, angle);
             return true;

@@ -14,6 +14,7 @@ typedef struct {
     double lowest; /* no step is aimed at a place outside these two */
     double highest;
     double angle;   /* by which the tangent should turn in a step */
+    double half_lap_gap; /* of `now`, or NaN until it is needed */
     double advance; /* the most that the place may change in a step */
 } Continuation;
 

@@ -59,31 +59,10 @@ static bool is_planar_cycle(const Equation *equation) {
            equation->present_count - equation->workspace->normal_count == 2;
 }
 
-/* How far the orbit is from closing after half of its period; infinite if it cannot. */
-static double half_lap_gap(Equation *equation, const Orbit *orbit) {
-    if (equation->type == ORBIT_EQUILIBRIUM ||
-        (equation->type == ORBIT_TIMED && fmod(equation->laps, 2) != 0)) {
-        return INFINITY;
-    }
-    double point[equation->size];
-    Passage half = {.time = equation_move(equation, orbit_place(equation, orbit)),
-                    .duration = orbit->period / 2,
-                    .point = memcpy(point, orbit->position, sizeof point)};
-    if (!passage_run(equation->flow, &half)) {
-        return INFINITY;
-    }
-    double gap = 0;
-    for (int k = 0; k < equation->present_count; k++) {
-        int i = equation->unknowns[k];
-        gap = hypot(gap, (point[i] - orbit->position[i]) / equation->scales[i]);
-    }
-    return gap;
-}
-
 static bool has_halved(Equation *equation, const Orbit *start, const Orbit *orbit) {
-    double gap = half_lap_gap(equation, orbit);
+    double gap = orbit_half_lap_gap(equation, orbit);
     return gap < hopf_margin &&
-           gap < fmax(merged_share * half_lap_gap(equation, start), merged_gap);
+           gap < fmax(merged_share * orbit_half_lap_gap(equation, start), merged_gap);
 }
 
 static bool *find_invaders(Equation *equation, const Orbit *orbit) {

@@ -282,6 +282,26 @@ bool orbit_settle(Equation *equation, Orbit *orbit) {
     return ok;
 }
 
+double orbit_half_lap_gap(Equation *equation, const Orbit *orbit) {
+    if (equation->type == ORBIT_EQUILIBRIUM ||
+        (equation->type == ORBIT_TIMED && fmod(equation->laps, 2) != 0)) {
+        return INFINITY;
+    }
+    double point[equation->size];
+    Passage half = {.time = equation_move(equation, orbit_place(equation, orbit)),
+                    .duration = orbit->period / 2,
+                    .point = memcpy(point, orbit->position, sizeof point)};
+    if (!passage_run(equation->flow, &half)) {
+        return INFINITY;
+    }
+    double gap = 0;
+    for (int k = 0; k < equation->present_count; k++) {
+        int i = equation->unknowns[k];
+        gap = hypot(gap, (point[i] - orbit->position[i]) / equation->scales[i]);
+    }
+    return gap;
+}
+
 double orbit_amplitude(const Equation *equation, const Orbit *orbit) {
     double amplitude = 0;
     for (int k = 0; k < equation->present_count; k++) {

@@ -56,6 +56,9 @@ bool orbit_assess(Equation *equation, Orbit *orbit);
 /* Corrects it at a fixed place, for a position that comes from a result and may be rough. */
 bool orbit_settle(Equation *equation, Orbit *orbit);
 
+/* How far the orbit is from closing after half of its period; infinite if it cannot. */
+double orbit_half_lap_gap(Equation *equation, const Orbit *orbit);
+
 /* The greatest range of a variable over the orbit, as a share of its size. */
 double orbit_amplitude(const Equation *equation, const Orbit *orbit);
 

@@ -154,7 +154,7 @@ static int name_jump(const Bracket *bracket, Kind *kind) {
 
 /* A transient that outlasts the watch is labelled chaos, so chaos may end before its labels do. It
  * is in doubt for as far as the transients on the other side are long. */
-static double find_width(const Bracket *bracket, double middle) {
+static double find_width(const Bracket *bracket, Kind kind, double middle) {
     double width = bracket_width(bracket);
     for (int k = 0; k < 2; k++) {
         const Side *side = &bracket->sides[k];
@@ -164,7 +164,9 @@ static double find_width(const Bracket *bracket, double middle) {
             width = fmax(width, 2 * (is_unknown ? 1 : fabs(side->calm_place - middle)));
         }
     }
-    return width;
+    /* All that is known of a crisis is that chaos is gone where its fate was asked. */
+    bool is_crisis = kind == KIND_GLOBAL && bracket_is_irregular(bracket);
+    return is_crisis ? fmax(width, 2 * irregular_fate_distance) : width;
 }
 
 static Probe conclude(const Inquiry *inquiry, const Bracket *bracket) {
@@ -184,7 +186,7 @@ static Probe conclude(const Inquiry *inquiry, const Bracket *bracket) {
     }
     if (kind != KIND_BASIN || inquiry->grid->start_count == 1) {
         report_change(inquiry, (const LongRun *const[]){sides[0].run, sides[1].run}, kind, middle,
-                      find_width(bracket, middle));
+                      find_width(bracket, kind, middle));
     }
     return (Probe){0};
 }

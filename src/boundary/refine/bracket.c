@@ -111,6 +111,15 @@ static bool is_like_side(const Bracket *bracket, int k, const LongRun *answer, d
     return distance <= (can_be_followed ? like_share : 1) * long_run_distance(other->run, answer);
 }
 
+/* Chaos lives on in its own windows. */
+static bool is_window(const Bracket *bracket, int k, const LongRun *answer) {
+    const LongRun *own = bracket->sides[k].run;
+    const LongRun *other = bracket->sides[!k].run;
+    return long_run_is_irregular(own) && answer->outcome == OUTCOME_CYCLE &&
+           long_run_distance(own, answer) < like_distance &&
+           (other->outcome != OUTCOME_CYCLE || long_run_period_ratio(other, answer) > like_period);
+}
+
 /* Continuation that failed from one place may work from another. */
 static void move_side(Side *side, LongRun *answer, double place) {
     free(side->run);
@@ -160,7 +169,7 @@ bool bracket_learn(Bracket *bracket, Probe probe, LongRun *answer, Bracket *uppe
         return false;
     }
     if (probe.purpose == PROBE_FATE) {
-        bool goes_on = is_like_side(bracket, probe.side, answer, probe.place);
+        bool goes_on = is_like_side(bracket, probe.side, answer, probe.place) || is_window(bracket, probe.side, answer);
         bracket->sides[probe.side].fate = goes_on ? FATE_GOES_ON : FATE_ENDS;
         free(answer);
         return false;
