@@ -152,7 +152,9 @@ class Comparison:
         near = [ending for ending in endings if abs(ending.place / place - 1) < 1e-4]
         self.kinds[row.kind] += 1
         if near and near[0].kind == row.kind:
-            at_rest = row.kind in OF_EQUILIBRIA and all("cycle" not in row[s] for s in ("from", "to"))
+            at_rest = row.kind in OF_EQUILIBRIA and all(
+                "cycle" not in row[s] for s in ("from", "to")
+            )
             at_rest |= row.kind in ("hopf", "fold")
             error = abs(near[0].place / place - 1)
             self.errors[at_rest] = max(error, self.errors.get(at_rest, 0))

@@ -56,7 +56,8 @@ class Auto:
         self.folder = folder
         self.is_forced = any(YEAR in rate for rate in equations.values())
         rates = {
-            name: rate.replace("^", "**").replace(YEAR, "cosine") for name, rate in equations.items()
+            name: rate.replace("^", "**").replace(YEAR, "cosine")
+            for name, rate in equations.items()
         }
         if self.is_forced:
             pull = "(1 - cosine**2 - sine**2)"

@@ -104,7 +104,7 @@ static bool pass_crossing(Continuation *continuation, const Orbit *start, Record
     }
     Crossing crossing = continuation_locate(continuation);
     Ending ending = ending_at_crossing(continuation, start, &crossing);
-    if (ending_is_located(&ending)) {
+    if (crossing.is_closed && ending_is_located(&ending)) {
         add_special(continuation->equation, crossing.before, &ending, is_stable, rows);
     }
     bool goes_on = !continuation->now->margin.is_switch &&

@@ -22,6 +22,12 @@ static const double reshaping_steps = 3;
 static const double doubled_gap = 0.5;
 static const double collapsed_share = 0.1;
 
+/* A gap below this may be the error of a lap. */
+static const double least_shooting_gap = 1e-3;
+
+/* A step that is taken back is tried again at this share of its length. */
+static const double retracted_share = 0.25;
+
 /* The bounds on the scale of the place. */
 static const double least_place_scale = 0.1;
 static const double greatest_place_scale = 1e3;
@@ -33,6 +39,9 @@ static const double kink_distance = 1e-2;
 /* The relative accuracy of a located place. The second allows for the steps' error. */
 static const double algebraic_tolerance = 1e-9;
 static const double shooting_tolerance = 5e-6;
+
+/* Newton's method may fail beside a singular point, so a bracket this much wider still counts. */
+static const double loose_tolerances = 100;
 
 /* A margin that keeps this share of its change over a step, within a closed bracket, has a jump. */
 static const double jump_share = 0.05;
@@ -167,7 +176,8 @@ static bool has_collapsed(Continuation *continuation) {
     if (isnan(continuation->half_lap_gap)) {
         continuation->half_lap_gap = orbit_half_lap_gap(equation, continuation->now);
     }
-    if (!(continuation->half_lap_gap < doubled_gap)) {
+    double least = orbit_is_algebraic(equation) ? shortest_algebraic_step : least_shooting_gap;
+    if (!(continuation->half_lap_gap < doubled_gap && continuation->half_lap_gap > least)) {
         return false;
     }
     double gap = orbit_half_lap_gap(equation, continuation->trial);
@@ -253,6 +263,14 @@ bool continuation_visit(Continuation *continuation, double place) {
     shift(equation, from, chord, fmax(0, fmin(share, 1)), continuation->trial->position);
     continuation->trial->position[equation->size + 1] = place;
     return orbit_correct(equation, continuation->trial, NULL, (Neighbourhood){0});
+}
+
+void continuation_retract(Continuation *continuation) {
+    Equation *equation = continuation->equation;
+    continuation->step = retracted_share * distance(equation, continuation->now->position,
+                                                    continuation->last->position);
+    continuation->half_lap_gap = NAN;
+    orbit_copy(equation, continuation->now, continuation->last);
 }
 
 bool continuation_has_turned(const Continuation *continuation) {
@@ -361,5 +379,9 @@ Crossing continuation_locate(Continuation *continuation) {
     crossing->jumps =
         crossing->after->margin.is_switch || (search.by_margin && equation->facts.has_switches &&
                                               !crossing->turns && left > jump_share * whole);
+    bool is_continuous = !search.by_margin || crossing->turns ||
+                         left <= jump_share * whole + crossing->after->margin.noise;
+    crossing->is_closed = spread(&search) <= loose_tolerances * tolerance &&
+                          (crossing->jumps || is_continuous || spread(&search) == fabs(span));
     return *crossing;
 }

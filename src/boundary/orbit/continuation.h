@@ -13,9 +13,9 @@ typedef struct {
     bool was_cut;  /* the latest step was shortened, because the margin neared zero */
     double lowest; /* no step is aimed at a place outside these two */
     double highest;
-    double angle;   /* by which the tangent should turn in a step */
+    double angle;        /* by which the tangent should turn in a step */
     double half_lap_gap; /* of `now`, or NaN until it is needed */
-    double advance; /* the most that the place may change in a step */
+    double advance;      /* the most that the place may change in a step */
 } Continuation;
 
 /* A zero between two orbits of a branch. */
@@ -24,8 +24,9 @@ typedef struct {
     double width;
     Orbit *before;
     Orbit *after;
-    bool turns; /* the branch turns back there */
-    bool jumps; /* the margin does not pass through zero, but leaps over it */
+    bool is_closed; /* else the step had landed on another branch, and there may be no zero */
+    bool turns;     /* the branch turns back there */
+    bool jumps;     /* the margin does not pass through zero, but leaps over it */
 } Crossing;
 
 /* The caller then puts an orbit into `now`, with its tangent pointing the way to go. */
@@ -43,6 +44,9 @@ bool continuation_step(Continuation *continuation);
 
 /* Puts into `trial` the orbit at a place between `last` and `now`. */
 bool continuation_visit(Continuation *continuation, double place);
+
+/* Goes back to `last`, to try a shorter step. */
+void continuation_retract(Continuation *continuation);
 
 bool continuation_has_turned(const Continuation *continuation);
 

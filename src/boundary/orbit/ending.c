@@ -59,10 +59,11 @@ static bool is_planar_cycle(const Equation *equation) {
            equation->present_count - equation->workspace->normal_count == 2;
 }
 
-static bool has_halved(Equation *equation, const Orbit *start, const Orbit *orbit) {
+/* Where the branch does not turn, it was the parent gone round twice all along. */
+static bool has_halved(Equation *equation, const Orbit *start, const Orbit *orbit, bool turns) {
     double gap = orbit_half_lap_gap(equation, orbit);
     return gap < hopf_margin &&
-           gap < fmax(merged_share * orbit_half_lap_gap(equation, start), merged_gap);
+           (!turns || gap < fmax(merged_share * orbit_half_lap_gap(equation, start), merged_gap));
 }
 
 static bool *find_invaders(Equation *equation, const Orbit *orbit) {
@@ -83,7 +84,7 @@ static bool is_at_rest(const Equation *equation, const Orbit *orbit) {
 /* An eigenvalue passes 0, or a multiplier passes 1, or either touches that value. */
 static void name_real_crossing(Equation *equation, const Orbit *start, const Orbit *orbit,
                                const Crossing *crossing, Ending *ending) {
-    if (has_halved(equation, start, orbit)) {
+    if (has_halved(equation, start, orbit, crossing->turns)) {
         ending->evidence = ENDING_LIMIT;
         ending->kind = KIND_DOUBLING;
         ending->period /= 2;
@@ -92,6 +93,11 @@ static void name_real_crossing(Equation *equation, const Orbit *start, const Orb
     } else {
         ending->species = stages_find(equation, orbit);
         ending->kind = ending->species ? KIND_INVASION : KIND_BRANCH;
+        /* The error of a lap can hide a fold's change of sign, so only the parent may name this. */
+        if (!ending->species && crossing->turns && !orbit_is_algebraic(equation)) {
+            ending->evidence = ENDING_ROUGH;
+            ending->kind = KIND_OTHER;
+        }
     }
 }
 

@@ -7,6 +7,7 @@
 enum {
     ALGEBRAIC_STEPS = 400,
     SHOOTING_STEPS = 80,
+    MOST_RETRACTIONS = 3,
 };
 
 /* Within these distances a result is the same attractor, to the accuracy of its stored ranges. */
@@ -28,6 +29,9 @@ bool follow_begin(Continuation *continuation, const double *position) {
 static bool is_same(const Equation *equation, const Orbit *orbit, const LongRun *like,
                     const LongRun *other) {
     LongRun *run = orbit_long_run(equation, orbit, like);
+    /* Beside a doubling, a result may go round its cycle twice. */
+    double laps = round(long_run_period_ratio(run, other));
+    run->period *= run->period < other->period ? laps : 1 / laps;
     double distance = long_run_distance(run, other);
     free(run);
     return distance < (long_run_is_at_rest(other) ? same_rest_distance : same_cycle_distance);
@@ -39,13 +43,21 @@ static Ending walk(Continuation *continuation, const Orbit *start, double to) {
     double direction = to > orbit_place(equation, start) ? 1 : -1;
     *(direction > 0 ? &continuation->highest : &continuation->lowest) = to;
     int most = orbit_is_algebraic(equation) ? ALGEBRAIC_STEPS : SHOOTING_STEPS;
+    int retractions = 0;
     for (int step = 0; direction * (to - orbit_place(equation, continuation->now)) > 0; step++) {
         if (step == most || !continuation_step(continuation)) {
             return ending_in_sight(continuation, start, true);
         }
         if (orbit_is_unstable(continuation->now) || continuation_has_turned(continuation)) {
             Crossing crossing = continuation_locate(continuation);
-            return ending_at_crossing(continuation, start, &crossing);
+            if (crossing.is_closed) {
+                return ending_at_crossing(continuation, start, &crossing);
+            }
+            continuation_retract(continuation);
+            if (++retractions > MOST_RETRACTIONS) {
+                return ending_in_sight(continuation, start, true);
+            }
+            continue;
         }
         Ending ending = ending_in_sight(continuation, start, false);
         if (ending.evidence != ENDING_NONE) {

@@ -9,6 +9,7 @@ enum {
     REGULAR_HALVINGS = 10,
     /* Chaos hides windows without end, so each one that is met makes the search coarser. */
     HALVINGS_LOST_TO_A_WINDOW = 3,
+    LINGERING_HALVINGS = 6,
     MOST_DEPTH = 10,
     MOST_LABELS = 64,
     MOST_MISSES = 3,
@@ -163,13 +164,22 @@ static void split(Bracket *bracket, LongRun *answer, double place, Bracket *uppe
     begin(upper_part);
 }
 
+/* A path that starts this near to the edge of two basins lingers at the saddle between them, and
+ * may be taken for an attractor. */
+static bool is_between_basins(const Bracket *bracket) {
+    return bracket->sides[0].ending.evidence == ENDING_NONE &&
+           bracket->sides[1].ending.evidence == ENDING_NONE &&
+           bracket_width(bracket) < ldexp(1, -LINGERING_HALVINGS);
+}
+
 bool bracket_learn(Bracket *bracket, Probe probe, LongRun *answer, Bracket *upper_part) {
     if (probe.purpose == PROBE_RETREAT) {
         retreat(bracket, probe, answer);
         return false;
     }
     if (probe.purpose == PROBE_FATE) {
-        bool goes_on = is_like_side(bracket, probe.side, answer, probe.place) || is_window(bracket, probe.side, answer);
+        bool goes_on = is_like_side(bracket, probe.side, answer, probe.place) ||
+                       is_window(bracket, probe.side, answer);
         bracket->sides[probe.side].fate = goes_on ? FATE_GOES_ON : FATE_ENDS;
         free(answer);
         return false;
@@ -186,6 +196,11 @@ bool bracket_learn(Bracket *bracket, Probe probe, LongRun *answer, Bracket *uppe
             note_calm(bracket);
             return false;
         }
+    }
+    if (is_between_basins(bracket)) {
+        bracket->misses++;
+        free(answer);
+        return false;
     }
     split(bracket, answer, probe.place, upper_part);
     return true;
