@@ -40,3 +40,9 @@ def _environment(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def _no_compiler(monkeypatch):
+    """For small sweeps, on which the plain evaluator is done before a compiler would be."""
+    monkeypatch.setenv("ECOSWEEP_VECTOR", "evaluator")

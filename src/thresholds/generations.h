@@ -55,5 +55,7 @@ static const double LARGEST_GENERATION = 1e200;
 static const double CIRCLE_AGREEMENT = 1e-4;
 /* A generation that comes this near to the anchor, for each one between, may be on a cycle. */
 static const double CREEPING_REPEAT = 1e-7;
+/* After more generations than this, any circle comes that near by chance. */
+static const int CREEPING_LAG = 128;
 
 #endif
