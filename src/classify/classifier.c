@@ -3,6 +3,7 @@
 #include "classify/accuracy.h"
 #include "classify/guarded.h"
 #include "thresholds/common.h"
+#include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
 
 #include <math.h>
@@ -250,12 +251,20 @@ static bool consult_at_end(Classifier *classifier, Occasion occasion) {
                       segment_next_point(segment, point));
 }
 
+/* Returns that come ever faster converge too, on a cycle with no size and no period. */
+static bool may_be_piling_up(const Observations *seen) {
+    const Stepping *stepping = seen->stepping;
+    return stepping->quickenings > 0 &&
+           (stepping->gap_share <= QUICKENED_SHARE || seen->returns.amplitude <= SMALL_SWING);
+}
+
 static bool after_return(Classifier *classifier) {
     Observations *seen = &classifier->seen;
     Returns *returns = &seen->returns;
+    classifier->vetoed = may_be_piling_up(seen);
     /* What those tests know of spirals and saddles does not hold across a reset. */
-    classifier->vetoed = seen->stepping->quickenings > 0;
-    if (seen->section.variable != SECTION_BY_JUMP && consult(classifier, ON_RETURN)) {
+    if (!classifier->vetoed && seen->section.variable != SECTION_BY_JUMP &&
+        consult(classifier, ON_RETURN)) {
         return true;
     }
     if (classifier->vetoed || seen->stepping->moved) {
@@ -306,7 +315,7 @@ static bool skim(Classifier *classifier) {
 static bool quickens_at_switch(const Observations *seen) {
     const Jump *jump = seen->segment->jump;
     int count = seen->stepping->quickenings;
-    return jump && jump->guard >= 0 && !jump->causes && count % 8 == 0 &&
+    return jump && jump->guard >= 0 && !jump->causes && count % PILED_GAPS == 0 &&
            seen->dynamics->routines->jumps->guards[jump->guard].kind == GUARD_SIGN;
 }
 
@@ -431,7 +440,7 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
         time - seen->section.crossed_at > MISSED_RETURNS * seen->returns.duration) {
         send(classifier, (Request){.tolerance = accuracy_for_amplitude(seen, 1)});
     }
-    if (seen->dynamics->forcing.kind != FORCING_NONE) {
+    if (seen->dynamics->forcing.kind != FORCING_NONE || (segment->jump && segment->jump->causes)) {
         return false;
     }
     SCRATCH(point, seen->dynamics->count);

@@ -13,7 +13,10 @@ typedef struct {
     bool was_stiff;
     bool on_trial; /* the lane runs a trial, after which the path goes on from where it was left */
     bool moved;    /* since the last segment, so that the rest of that is of no use */
-    int quickenings;      /* of the guard that was met last: ever shorter gaps in a row, or 0 */
+    /* Of the guard that is crossed ever faster: its ever shorter gaps in a row, or 0; and the last
+     * of them as a share of the longest. */
+    int quickenings;
+    double gap_share;
     int *scale_exponents; /* how often each variable has been rescaled in a trough */
 } Stepping;
 

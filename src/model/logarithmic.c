@@ -125,6 +125,16 @@ static Scaled scale_leaf(const System *system, Node node) {
     return scaled(graph, plain, sign, node, false);
 }
 
+/* A power such as (1 + P/k)^−k underflows long before its logarithm does. */
+static Scaled power_as_exponential(Graph *graph, Node plain, const Scaled operand[3]) {
+    Node base = operand[0].plain;
+    Node lead = graph_subtract(graph, base, NODE_ONE);
+    Node exponent =
+        graph_multiply(graph, operand[1].plain, graph_unary(graph, OPERATION_LOG, base));
+    return (Scaled){plain, graph_select(graph, lead, NODE_ONE, plain),
+                    graph_select(graph, lead, exponent, NODE_ZERO), false};
+}
+
 static Scaled *scale_all(const System *system, NodeList list, bool with_exponentials) {
     Graph *graph = system->graph;
     Scaled *image = memory_allocate(graph->count, sizeof(Scaled));
@@ -140,6 +150,10 @@ static Scaled *scale_all(const System *system, NodeList list, bool with_exponent
                                                    : scale_term(graph, term.operation, operand);
         if (with_exponentials && term.operation == OPERATION_EXP) {
             image[node] = (Scaled){image[node].plain, NODE_ONE, operand[0].plain, false};
+        }
+        if (with_exponentials && term.operation == OPERATION_POWER && system->is_map &&
+            operand[0].exponent == NODE_ZERO) {
+            image[node] = power_as_exponential(graph, image[node].plain, operand);
         }
     }
     return image;

@@ -28,8 +28,10 @@ static const double NEAR_LOOK_RATIO = 1.1;
 static const int GRAZING_HALVINGS = 7;
 /* one that ends beyond it, on this many, since the last of a pile of bounces is very short. */
 static const int CROSSING_HALVINGS = 40;
-/* The path is put past the bound by about this share of the guard's change over the step. */
+/* The path is put past the bound by about this share of the step, */
 static const double CROSSING_OVERSHOOT = 1e-13;
+/* and by this many times more whenever rounding hides that. */
+static const double OVERSHOOT_GROWTH = 8;
 /* Newton's method needs three or four; the rest are for bisection. */
 static const int CROSSING_ITERATIONS = 60;
 /* Guards that are crossed within this share of a step are crossed together. */
@@ -55,6 +57,11 @@ static const double OVERSHOOT = 4;
 /* A path this near to rest has no room left in which to meet a guard. */
 static const double ON_THE_BOUND = 1e-9;
 
+/* An orbit whose range is below this many times Newton's step may be a point at rest, */
+static const double UNRESOLVED_RANGE = 10;
+/* and one whose range is below this share of its size is. */
+static const double NO_RANGE = 1e-10;
+
 /* ---- Totals and observables ---- */
 
 /* In e-folds of the slowest decay: a total is looked at this often, */
@@ -74,11 +81,11 @@ static const double OBSERVED_SHARE = 1;
 
 /* A gap between two crossings of a guard that is below this share of the one before has shrunk. */
 static const double SHRINKING_GAP = 0.99999;
-/* After this many in a row, and down to this share of the longest, the path quickens: its returns
- * are not those of a cycle. */
-static const int DOUBTFUL_GAPS = 3;
+/* While they shrink, a cycle is in doubt if they are down to this share of the longest, */
 static const double QUICKENED_SHARE = 0.1;
-/* After this many, */
+/* or if its relative range is below this. */
+static const double SMALL_SWING = 0.03;
+/* After this many in a row, */
 static const int PILED_GAPS = 8;
 /* and down to this share of the longest, they pile up. Much further, and crossings are lost. */
 static const double PILED_SHARE = 1e-6;

@@ -44,7 +44,7 @@ BY_RULE = {
     rules.threshold_predator_control: """
         equations: {x: x*(1 - x - y), y: 'y*(x - 0.3 - if(x < limit, 0.5, 0))'}
         initial: {x: 0.9, y: 0.2}
-        parameters: {limit: {from: 0.15, to: 0.95, points: 4}}""",
+        parameters: {limit: {from: 0.15, to: 0.95, points: 7}}""",
     rules.integrate_and_fire: """
         equations: {v: drive - v}
         initial: {v: 0}

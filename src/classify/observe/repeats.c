@@ -107,7 +107,8 @@ void repeats_follow(Repeats *repeats, const Segment *segment) {
             repeats->last =
                 (Repeat){(int)smaller((double)(lag_at_start + row), INT32_MAX), distance};
             repeats->first = repeats->first.lag ? repeats->first : repeats->last;
-            double creep = repeats->last.lag <= CREEPING_LAG ? distance / repeats->last.lag : INFINITY;
+            double creep =
+                repeats->last.lag <= CREEPING_LAG ? distance / repeats->last.lag : INFINITY;
             repeats->recent_creep = smaller(repeats->recent_creep, creep);
             repeats->least_creep = smaller(repeats->least_creep, repeats->recent_creep);
         }

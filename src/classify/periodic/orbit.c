@@ -3,6 +3,7 @@
 #include "classify/equilibrium/rest.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
+#include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
 
 #include <float.h>
@@ -66,6 +67,34 @@ static double loss_rate(const Orbit *orbit, const Observations *seen, int variab
     return 0;
 }
 
+static double widest_range(const Orbit *orbit, const Dynamics *dynamics, const double *correction) {
+    double widest = 0;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (dynamics_has(dynamics, variable) && !(orbit->decline[variable] < 0) &&
+            !orbit_vanishes(orbit, dynamics, variable, correction[variable])) {
+            widest = larger(widest, interval_range(&orbit->extent, variable) /
+                                        dynamics_scale(dynamics, variable));
+        }
+    }
+    return widest;
+}
+
+bool orbit_may_be_point(const Orbit *orbit, const Observations *seen, const double *correction) {
+    const Dynamics *dynamics = seen->dynamics;
+    if (!dynamics->routines->jumps || seen->section.variable != SECTION_BY_TIME) {
+        return false;
+    }
+    double widest = widest_range(orbit, dynamics, correction);
+    for (int variable = 0; widest > NO_RANGE && variable < dynamics->count; variable++) {
+        if (widest < UNRESOLVED_RANGE * fabs(correction[variable]) /
+                         dynamics_scale(dynamics, variable) &&
+            !orbit_vanishes(orbit, dynamics, variable, correction[variable])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool orbit_accept(const Orbit *orbit, const Observations *seen, const double *correction,
                   double radius, Verdict *verdict) {
     const Dynamics *dynamics = seen->dynamics;
@@ -95,6 +124,12 @@ bool orbit_accept(const Orbit *orbit, const Observations *seen, const double *co
         } else if (dynamics_has(dynamics, variable)) {
             verdict_on_interval(verdict, variable, &orbit->extent);
         }
+    }
+    if (by_time && dynamics->routines->jumps &&
+        widest_range(orbit, dynamics, correction) <= NO_RANGE) {
+        verdict->eigenvalue_real = smaller(leading_rate, 0);
+        verdict->eigenvalue_imag = 0;
+        return verdict_at_rest(verdict);
     }
     dynamics_copy(dynamics, verdict->orbit_point, seen->section.crossing);
     verdict->orbit_time = seen->section.crossed_at;

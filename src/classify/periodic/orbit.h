@@ -20,6 +20,10 @@ bool orbit_vanishes(const Orbit *orbit, const Dynamics *dynamics, int variable, 
  * orbit may be this weighted distance off. */
 bool orbit_loss_is_doubtful(const Orbit *orbit, const Observations *seen, double distance);
 
+/* Whether an orbit through timed jumps is so small, beside its Newton correction, that it may yet
+ * shrink to a point. Between the jumps any point may be at rest, so only the orbit can tell. */
+bool orbit_may_be_point(const Orbit *orbit, const Observations *seen, const double *correction);
+
 /* False if a population that was taken for lost can grow on the orbit. `radius` is the largest
  * Floquet multiplier. */
 bool orbit_accept(const Orbit *orbit, const Observations *seen, const double *correction,

@@ -255,7 +255,7 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
         closed &= fabs(seen->section.crossing[variable] - orbit->start[variable]) <=
                   returns_noise(&seen->returns, seen->segment, &orbit->extent, variable);
     }
-    return precise || closed;
+    return (precise && !orbit_may_be_point(orbit, seen, correction)) || closed;
 }
 
 static bool iterate(const Observations *seen, Reply *reply) {

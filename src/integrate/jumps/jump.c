@@ -67,21 +67,27 @@ void jump_open(Integrator *integrator, const Segment *segment, int row) {
 
 static bool piles_up(Integrator *integrator, double time) {
     JumpState *state = &integrator->jumps;
+    Stepping *stepping = &integrator->stepping;
     bool piled = false;
-    integrator->stepping.quickenings = 0;
     for (int guard = 0; guard < integrator->dynamics.routines->jumps->guard_count; guard++) {
         if (!state->crossed[guard]) {
             continue;
         }
         Pile *pile = &state->piles[2 * guard + (state->crossed[guard] > 0)];
         double gap = time - pile->last_time;
-        pile->shrinking =
-            gap <= larger(SHRINKING_GAP * pile->gap, SAME_INSTANT * time) ? pile->shrinking + 1 : 0;
-        *pile = (Pile){time, gap, larger(gap, pile->longest_gap), pile->shrinking};
+        pile->last_time = time;
+        if (isnan(gap)) {
+            continue;
+        }
+        bool shrinks = gap <= larger(SHRINKING_GAP * pile->gap, SAME_INSTANT * time);
+        *pile =
+            (Pile){time, gap, larger(gap, pile->longest_gap), shrinks ? pile->shrinking + 1 : 0};
         piled |= pile->shrinking >= PILED_GAPS &&
                  gap <= larger(PILED_SHARE * pile->longest_gap, SAME_INSTANT * time);
-        if (pile->shrinking >= DOUBTFUL_GAPS && gap <= QUICKENED_SHARE * pile->longest_gap) {
-            integrator->stepping.quickenings = pile->shrinking;
+        if (shrinks) {
+            stepping->quickenings = pile->shrinking;
+            stepping->gap_share = gap / pile->longest_gap;
+            state->quickens_until = time + gap;
             state->last.guard = guard;
         }
     }
@@ -151,6 +157,9 @@ JumpEnd jump_after(Integrator *integrator, Segment *segment) {
     JumpState *state = &integrator->jumps;
     if (!jumps) {
         return JUMP_NONE;
+    }
+    if (!integrator->stepping.on_trial && segment_end_time(segment) > state->quickens_until) {
+        integrator->stepping.quickenings = 0;
     }
     if (integrator->stepping.on_trial && state->passed_a_trigger) {
         return JUMP_NOT_FINITE;

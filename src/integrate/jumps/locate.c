@@ -1,6 +1,7 @@
 #include "integrate/jumps/locate.h"
 
 #include "dynamics/jumps/modes.h"
+#include "thresholds/equilibrium.h"
 #include "thresholds/jumps.h"
 
 /* How far a guard is inside one of its bounds at some share of a step, and the slope of that. */
@@ -54,23 +55,27 @@ static Sample sample_at(const Bound *bound, double share) {
                     -bound->side * outputs[slopes + bound->place]};
 }
 
-/* Newton's method within a bracket. It aims a little beyond the bound, and ends there. */
+/* Newton's method within a bracket. It aims a little beyond the bound, and ends there. A guard that
+ * moves slowly is rounded over a long share of the step, so that little grows with each miss. */
 static double find_root(const Bound *bound, Sample inside, Sample outside) {
-    double overshoot = CROSSING_OVERSHOOT * (inside.room - outside.room);
+    double beyond = CROSSING_OVERSHOOT;
     double share = inside.share + (outside.share - inside.share) *
-                                      cubic_share_at(cubic_between(inside, outside), -overshoot);
+                                      cubic_share_at(cubic_between(inside, outside), 0);
     for (int iteration = 0; iteration < CROSSING_ITERATIONS; iteration++) {
-        if (!(share > inside.share && share < outside.share)) {
+        if (!(share > inside.share && share < outside.share) ||
+            iteration > CROSSING_ITERATIONS / 3) {
             share = (inside.share + outside.share) / 2;
         }
         Sample found = sample_at(bound, share);
         *(found.room < 0 ? &outside : &inside) = found;
-        if (outside.room >= -2 * overshoot || outside.share - inside.share <= CROSSING_OVERSHOOT) {
+        double move = -found.room / found.slope;
+        bool is_there = fabs(move) <= 2 * beyond;
+        if ((is_there && found.room < 0) || outside.share - inside.share <= 2 * beyond) {
             break;
         }
-        /* A miss that is only rounding needs a move that is more than rounding. */
-        double move = -(found.room + overshoot) / found.slope;
-        share += copysign(larger(fabs(move), CROSSING_OVERSHOOT / 2), move);
+        beyond *= is_there || iteration > SIMPLE_ROOT_ITERATIONS / 2 ? OVERSHOOT_GROWTH : 1;
+        beyond = smaller(beyond, SAME_CROSSING);
+        share += move + beyond;
     }
     return outside.share;
 }

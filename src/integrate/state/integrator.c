@@ -119,6 +119,7 @@ static void adopt_trial(Integrator *integrator, const Request *request) {
     Dynamics *dynamics = &integrator->dynamics;
     integrator->stepping.on_trial = false;
     integrator->tangent_scale = NULL;
+    jump_state_adopt(&integrator->jumps, dynamics);
     for (int variable = 0; variable < dynamics->count; variable++) {
         if (dynamics_has(dynamics, variable)) {
             dynamics_include(dynamics, variable,

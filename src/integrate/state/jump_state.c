@@ -41,6 +41,13 @@ void jump_state_return(JumpState *jumps, Dynamics *dynamics) {
     }
 }
 
+void jump_state_adopt(JumpState *jumps, const Dynamics *dynamics) {
+    for (int pile = 0;
+         dynamics->routines->jumps && pile < 2 * dynamics->routines->jumps->guard_count; pile++) {
+        jumps->piles[pile].last_time = NAN;
+    }
+}
+
 /* Marks the events whose conditions hold, and the variables that have fallen to their thresholds.
  */
 static void list_triggers(const Dynamics *dynamics, double *triggers) {

@@ -34,8 +34,9 @@ typedef struct {
      * time, and the values at that very time, which a trace shows. */
     double open_time;
     double *open_values;
-    int64_t switchings; /* instants so far at which a guard that is not timed was crossed */
-    int64_t firings;    /* of events on a condition */
+    double quickens_until; /* the next crossing is due by then, if its gap is to be shorter */
+    int64_t switchings;    /* instants so far at which a guard that is not timed was crossed */
+    int64_t firings;       /* of events on a condition */
 } JumpState;
 
 void jump_state_allocate(JumpState *jumps, const Dynamics *dynamics, Arena *arena);
@@ -43,6 +44,9 @@ void jump_state_allocate(JumpState *jumps, const Dynamics *dynamics, Arena *aren
 /* Around a trial. */
 void jump_state_leave(JumpState *jumps, const Dynamics *dynamics);
 void jump_state_return(JumpState *jumps, Dynamics *dynamics);
+
+/* For a trial that becomes the path, whose crossings were not counted. */
+void jump_state_adopt(JumpState *jumps, const Dynamics *dynamics);
 
 /* Takes the modes of another point, and fires nothing. Guards that the path was on keep theirs if
  * it `stays_on_edges`, since rounding would decide their sides. */
