@@ -1,7 +1,22 @@
-# Where does a food chain gain its top predator, begin to cycle, and double its period?
+# As its ground grows richer, where does a food chain gain each level, and lose its calm?
 name: food-chain-boundaries
-description: Named boundaries of the Hastings-Powell chain
-model: hastings-powell
+description: A food chain under enrichment
+
+# McCann and Yodzis 1994.
+equations:
+  plant: plant*(1 - plant/K) - grazed
+  grazer: grazed - xc*grazer - eaten
+  predator: eaten - xp*predator
+
+define:
+  grazed: xc*yc*grazer*plant/(plant + 0.16129)
+  eaten: xp*yp*predator*grazer/(grazer + 0.5)
+
 parameters:
-  b1: {from: 1.2, to: 2.8, points: 96}
-  d2: {from: 0.008, to: 0.018, points: 96}
+  K: {from: 0.1, to: 0.95, points: 86} # the plant's capacity
+  yp: {from: 2.2, to: 4.2, points: 81} # the most that the predator can eat, against its needs
+  xc: 0.4                              # metabolic rates
+  xp: 0.08
+  yc: 2.009
+
+initial: {plant: 0.55, grazer: 0.35, predator: 0.8}

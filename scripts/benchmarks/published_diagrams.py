@@ -14,6 +14,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,9 @@ POINTS = 20
 OF_EQUILIBRIA = {"branch", "fold", "hopf", "invasion"}
 EXTINCT, EQUILIBRIUM, CYCLE, UNDECIDED = 1, 2, 3, 8
 # A branch that runs into its parent also turns, or branches, so these names come first.
-PARENTS = ["invasion", "hopf", "fold", "doubling", "torus"]
+PARENTS = ["invasion", "hopf", "doubling", "torus", "branch"]
+OFFSPRING = ["fold", "global", "cycle_fold"]
+OVERSHOOT = 1 / 16  # of a cell, by which a label beside a boundary may fall on its wrong side
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,7 @@ DIAGRAMS = {
 
 class Comparison:
     def __init__(self, diagram: Diagram, folder: Path) -> None:
-        self.diagram = diagram
+        self.diagram, self.folder = diagram, folder
         self.names = list(diagram.ranges)
         axes = {n: {"from": a, "to": b, "points": POINTS} for n, (a, b) in diagram.ranges.items()}
         sweep = {"equations": diagram.equations, "initial": diagram.initial, "parameters": axes}
@@ -120,20 +123,33 @@ class Comparison:
     def _values(self, point: xr.Dataset) -> list[float]:
         return [float(point[name]) for name in self.names]
 
-    def _endings(self, ends: list[xr.Dataset], axis: int) -> list[Ending]:
+    def _point_at(self, values: list[float]) -> xr.Dataset:
+        settings = [
+            f"--set={name}={value!r}" for name, value in zip(self.names, values, strict=True)
+        ]
+        words = [PROGRAM, "run", "map.yaml", "-o", "point.h5", "--overwrite", "-q", *settings]
+        subprocess.run(words, cwd=self.folder, check=True)
+        point = xr.load_dataset(self.folder / "point.h5", engine="h5netcdf")
+        return point.assign(dict(zip(self.names, values, strict=True)))
+
+    def _endings(self, ends: list[xr.Dataset], axis: int, places: list[float]) -> list[Ending]:
+        """Between two rows lies a third attractor, which AUTO follows both ways."""
         if self.diagram.closed_form:
             return self.diagram.closed_form(axis, self._values(ends[0]))
-        found = []
-        for own, other in (ends, ends[::-1]):
+        low, high = (self._values(end)[axis] for end in ends)
+        low, high = low - OVERSHOOT * (high - low), high + OVERSHOOT * (high - low)
+        courses = [(ends[0], high), (ends[1], low)]
+        for first, second in pairwise(sorted(places)):
+            values = self._values(ends[0])
+            values[axis] = (first + second) / 2
+            point = self._point_at(values)
+            courses += [(point, low), (point, high)]
+        endings: list[Ending] = []
+        for own, to in courses:
             if self.auto and own.outcome in (EXTINCT, EQUILIBRIUM, CYCLE):
-                values, to = self._values(own), self._values(other)[axis]
-                state, time, period = own.state.values, own.decision_time, own.period
-                to += (to - values[axis]) / 8
-                found.append(self.auto.follow(state, float(time), float(period), values, axis, to))
-        endings = [ending for ending in found if ending]
-        endings.sort(key=lambda ending: [*PARENTS, ending.kind].index(ending.kind))
-        is_one = len(endings) == 2 and np.isclose(endings[0].place, endings[1].place, 1e-5, 0)
-        return endings[:1] if is_one else endings
+                attractor = own.state.values, float(own.decision_time), float(own.period)
+                endings += filter(None, [self.auto.follow(*attractor, self._values(own), axis, to)])
+        return sorted(endings, key=lambda ending: (PARENTS + OFFSPRING).index(ending.kind))
 
     def _paths_part(self, ends: list[xr.Dataset], axis: int, place: float) -> bool:
         start = np.array(list(self.diagram.initial.values()), float)
@@ -166,6 +182,8 @@ class Comparison:
         along, across = self.names[axis], self.names[1 - axis]
         low, high = (float(end[along]) for end in ends)
         rows = self.rows[self.rows[across] == float(ends[0][across])]
+        slack = OVERSHOOT * (high - low)
+        has_row = rows[along].between(low - slack, high + slack).any()
         rows = rows[rows[along].between(low, high)]
         differ = bool(
             ends[0].outcome != ends[1].outcome
@@ -174,10 +192,10 @@ class Comparison:
         )
         if not (len(rows) or differ or self.diagram.closed_form):
             return
-        endings = self._endings(ends, axis)
+        endings = self._endings(ends, axis, list(rows[along]))
         if self.diagram.closed_form:
             differ = any(low < ending.place < high for ending in endings)
-        if differ and not len(rows) and max(end.outcome for end in ends) < UNDECIDED:
+        if differ and not has_row and max(end.outcome for end in ends) < UNDECIDED:
             self.missing += 1
             self.faults.append(f"missing from {self._values(ends[0])} along {along}: {endings}")
         for _, row in rows[rows.along == along].iterrows():

@@ -23,4 +23,5 @@ def test_ready_sweep_asks_a_question_and_shows_a_contrast(path):
     outcomes = outcome_names(result).ravel()
     survivors = result["survives"].values.reshape(len(outcomes), -1)
     assert not {"pending", "undecided", "failed"} & set(outcomes)
-    assert len({(name, *alive) for name, alive in zip(outcomes, survivors, strict=True)}) > 1
+    regions = {(name, *alive) for name, alive in zip(outcomes, survivors, strict=True)}
+    assert len(regions) > 1 or result["attractors"].max() > 1

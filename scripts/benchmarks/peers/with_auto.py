@@ -105,7 +105,7 @@ class Auto:
         """The first special point on the way to `to`. The period is NaN for an equilibrium."""
         reach = to - values[axis]
         is_cycle = period > 0
-        longest = max(abs(reach) / 4, period / 100 if is_cycle and not self.is_forced else 0.02)
+        longest = 0.02 * max(np.abs(state).max(), 0.5, period if is_cycle else 0)
         constants: dict[str, object] = {
             **{"NDIM": self.size, "IPS": 2 if is_cycle else 1, "IRS": 0, "ILP": 1, "ISP": 2},
             **{"JAC": 1, "NTST": 100, "NCOL": 4, "NMX": 600, "MXBF": 0, "IID": 0, "NPR": 10000},

@@ -91,7 +91,8 @@ static bool is_rough(Roughness roughness, double noise) {
 static bool is_rough_rest(const Stretch *stretch) {
     Roughness eigenvalue = {0};
     measure_field(stretch, offsetof(LongRun, eigenvalue), 0, &eigenvalue);
-    bool rough = is_rough(eigenvalue, eigenvalue_noise);
+    bool rough = is_rough(eigenvalue, eigenvalue_noise) ||
+                 isnan(stretch->runs[1]->eigenvalue) != isnan(stretch->runs[2]->eigenvalue);
     for (int i = 0; !rough && i < stretch->runs[1]->size; i++) {
         Roughness state = {0};
         measure_field(stretch, long_run_bytes(i) + offsetof(LongRunVariable, state), 0, &state);

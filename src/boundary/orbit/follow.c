@@ -15,7 +15,8 @@ static const double same_rest_distance = 1e-4;
 static const double same_cycle_distance = 3e-3;
 
 bool follow_may_work(const LongRun *run) {
-    return (long_run_is_at_rest(run) && !isnan(run->eigenvalue)) || run->outcome == OUTCOME_CYCLE;
+    return run->outcome == OUTCOME_EQUILIBRIUM || run->outcome == OUTCOME_CYCLE ||
+           (run->outcome == OUTCOME_EXTINCT && !isnan(run->eigenvalue));
 }
 
 bool follow_begin(Continuation *continuation, const double *position) {
@@ -37,8 +38,17 @@ static bool is_same(const Equation *equation, const Orbit *orbit, const LongRun 
     return distance < (long_run_is_at_rest(other) ? same_rest_distance : same_cycle_distance);
 }
 
-/* Steps until the branch ends, or passes `to`. */
-static Ending walk(Continuation *continuation, const Orbit *start, double to) {
+/* Keeps in `saddle` the best sight so far of a saddle ahead. */
+static void watch_for_saddle(Continuation *continuation, const Orbit *start, Ending *saddle) {
+    if (continuation->equation->type == ORBIT_CYCLE) {
+        Ending sight = ending_in_sight(continuation, start, true);
+        *saddle = sight.kind == KIND_GLOBAL ? sight : *saddle;
+        ending_release(&sight);
+    }
+}
+
+static Ending take_steps(Continuation *continuation, const Orbit *start, double to,
+                         Ending *saddle) {
     const Equation *equation = continuation->equation;
     double direction = to > orbit_place(equation, start) ? 1 : -1;
     *(direction > 0 ? &continuation->highest : &continuation->lowest) = to;
@@ -63,8 +73,24 @@ static Ending walk(Continuation *continuation, const Orbit *start, double to) {
         if (ending.evidence != ENDING_NONE) {
             return ending;
         }
+        watch_for_saddle(continuation, start, saddle);
     }
     return (Ending){.evidence = ENDING_NONE, .place = to};
+}
+
+/* Steps until the branch ends, or passes `to`. Beside a saddle the multipliers lose their digits,
+ * so what seems to happen there gives way to the limit that was seen from further off. */
+static Ending walk(Continuation *continuation, const Orbit *start, double to) {
+    Ending saddle = {0};
+    Ending ending = take_steps(continuation, start, to, &saddle);
+    if (saddle.kind == KIND_GLOBAL && ending.kind != KIND_GLOBAL &&
+        ending.evidence != ENDING_NONE &&
+        fabs(ending.place - saddle.place) <= saddle.width + ending.width &&
+        (ending_is_located(&saddle) || !ending_is_located(&ending))) {
+        ending_release(&ending);
+        return saddle;
+    }
+    return ending;
 }
 
 static bool meets_other(Continuation *continuation, const Course *course) {

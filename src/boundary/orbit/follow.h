@@ -19,7 +19,7 @@ Ending follow_attractor(Flow *flow, const Transect *transect, const Course *cour
 double follow_multiplier(Flow *flow, const Transect *transect, double place, const LongRun *run,
                          const LongRun *other);
 
-/* True for a cycle, and an equilibrium that has a Jacobian. Newton's method may still fail on it.
+/* True for a cycle, an equilibrium, and an extinction that has a Jacobian. Newton may still fail.
  */
 bool follow_may_work(const LongRun *run);
 

@@ -197,8 +197,9 @@ bool bracket_learn(Bracket *bracket, Probe probe, LongRun *answer, Bracket *uppe
             return false;
         }
     }
-    if (is_between_basins(bracket)) {
-        bracket->misses++;
+    if (!upper_part || is_between_basins(bracket)) {
+        bracket->misses = upper_part ? bracket->misses + 1 : bracket->misses;
+        bracket->labels = upper_part ? bracket->labels : MOST_LABELS;
         free(answer);
         return false;
     }

@@ -78,7 +78,7 @@ bool bracket_may_probe(const Bracket *bracket);
 double bracket_between(const Bracket *bracket, double first, double second);
 
 /* Takes over the answer to a probe. If that is a third attractor, the bracket keeps the lower part,
- * and true says that `upper_part` holds the rest. */
+ * and true says that `upper_part` holds the rest; for NULL it gives up there. */
 bool bracket_learn(Bracket *bracket, Probe probe, LongRun *answer, Bracket *upper_part);
 
 #endif

@@ -7,11 +7,18 @@
 
 #include <stdlib.h>
 
+/* Between two resonances lie others without end, so an edge is split only so many times more than
+ * a cell is halved. */
+enum {
+    EXTRA_SPLITS = 2
+};
+
 typedef struct Task {
     struct Task *next;
     Inquiry inquiry;
     Bracket *brackets; /* a stack of those that are not done */
     size_t count;
+    int splits;  /* of the edge so far */
     Probe probe; /* for the top one */
     LongRun *answer;
     double start[]; /* of a probe that starts on an attractor */
@@ -122,8 +129,10 @@ void refiner_work(Refiner *refiner) {
     pool_work(refiner->pool);
     for (Task *task = pop(&refiner->answered); task; task = pop(&refiner->answered)) {
         Bracket upper_part;
+        bool may_split = task->splits < refiner->halvings + EXTRA_SPLITS;
         if (bracket_learn(&task->brackets[task->count - 1], task->probe, task->answer,
-                          &upper_part)) {
+                          may_split ? &upper_part : NULL)) {
+            task->splits++;
             add_bracket(task, upper_part);
         }
         advance(refiner, task);

@@ -17,6 +17,7 @@ enum {
      * about what it did; but a small map may have more. */
     POINTS_TO_A_LABEL = 2,
     LEAST_LABELS = 600,
+    RESONANCE_RATIO = 3, /* periods this far apart hide other resonances, as chaos does */
     LEAST_HALVINGS = 1,
     MOST_HALVINGS = 12,
 };
@@ -55,8 +56,9 @@ static int choose_halvings(const Team *team, const Scan *scan) {
     uint64_t edges = 0;
     for (size_t k = 0; k < scan->edges.count; k++) {
         const Edge *edge = records_at(&scan->edges, k);
-        edges +=
-            long_run_is_irregular(edge_run(edge, 0)) || long_run_is_irregular(edge_run(edge, 1));
+        const LongRun *runs[] = {edge_run(edge, 0), edge_run(edge, 1)};
+        edges += long_run_is_irregular(runs[0]) || long_run_is_irregular(runs[1]) ||
+                 long_run_period_ratio(runs[0], runs[1]) > RESONANCE_RATIO;
     }
     uint64_t labels = LEAST_LABELS + add_up(team, scan->irregular_points) / POINTS_TO_A_LABEL;
     uint64_t halvings = labels / (1 + add_up(team, edges));
