@@ -89,10 +89,11 @@ def test_short_curves_are_faint_only_on_a_crowded_map(count, is_faint):
 def test_labels_are_reworded_and_stay_text():
     path = patchwork()
     words = ["--variable", "period", "--label", "a=Cost in $ = $2", "--label", "period = Years"]
-    ecosweep("plot", path, "-o", "map.svg", *words)
+    ecosweep("plot", path, "-o", "map.svg", "--title", "", *words)
     drawn = Path("map.svg").read_text()
     assert ">Cost in $ = $2<" in drawn
     assert ">Years<" in drawn
+    assert ">result<" not in drawn
     with pytest.raises(package.InputError, match="no label 'c' here; choose among a, b"):
         package.plot(path, labels={"c": "Cost"})
 

@@ -86,7 +86,7 @@ static int read_option(Arguments *arguments, char *const *words, Error *error) {
     const Option *option = &arguments->command->options[index];
     bool takes_next = option->value && !value && words[1] && strncmp(words[1], "--", 2) != 0;
     value = takes_next ? words[1] : value;
-    if (option->value && !(value && *value)) {
+    if (option->value && !(value && (*value || strcmp(option->value, "TEXT") == 0))) {
         error_set(error, STATUS_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
                   option->name, option->value);
         return 0;

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     const char *name;  /* without its dashes; NULL ends a list */
     char letter;       /* the short form, or 0 */
-    const char *value; /* what --help calls its value, or NULL for a switch */
+    const char *value; /* what --help calls it, or NULL for a switch; only TEXT may be empty */
     const char *help;
 } Option;
 
