@@ -53,7 +53,7 @@ static void write_orbit(const Line *line, const Problem *problem) {
     solver.max_steps = skipped + line->generations + 1;
     TraceSettings settings = {.solver = solver, .stop_count = line->generations};
     Error ignored = {0};
-    Tracer *tracer = tracer_create(problem, &trace_methods[0], settings, &ignored);
+    Tracer *tracer = tracer_create(problem, method_find("rk4", &ignored), settings, &ignored);
     bool is_going = tracer != NULL;
     for (long generation = 1; generation <= line->generations; generation++) {
         is_going = is_going && tracer_advance(tracer, (double)(skipped + generation), &ignored);

@@ -25,7 +25,13 @@ def draw_variable(view: View, name: str) -> Picture:
     view.notes.append(quantity.label + (", by commonest outcome" if is_mean else ""))
     shown = reached[0] if quantity.is_of_points else places
     painter = Painter(shown.values, regions)
-    stack = Stack(view, [f"{name} of {layer}" if layer else name for layer in quantity.layers])
+    stack = Stack(
+        view,
+        [
+            f"{name.removeprefix('observed_')} of {layer}" if layer else name
+            for layer in quantity.layers
+        ],
+    )
     stack.paint_strips(painter, shown)
     for facet, _, panels in stack.facets:
         line = places.isel(facet).values

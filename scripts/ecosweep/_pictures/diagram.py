@@ -15,6 +15,7 @@ from .._drawing.stack import BAND_OPACITY, Stack
 from .._drawing.view import Scale, View
 from .._results.attractors import classify_attractors, extents, has_attractors
 from .._results.basins import count_shares
+from .._results.model import is_total
 from .._results.regions import Array, Region, classify, species_names
 from .._results.slices import is_start
 from .branches import Branches, branch_entries
@@ -129,19 +130,24 @@ def _draw_facet(
     regions = [Region(r.outcome, r.species, r.lost) if rows else r for r in reached.regions]
     is_left = np.ones(places.shape, bool)
     marks: set[str] = set()
+    sweep = view.result.attrs.get("sweep", "")
+    followed = [row for row, name in enumerate(species) if not is_total(sweep, name)]
     if rows and rows.branches is not None:
         branches = Branches(rows.branches, species_names(view.result), has_orbits(view.result))
         columns = [branches.species.index(name) for name in species]
         can_follow = np.array(
             [r.outcome in ("extinct", "equilibrium", "cycle") for r in reached.regions]
         )
-        is_left = ~(branches.covers(stack.axis.values, high, columns) & can_follow[places])
-        for row, name in enumerate(species):
+        covered = branches.covers(
+            stack.axis.values, high[..., followed], [columns[row] for row in followed]
+        )
+        is_left = ~(covered & can_follow[places])
+        for row in followed:
             values = np.append(reached.values(row), branches.stable_values(columns[row]))
             fit_height(
                 panels[row], values if len(view.facets) == 1 else reached.values(row), view.scale
             )
-            branches.draw(panels[row], name, stack.axis.values, ~is_left.any(axis=1))
+            branches.draw(panels[row], species[row], stack.axis.values, ~is_left.any(axis=1))
         marks |= branches.marks
     if has_orbits(view.result):
         orbits = Orbits(view, facet, places, reached.regions)
@@ -150,11 +156,12 @@ def _draw_facet(
             orbits.draw(panels[row], name, regions)
     groups = [slice(start, start + 1) for start in range(min(places.shape[1], MOST_STARTS))]
     for starts in [slice(None)] if has_attractors(view.result) else groups:
-        for place in np.unique(places[:, starts][is_left[:, starts]]):
-            region, members = regions[place], ((places == place) & is_left)[:, starts]
-            for row in range(len(species)):
-                sides = low[:, starts, row], high[:, starts, row]
-                marks |= _draw_reached(stack, panels[row], members, *sides, region)
+        for row in range(len(species)):
+            wanted = is_left | (row not in followed)
+            sides = low[:, starts, row], high[:, starts, row]
+            for place in np.unique(places[:, starts][wanted[:, starts]]):
+                members = ((places == place) & wanted)[:, starts]
+                marks |= _draw_reached(stack, panels[row], members, *sides, regions[place])
     return marks
 
 

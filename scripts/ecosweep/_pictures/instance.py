@@ -27,6 +27,7 @@ from . import ranks
 from .trace import Instance, Trace
 
 METHOD_STYLES: list[Style] = [{"linewidth": 1.3}, {"linewidth": 1.3, "dashes": (3, 2)}]
+GENERATION: Style = {"linewidth": 0.5, "marker": "o", "markersize": 2.5}
 MARKERS: dict[str, Style] = {
     "stable": {"marker": "o", "markerfacecolor": INK},
     "unstable": {"marker": "o", "markerfacecolor": "white"},
@@ -68,7 +69,8 @@ def _draw_series(panel: Axes, trace: Trace, shown: list[int], scale: Scale | Non
     entries: list[Entry] = []
     for column, colour in zip(range(len(shown)), itertools.cycle(SERIES_COLOURS)):
         for path, style in zip(states, METHOD_STYLES, strict=False):
-            panel.plot(trace.times, path[:, column], color=colour, **style)
+            marks = GENERATION if trace.generations else style
+            panel.plot(trace.times, path[:, column], color=colour, **marks)
         entries.append((Line2D([], [], color=colour), trace.names[shown[column]]))
     if is_log:
         panel.set_yscale("log", nonpositive="mask")
@@ -76,6 +78,8 @@ def _draw_series(panel: Axes, trace: Trace, shown: list[int], scale: Scale | Non
         _bound_view(panel, "y", states, trusted)
     label = plain(", ".join(trace.names[place] for place in shown))
     panel.set(xlabel="t", ylabel=label if len(label) < 30 else "state", xlim=trace.times[[0, -1]])
+    if trace.generations:
+        panel.set(xlabel="generation", xlim=(0, trace.generations))
     return entries
 
 
@@ -85,7 +89,10 @@ def _draw_portrait(
     paths = trace.states[:, :, pair]
     trusted = paths[_trusted(trace)]
     for path, style in zip(paths, METHOD_STYLES, strict=False):
-        panel.plot(*path.T, color=INK, **style)[0].set_linewidth(0.8)
+        marks = (
+            {"linestyle": "none", "marker": ".", "markersize": 2} if trace.generations else style
+        )
+        panel.plot(*path.T, color=INK, **marks)[0].set_linewidth(0.8)
     panel.plot(*paths[0, 0], **START)
     reach = 3 * np.abs(trusted).max(axis=0)
     seen: dict[str, list[Array]] = {}
@@ -178,7 +185,8 @@ def draw(
     ]
     changes = [f"{key}={value}" for key, value in (instance.overrides or {}).items()]
     remarks = [remark.removeprefix("nearest instance: ") for remark in trace.remarks]
-    notes = [", ".join([*changes, f"method {' against '.join(methods)}"]), *remarks, *trace.failure]
+    changes += [] if trace.generations else [f"method {' against '.join(methods)}"]
+    notes = [", ".join(changes), *remarks, *trace.failure]
     if len(trace.names) > len(SERIES_COLOURS) and not (axes or species or len(methods) > 1):
         return ranks.draw(instance, trace, scale), [instance.name, *notes]
     shown = _places(trace.names, species or trace.names[: len(SERIES_COLOURS)])

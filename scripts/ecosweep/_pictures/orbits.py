@@ -1,6 +1,5 @@
 """The orbit diagram of a `next:` model: a dot for each generation on each attractor."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,6 +11,7 @@ from .._drawing.view import View
 from .._program.process import call
 from .._program.sources import options, places, workspace
 from .._results.attractors import has_attractors, read_attractors
+from .._results.model import is_map
 from .._results.regions import Array, Region, species_names
 
 DOTS = 400_000  # in a panel, at most
@@ -19,11 +19,6 @@ FEWEST_GENERATIONS = 64
 MOST_GENERATIONS = 512
 MOST_STARTS = 8  # that are followed, where their attractors are not numbered
 MOVING = ("cycle", "torus", "chaos")
-
-
-def is_map(sweep: str) -> bool:
-    """`sweep` is as the program writes it."""
-    return re.search(r'^"?next"?:', sweep, re.MULTILINE) is not None
 
 
 def has_orbits(result: xr.Dataset) -> bool:

@@ -11,13 +11,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from .._errors import Error
 from .._program.commands import call_on_instance
 from .._program.sources import Source, options
+from .._results.model import is_map
 from .._results.regions import Array
 
 SMOOTH_ROWS = 8000
 MOST_VALUES = 400_000
 MOST_PEAKS = 40
+PORTRAIT_GENERATIONS = 3000  # enough to fill a closed curve or a strange attractor
+MOST_GROWTH = 10  # of a path in those generations, beyond which they would flatten its beginning
 SETTLED = 1e-3  # of a species' range
 
 
@@ -30,6 +34,7 @@ class Trace:
     remarks: list[str]
     warnings: list[str]
     failure: list[str]  # why it stopped early, if it did
+    generations: int = 0  # of a `next:` model: how many its time series shows
 
 
 def _telling_span(trace: Trace) -> float:
@@ -71,11 +76,22 @@ class Instance:
         states, residuals = columns
         return Trace(names, table[:, 0], states, residuals, reply.remarks, reply.warnings, failure)
 
+    def _is_map(self) -> bool:
+        reply = call_on_instance(["instance"], self.source, self.at, self.overrides)
+        return is_map(reply.output.decode())
+
     def trace(self, given: Mapping[str, object]) -> Trace:
         """With the options of `ecosweep trace`. A lone path is cut and refined to suit the eye."""
         trace = self._read_trace(given)
         rows = min(SMOOTH_ROWS, MOST_VALUES // len(trace.names))
-        if not (given.get("compare") or given.get("step")) and len(trace.times) < rows:
+        if np.all(np.diff(trace.times) == 1) and self._is_map():
+            shown = int(trace.times[-1])
+            if given.get("end") is None and not trace.failure and rows >= PORTRAIT_GENERATIONS:
+                longer = self._read_trace({**given, "end": PORTRAIT_GENERATIONS})
+                fits = np.abs(longer.states).max() <= MOST_GROWTH * np.abs(trace.states).max()
+                trace = longer if fits and not longer.failure else trace
+            trace = replace(trace, generations=shown)
+        elif not (given.get("compare") or given.get("step")) and len(trace.times) < rows:
             end = float(trace.times[-1])
             finer = self._read_trace({**given, "end": end, "every": end / rows})
             if given.get("end") is None and not trace.failure and _telling_span(finer) < end:
@@ -89,6 +105,10 @@ class Instance:
         return trace
 
     def equilibria(self) -> list[dict[str, Any]]:
-        reply = call_on_instance(["equilibria", "--json"], self.source, self.at, self.overrides)
+        """There are none to draw if the program declines, as it does for a model with events."""
+        try:
+            reply = call_on_instance(["equilibria", "--json"], self.source, self.at, self.overrides)
+        except Error:
+            return []
         found: list[dict[str, Any]] = json.loads(reply.output)["equilibria"]
         return found
