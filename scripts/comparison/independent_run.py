@@ -1,0 +1,119 @@
+"""A long run of one sweep file's model by SciPy's LSODA, which shares nothing with ecosweep."""
+
+import ast
+import math
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from typing import Any
+
+import numpy as np
+from scipy.integrate import odeint
+
+FUNCTIONS = {name: getattr(math, name) for name in ("exp", "log", "log10", "sqrt", "pi")}
+FUNCTIONS |= {name: getattr(math, name) for name in ("sin", "cos", "tan", "tanh", "sinh", "cosh")}
+FUNCTIONS |= {"abs": abs, "min": min, "max": max, "pow": math.pow}
+ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call, ast.Name, ast.operator, ast.unaryop, ast.Load)
+SAMPLES = 400  # in each window of time
+FIRST_TIME, LAST_TIME = 1e-3, 1e13
+GROWTH = 2  # of the time, from one window to the next
+LARGEST_VALUE = 1e60
+SMALLEST_VALUE = 1e-100
+
+Rates = Callable[[np.ndarray, float], list[float]]
+
+
+class OutOfWorkError(Exception):
+    """The run has had all the evaluations of its rates that it was allowed."""
+
+
+@dataclass
+class Run:
+    """For each window of time (the rows) and each variable. It ends early if it fails."""
+
+    times: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    end: np.ndarray
+
+
+def as_python(expression: object) -> str:
+    """Only arithmetic is let through, since the text will be run."""
+    text = re.sub(r"\b(?=[A-Za-z_])(?<!\.)", "v_", str(expression).replace("^", "**"))
+    tree = ast.parse(text, mode="eval").body
+    for node in ast.walk(tree):
+        is_number = isinstance(node, ast.Constant) and isinstance(node.value, int | float)
+        if not is_number and not isinstance(node, ARITHMETIC):
+            raise ValueError(f"'{expression}' is more than arithmetic")
+    return ast.unparse(tree)
+
+
+def compile_rates(sweep: dict[str, Any]) -> Rates:
+    defined = {f"v_{name}": as_python(text) for name, text in sweep.get("define", {}).items()}
+    uses = {name: set(re.findall(r"\w+", text)) & set(defined) for name, text in defined.items()}
+    lines = [
+        "def rates(state, v_t):",
+        f"    {', '.join(map(as_python, sweep['equations']))}, = state.tolist()",
+        *(f"    {as_python(name[2:])} = {defined[name]}" for name in TopologicalSorter(uses).static_order()),
+        f"    return [{', '.join(map(as_python, sweep['equations'].values()))}]",
+    ]
+    known = FUNCTIONS | {name: float(value) for name, value in sweep.get("parameters", {}).items()}
+    scope: dict[str, Any] = {f"v_{name}": value for name, value in known.items()}
+    exec("\n".join(lines), scope)
+    rates: Rates = scope["rates"]
+    return rates
+
+
+def in_logarithms(rates: Rates) -> Rates:
+    """For models in which every variable is a factor of its own rate, so that troughs are kept."""
+
+    def growth_rates(logarithms: np.ndarray, time: float) -> list[float]:
+        state = np.exp(np.clip(logarithms, -300, 200))
+        return list(rates(state, time) / state)
+
+    return growth_rates
+
+
+def has_only_populations(rates: Rates, start: np.ndarray) -> bool:
+    try:
+        without = 1 - np.eye(start.size)
+        return all(start > 0) and all(rates(start * row, 0)[at] == 0 for at, row in enumerate(without))
+    except (ArithmeticError, ValueError):
+        return False
+
+
+def run(sweep: dict[str, Any], evaluations: int) -> Run:
+    state = np.array([float(sweep["initial"][name]) for name in sweep["equations"]])
+    rates = compile_rates(sweep)
+    logarithmic = has_only_populations(rates, state)
+    floor = 1e-10 if logarithmic else 1e-22 * (np.abs(state).max() or 1)
+    if logarithmic:
+        rates, state = in_logarithms(rates), np.log(state)
+
+    def counted(values: np.ndarray, time: float) -> list[float]:
+        nonlocal evaluations
+        evaluations -= 1
+        if evaluations < 0:
+            raise OutOfWorkError
+        return rates(values, time)
+
+    windows = []
+    start, stop = 0.0, FIRST_TIME
+    while start < LAST_TIME:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("error")
+                # The samples are uneven, so that they do not keep time with a cycle.
+                times = start + (stop - start) * np.linspace(0, 1, SAMPLES) ** 1.1
+                path = odeint(counted, state, times, rtol=1e-10, atol=floor, mxstep=10**6)
+        except (OutOfWorkError, ArithmeticError, ValueError, TypeError, Warning):
+            break
+        state = path[-1]
+        values = np.exp(np.clip(path, -700, 700)) if logarithmic else path
+        windows.append((stop, values.min(axis=0), values.max(axis=0), values[-1]))
+        if not SMALLEST_VALUE * (not logarithmic) <= np.abs(values[-1]).max() < LARGEST_VALUE:
+            break
+        start, stop = stop, stop * GROWTH
+    return Run(*(np.array([window[part] for window in windows]) for part in range(4)))
