@@ -1,4 +1,4 @@
-"""A long run of one sweep file's model by SciPy's LSODA, which shares nothing with ecosweep."""
+"""A long run of one sweep file's model by SciPy's LSODA or VODE, which share nothing with ecosweep."""
 
 import ast
 import math
@@ -10,23 +10,18 @@ from graphlib import TopologicalSorter
 from typing import Any
 
 import numpy as np
-from scipy.integrate import odeint
+from scipy.integrate import ode
 
 FUNCTIONS = {name: getattr(math, name) for name in ("exp", "log", "log10", "sqrt", "pi")}
 FUNCTIONS |= {name: getattr(math, name) for name in ("sin", "cos", "tan", "tanh", "sinh", "cosh")}
 FUNCTIONS |= {"abs": abs, "min": min, "max": max, "pow": math.pow}
 ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call, ast.Name, ast.operator, ast.unaryop, ast.Load)
-SAMPLES = 400  # in each window of time
+SAMPLES = 200  # in each window of time
 FIRST_TIME, LAST_TIME = 1e-3, 1e13
 GROWTH = 2  # of the time, from one window to the next
 LARGEST_VALUE = 1e60
-SMALLEST_VALUE = 1e-100
 
 Rates = Callable[[np.ndarray, float], list[float]]
-
-
-class OutOfWorkError(Exception):
-    """The run has had all the evaluations of its rates that it was allowed."""
 
 
 @dataclass
@@ -56,7 +51,10 @@ def compile_rates(sweep: dict[str, Any]) -> Rates:
     lines = [
         "def rates(state, v_t):",
         f"    {', '.join(map(as_python, sweep['equations']))}, = state.tolist()",
-        *(f"    {as_python(name[2:])} = {defined[name]}" for name in TopologicalSorter(uses).static_order()),
+        *(
+            f"    {as_python(name[2:])} = {defined[name]}"
+            for name in TopologicalSorter(uses).static_order()
+        ),
         f"    return [{', '.join(map(as_python, sweep['equations'].values()))}]",
     ]
     known = FUNCTIONS | {name: float(value) for name, value in sweep.get("parameters", {}).items()}
@@ -79,41 +77,58 @@ def in_logarithms(rates: Rates) -> Rates:
 def has_only_populations(rates: Rates, start: np.ndarray) -> bool:
     try:
         without = 1 - np.eye(start.size)
-        return all(start > 0) and all(rates(start * row, 0)[at] == 0 for at, row in enumerate(without))
+        return all(start > 0) and all(
+            rates(start * row, 0)[at] == 0 for at, row in enumerate(without)
+        )
     except (ArithmeticError, ValueError):
         return False
+
+
+def follow(solver: Any, start: float, stop: float) -> np.ndarray | None:
+    """The samples are uneven, so that they do not keep time with a cycle."""
+    path = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for share in np.linspace(0, 1, SAMPLES)[1:] ** 1.1:
+            path.append(solver.integrate(start + (stop - start) * share).copy())
+            if not solver.successful() or math.isnan(path[-1][0]):
+                return None
+    return np.array(path)
 
 
 def run(sweep: dict[str, Any], evaluations: int) -> Run:
     state = np.array([float(sweep["initial"][name]) for name in sweep["equations"]])
     rates = compile_rates(sweep)
     logarithmic = has_only_populations(rates, state)
-    floor = 1e-10 if logarithmic else 1e-22 * (np.abs(state).max() or 1)
+    floor = 1e-9 if logarithmic else 1e-20 * (np.abs(state).max() or 1)
     if logarithmic:
         rates, state = in_logarithms(rates), np.log(state)
 
-    def counted(values: np.ndarray, time: float) -> list[float]:
+    def counted(time: float, values: np.ndarray) -> list[float]:
         nonlocal evaluations
         evaluations -= 1
-        if evaluations < 0:
-            raise OutOfWorkError
-        return rates(values, time)
+        try:
+            return rates(values, time) if evaluations > 0 else [math.nan] * values.size
+        except (ArithmeticError, ValueError):
+            return [math.nan] * values.size
 
+    # LSODA is the faster on cycles, but can miss the stiffness of a network that is near rest.
+    method = (
+        {"name": "lsoda"}
+        if logarithmic
+        else {"name": "vode", "method": "bdf", "with_jacobian": True}
+    )
+    solver = ode(counted).set_integrator(**method, rtol=1e-9, atol=floor, nsteps=evaluations)
+    solver.set_initial_value(state)
     windows = []
     start, stop = 0.0, FIRST_TIME
     while start < LAST_TIME:
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error")
-                # The samples are uneven, so that they do not keep time with a cycle.
-                times = start + (stop - start) * np.linspace(0, 1, SAMPLES) ** 1.1
-                path = odeint(counted, state, times, rtol=1e-10, atol=floor, mxstep=10**6)
-        except (OutOfWorkError, ArithmeticError, ValueError, TypeError, Warning):
+        path = follow(solver, start, stop)
+        if path is None:
             break
-        state = path[-1]
         values = np.exp(np.clip(path, -700, 700)) if logarithmic else path
         windows.append((stop, values.min(axis=0), values.max(axis=0), values[-1]))
-        if not SMALLEST_VALUE * (not logarithmic) <= np.abs(values[-1]).max() < LARGEST_VALUE:
+        if np.abs(values[-1]).max() > LARGEST_VALUE:
             break
         start, stop = stop, stop * GROWTH
     return Run(*(np.array([window[part] for window in windows]) for part in range(4)))

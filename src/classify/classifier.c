@@ -2,6 +2,7 @@
 
 #include "classify/accuracy.h"
 #include "classify/guarded.h"
+#include "classify/unbounded/growing_sum.h"
 #include "thresholds/common.h"
 #include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
@@ -16,10 +17,11 @@
     ROW(stable_point)                                                                              \
     ROW(fused_focus)                                                                               \
     ROW(steady_rates)                                                                              \
-    ROW(degenerate_decay)                                                                          \
+    ROW(asymptote)                                                                                 \
     ROW(unchecked_growth)                                                                          \
     ROW(overflow)                                                                                  \
     ROW(chatter)                                                                                   \
+    ROW(growing_sum)                                                                               \
     ROW(heteroclinic_cycle)                                                                        \
     ROW(heteroclinic_stall)                                                                        \
     ROW(growing_spiral)                                                                            \
@@ -73,6 +75,7 @@ Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping
     section_allocate(&seen->section, dynamics, stepping, arena);
     returns_allocate(&seen->returns, &seen->section, arena);
     records_allocate(&seen->records, &seen->returns, arena);
+    epochs_allocate(&seen->epochs, dynamics->count, arena);
     lyapunov_allocate(&seen->lyapunov, &seen->returns, arena);
     fates_allocate(&seen->fates, dynamics->count, arena);
     repeats_allocate(&seen->repeats, dynamics->count, arena);
@@ -124,6 +127,7 @@ static void fit_tolerance(Classifier *classifier) {
 
 void classifier_restart(Classifier *classifier) {
     records_begin(&classifier->seen.records);
+    epochs_begin(&classifier->seen.epochs);
     forget_oscillations(classifier);
     if (classifier->seen.stepping->tolerance > classifier->seen.stepping->solver->tolerance) {
         fit_tolerance(classifier);
@@ -199,7 +203,7 @@ static void serve(Classifier *classifier, int row, Reply *reply) {
         break_returns(seen);
     }
     send(classifier, *request);
-    if (request->move == MOVE_RESTART) {
+    if (request->move == MOVE_RESTART || request->move == MOVE_ASIDE) {
         classifier_restart(classifier);
     }
 }
@@ -213,6 +217,9 @@ static bool ask(Classifier *classifier, int row, Occasion occasion) {
     Reply reply = {classifier->states[row], classifier->verdict, .room = classifier->room};
     bool decided = test->hooks[occasion](&classifier->seen, &reply) &&
                    guarded_verdict_stands(&classifier->seen, occasion, classifier->verdict);
+    if (decided && classifier->seen.dynamics->has_set_aside) {
+        decided = growing_sum_complete(&classifier->seen, occasion, &reply);
+    }
     if (reply.request.move || reply.request.step_ceiling > 0 || reply.tightening > 0) {
         serve(classifier, row, &reply);
     }
@@ -321,10 +328,14 @@ static bool quickens_at_switch(const Observations *seen) {
 
 static bool observe_path(Classifier *classifier) {
     Observations *seen = &classifier->seen;
-    if (seen->dynamics->routines->plane_count && consult(classifier, ON_SEGMENT)) {
+    if (consult(classifier, ON_SEGMENT)) {
         return true;
     }
     if (quickens_at_switch(seen) && consult_at_end(classifier, ON_QUICKENING)) {
+        return true;
+    }
+    if (epochs_follow(&seen->epochs, seen->segment, seen->stepping) &&
+        consult(classifier, ON_EPOCH)) {
         return true;
     }
     if (records_follow(&seen->records, seen->segment) && consult(classifier, ON_RECORD)) {

@@ -3,6 +3,7 @@
 #ifndef ECOSWEEP_CLASSIFY_TEST_H
 #define ECOSWEEP_CLASSIFY_TEST_H
 
+#include "classify/observe/epochs.h"
 #include "classify/observe/fates.h"
 #include "classify/observe/records.h"
 #include "classify/observe/recurrence.h"
@@ -18,6 +19,7 @@ typedef struct {
     Section section;
     Returns returns;
     Records records;
+    Epochs epochs;
     Lyapunov lyapunov;
     Separation separation;
     Fates fates;
@@ -33,8 +35,9 @@ typedef struct {
 
 typedef enum {
     ON_STILL_START,   /* the rates at the start are tiny; `time` is its scale of time */
-    ON_SEGMENT,       /* of the path, if the model has an invariant plane */
+    ON_SEGMENT,       /* of the path */
     ON_QUICKENING,    /* a switch is crossed ever faster */
+    ON_EPOCH,         /* t has doubled again, and each variable's course is known */
     ON_RECORD,        /* some variable has passed e times its former peak */
     ON_GENERATIONS,   /* each segment of a map */
     ON_TANGENT,       /* each segment of a Lyapunov estimate */

@@ -117,3 +117,26 @@ void conservation_begin(Conservation *laws, const Routines *routines, double *in
         laws->count += is_on;
     }
 }
+
+void conservation_eliminate(Conservation *laws, int variable_count, int variable) {
+    size_t count = variable_count;
+    int pivot = 0;
+    while (pivot < laws->count && laws->weights[pivot * count + variable] == 0) {
+        pivot++;
+    }
+    for (int law = pivot + 1; law < laws->count; law++) {
+        double multiple =
+            laws->weights[law * count + variable] / laws->weights[pivot * count + variable];
+        conservation_subtract(laws->weights + law * count, laws->weights + pivot * count, multiple,
+                              variable_count);
+        laws->totals[law] -= multiple * laws->totals[pivot];
+    }
+    if (pivot < laws->count) {
+        laws->count--;
+        memmove(laws->weights + pivot * count, laws->weights + laws->count * count,
+                count * sizeof(double));
+        laws->totals[pivot] = laws->totals[laws->count];
+        /* The next instance must find its laws afresh. */
+        laws->stoichiometric_count = -1;
+    }
+}

@@ -22,6 +22,9 @@ void conservation_allocate(Conservation *laws, const Routines *routines, Arena *
 void conservation_begin(Conservation *laws, const Routines *routines, double *inputs,
                         const double *initial);
 
+/* Keeps only the laws, and the sums of laws, in which a variable has no part. */
+void conservation_eliminate(Conservation *laws, int variable_count, int variable);
+
 /* Subtracts a multiple of one row from another. What is left of a cancellation becomes zero. */
 void conservation_subtract(double *row, const double *other, double multiple, int length);
 

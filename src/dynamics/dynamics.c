@@ -2,6 +2,7 @@
 
 #include "model/logarithmic.h"
 #include "model/rounding.h"
+#include "thresholds/common.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,6 +18,8 @@ void dynamics_allocate(Dynamics *dynamics, const Kernel *kernel, Arena *arena) {
         .constants = arena_numbers(arena, routines->programs[ROUTINE_CONSTANTS]->output_count),
         .removal_rate = arena_numbers(arena, count),
         .peak = arena_numbers(arena, count),
+        .has_turned = arena_allocate(arena, count, sizeof(bool)),
+        .is_set_aside = arena_allocate(arena, count, sizeof(bool)),
         .changes_sign = arena_allocate(arena, count, sizeof(bool)),
     };
     dynamics->signs = dynamics->inputs + routines->parameter_count;
@@ -49,8 +52,9 @@ void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *
         dynamics->signs[variable] = (value > 0) - (value < 0);
         dynamics->removal_rate[variable] = NAN;
         dynamics->peak[variable] = fabs(value);
-        dynamics->changes_sign[variable] = false;
+        dynamics->changes_sign[variable] = dynamics->is_set_aside[variable] = false;
     }
+    dynamics->has_set_aside = dynamics->needs_its_sums = false;
     conservation_begin(&dynamics->laws, dynamics->routines, dynamics->inputs, initial);
     dynamics_call(dynamics, ROUTINE_CONSTANTS, 0, NULL, dynamics->constants);
 }
@@ -61,11 +65,43 @@ void dynamics_remove(Dynamics *dynamics, int variable, double growth_rate) {
     dynamics_call(dynamics, ROUTINE_CONSTANTS, 0, NULL, dynamics->constants);
 }
 
+void dynamics_set_aside(Dynamics *dynamics, const bool *is_marked, const double *point) {
+    dynamics->has_set_aside = is_marked;
+    dynamics->needs_its_sums = !is_marked;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (is_marked && is_marked[variable]) {
+            dynamics->is_set_aside[variable] = true;
+            dynamics->has_turned[variable] = false;
+            dynamics->peak[variable] = 0;
+            conservation_eliminate(&dynamics->laws, dynamics->count, variable);
+        } else if (!is_marked && dynamics->is_set_aside[variable]) {
+            dynamics->is_set_aside[variable] = false;
+            dynamics->peak[variable] = fabs(point[variable]);
+        }
+    }
+}
+
 double dynamics_coordinate(const Dynamics *dynamics, int variable, double value) {
     if (!dynamics_is_population(dynamics, variable)) {
         return value;
     }
     return value == 0 ? LOGARITHM_OF_ZERO : log(fabs(value));
+}
+
+bool dynamics_divisor_is_faint(const Dynamics *dynamics, const double *point, int variable) {
+    const int *groups = dynamics->routines->divisor_groups;
+    if (!groups || groups[variable] < 0) {
+        return false;
+    }
+    double size = 0;
+    double peak = 0;
+    for (int other = 0; other < dynamics->count; other++) {
+        if (groups[other] == groups[variable]) {
+            size = larger(size, fabs(dynamics_value(dynamics, other, point[other])));
+            peak = larger(peak, dynamics->peak[other]);
+        }
+    }
+    return size < exp(-FAINT_DEPTH) * peak;
 }
 
 void dynamics_interpret(const Dynamics *dynamics, Routine routine, double time, const double *state,

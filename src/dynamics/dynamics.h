@@ -41,6 +41,10 @@ typedef struct {
     double *removal_rate; /* the growth rate of a population when it was removed, else NaN */
     double *peak;         /* the largest size of each variable so far */
     bool *changes_sign;   /* so far */
+    bool *is_set_aside; /* a sum that nothing feels; it counts as absent while the rest is judged */
+    bool *has_turned;   /* since it was set aside */
+    bool has_set_aside;
+    bool needs_its_sums; /* they have been brought back */
     Forcing forcing;
     Conservation laws;
 } Dynamics;
@@ -61,6 +65,13 @@ void dynamics_begin(Dynamics *dynamics, const double *parameters, const double *
 
 /* Makes a population absent from now on. */
 void dynamics_remove(Dynamics *dynamics, int variable, double growth_rate);
+
+/* Sets aside the marked variables, or with NULL brings them back for good. */
+void dynamics_set_aside(Dynamics *dynamics, const bool *is_marked, const double *point);
+
+static inline bool dynamics_is_left_out(const Dynamics *dynamics, int variable) {
+    return dynamics->routines->is_total[variable] || dynamics->is_set_aside[variable];
+}
 
 /* Notes that a variable has had these two values. */
 static inline void dynamics_include(Dynamics *dynamics, int variable, double first, double second) {
@@ -102,6 +113,10 @@ static inline double dynamics_value(const Dynamics *dynamics, int variable, doub
 }
 
 double dynamics_coordinate(const Dynamics *dynamics, int variable, double value);
+
+/* Whether the variable is part of a divisor whose variables have all become faint at a point, so
+ * that the rates are near 0/0. */
+bool dynamics_divisor_is_faint(const Dynamics *dynamics, const double *point, int variable);
 
 /* Evaluates a routine through the plain evaluator. */
 void dynamics_interpret(const Dynamics *dynamics, Routine routine, double time, const double *state,

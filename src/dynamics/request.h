@@ -26,6 +26,7 @@ typedef enum {
     MOVE_RESUME,  /* end the trial, and go back to the path */
     MOVE_ADOPT,   /* the trial is the path from now on; it skipped a range from `low` to `high` */
     MOVE_TANGENT, /* go on with `tangent`, and after each segment renormalise it by `scale` */
+    MOVE_ASIDE, /* go on as if afresh, with the variables `set_aside`, or if NULL with all again */
     MOVE_RESTART, /* go on from `point` as if afresh, without those that have `removal_rates` < 0 */
 } Move;
 
@@ -40,6 +41,7 @@ typedef struct {
     const double *low;
     const double *high;
     const double *removal_rates;
+    const bool *set_aside;
     double tolerance;
     double step_ceiling;
 } Request;

@@ -34,4 +34,7 @@ const ReasonFacts reason_facts[REASON_COUNT] = {
     [REASON_EVENTS_PILE_UP] = {"events_pile_up",
                                "events or switches came ever faster, without end; "
                                "look at it with `ecosweep trace`"},
+    [REASON_ROUNDING] = {"rounding",
+                         "a slow change is lost in the rounding of fast flows that cancel; "
+                         "name each flow once under `define`, or eliminate the fastest"},
 };

@@ -2,6 +2,8 @@
  * would reach in one unit of time, once those that drive it have theirs. */
 #include "integrate/error_floor.h"
 
+#include "integrate/fading.h"
+#include "numeric/linear_algebra.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
 #include "thresholds/stepping.h"
@@ -48,9 +50,21 @@ void error_floor_follow(Integrator *integrator, const Segment *segment) {
         if (slack > 1 && least > 0 && !dynamics->changes_sign[variable]) {
             size = least / slack;
         }
-        if (!dynamics_is_population(dynamics, variable) && size > 0) {
+        if (dynamics_is_population(dynamics, variable) || !(size > 0)) {
+            continue;
+        }
+        integrator->floor[variable] =
+            size * (dynamics->changes_sign[variable] ? SIGNED_FLOOR : UNSIGNED_FLOOR);
+        if (!integrator->fading[variable] || dynamics->changes_sign[variable]) {
+            continue;
+        }
+        if (!fading_is_released(integrator, segment, variable)) {
+            /* Its floor must stay below it through as long a fall again. */
+            double kept = fabs(segment_held(segment, segment->last, variable)) / size;
+            integrator->floor[variable] *= larger(smaller(kept * kept, 1), exp(-OUT_OF_REACH));
+        } else if (integrator->stop == INFINITY) {
             integrator->floor[variable] =
-                size * (dynamics->changes_sign[variable] ? SIGNED_FLOOR : UNSIGNED_FLOOR);
+                smaller(RELEASED_FLOOR * size, SMALL_FLOOR * dynamics->peak[variable]);
         }
     }
 }
@@ -76,18 +90,58 @@ static void measure_rounding(Integrator *integrator, const Segment *segment) {
     }
 }
 
+/* Where fast flows cancel, their rounding feeds the slow total that they leave alone. An implicit
+ * step of its own shows by how much. */
+static void measure_slow_rounding(Integrator *integrator, const Segment *segment) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    int count = dynamics->count;
+    double time = segment_end_time(segment);
+    SCRATCH(point, count);
+    SCRATCH(noise, count);
+    SCRATCH(rates, dynamics_jacobian_size(dynamics));
+    dynamics_terms(dynamics, time, segment_point(segment, segment->last, point), rates, noise);
+    double *jacobian = dynamics_jacobian(dynamics, time, point, rates);
+    for (int row = 0; row < count; row++) {
+        /* Uneven weights, so that no total escapes. */
+        noise[row] *= dynamics_has(dynamics, row) ? EXACT_RESIDUAL * sin(1.0 + row) : 0;
+        for (int column = 0; column < count; column++) {
+            if (!dynamics_has(dynamics, row) || !dynamics_has(dynamics, column)) {
+                jacobian[row * count + column] = 0;
+            }
+        }
+    }
+    if (!linear_algebra_solve_shifted(jacobian, count, segment->last / segment_duration(segment),
+                                      noise)) {
+        return;
+    }
+    for (int variable = 0; variable < count; variable++) {
+        double allowed = smaller(fabs(noise[variable]), LARGEST_JITTER * fabs(point[variable]));
+        if (allowed > integrator->stepping.tolerance * fabs(point[variable])) {
+            integrator->rounding_floor[variable] = larger(allowed / integrator->stepping.tolerance,
+                                                          integrator->rounding_floor[variable]);
+        }
+    }
+}
+
 /* That is slow, so it is done only where a variable is small, or was in the rounding last time. */
 void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     bool any_small = false;
+    bool was_felt = false;
     for (int variable = 0; variable < dynamics->count; variable++) {
         any_small |= !dynamics_is_population(dynamics, variable) &&
                      (integrator->floor[variable] < SMALL_FLOOR * dynamics->peak[variable] ||
                       integrator->rounding_floor[variable] > SMALLEST_NUMBER);
+        was_felt |= integrator->rounding_floor[variable] >
+                    fabs(segment_held(segment, segment->last, variable));
         integrator->rounding_floor[variable] = SMALLEST_NUMBER;
     }
     if (any_small) {
         measure_rounding(integrator, segment);
+    }
+    if (segment->implicit &&
+        (was_felt || *lane_at(segment->lane, LANE_TAKEN) < CLEAN_SEGMENT * segment->last)) {
+        measure_slow_rounding(integrator, segment);
     }
 }
 

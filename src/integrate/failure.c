@@ -1,5 +1,6 @@
 #include "integrate/failure.h"
 
+#include "integrate/fading.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
 #include "thresholds/periodic.h"
@@ -72,8 +73,8 @@ static bool drives_itself_down(const Integrator *integrator, int variable) {
 /* A root of a population takes it to zero in finite time, and its logarithm then falls for ever. */
 static bool remove_emptied(Integrator *integrator, const Segment *segment, bool is_growing) {
     const Dynamics *dynamics = &integrator->dynamics;
-    bool removed = false;
-    for (int variable = 0; variable < dynamics->count; variable++) {
+    bool removed = fading_empty(integrator);
+    for (int variable = 0; segment->holds_point && variable < dynamics->count; variable++) {
         if (!dynamics_has_population(dynamics, variable)) {
             continue;
         }
@@ -101,7 +102,7 @@ static Failure resolve_on_path(Integrator *integrator, const Segment *segment, b
                                bool is_growing) {
     bool stuck = !creeps || ++integrator->slow_segments > SLOW_SEGMENTS;
     integrator_mark(integrator, segment, segment->last);
-    if (segment->holds_point && remove_emptied(integrator, segment, is_growing)) {
+    if (remove_emptied(integrator, segment, is_growing)) {
         return FAILURE_EMPTIED;
     }
     if (!stuck) {

@@ -3,6 +3,7 @@
 #include "dynamics/jumps/periods.h"
 #include "integrate/checks/series_check.h"
 #include "integrate/error_floor.h"
+#include "integrate/fading.h"
 #include "integrate/jumps/generations.h"
 #include "integrate/projection.h"
 #include "integrate/rescaling.h"
@@ -53,11 +54,16 @@ bool review_accept(Integrator *integrator, const Segment *segment) {
 void review_prepare_for_watch(Integrator *integrator, Segment *segment) {
     Dynamics *dynamics = &integrator->dynamics;
     integrator->watch = WATCH_ON;
+    SCRATCH_OF(bool, kept_sign, dynamics->count);
+    fading_keep_signs(integrator, segment, kept_sign);
+    for (int variable = 0; dynamics->has_set_aside && variable < dynamics->count; variable++) {
+        dynamics->has_turned[variable] |= segment_turns(segment, variable, 0, segment->last) != 0;
+    }
     if (integrator->stepping.on_trial) {
         return;
     }
     for (int variable = 0; variable < dynamics->count; variable++) {
-        if (!dynamics->routines->is_total[variable]) {
+        if (!dynamics_is_left_out(dynamics, variable) && !kept_sign[variable]) {
             dynamics_include(dynamics, variable,
                              segment_value(segment, variable, segment_low(segment, variable)),
                              segment_value(segment, variable, segment_high(segment, variable)));
@@ -130,6 +136,7 @@ Stage review_go_on(Integrator *integrator, Segment *segment) {
         return generations_go_on(integrator, segment);
     }
     if (dynamics->routines->population_count < dynamics->count) {
+        fading_review(integrator, segment);
         error_floor_follow(integrator, segment);
         if (integrator->checks.due) {
             error_floor_allow_for_rounding(integrator, segment);

@@ -56,6 +56,7 @@ static void reset(Integrator *integrator, const SolverSettings *solver, const do
             dynamics_coordinate(dynamics, variable, initial[variable]);
         integrator->position.point[dynamics->count + variable] = 0;
         integrator->stepping.scale_exponents[variable] = 0;
+        integrator->fading[variable] = FADING_UNKNOWN;
         dynamics->peak[variable] *= !dynamics->routines->is_total[variable];
     }
     integrator->has_state = true;

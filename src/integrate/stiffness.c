@@ -1,5 +1,6 @@
 #include "integrate/stiffness.h"
 
+#include "integrate/fading.h"
 #include "thresholds/common.h"
 #include "thresholds/periodic.h"
 #include "thresholds/stepping.h"
@@ -38,7 +39,8 @@ static double spectral_radius(const Dynamics *dynamics, const double *jacobian) 
 
 /* The largest relative change over the segment. A population that no rate feels does not count,
  * since its logarithm moves in a straight line. */
-static double movement(const Segment *segment, const double *jacobian, double radius) {
+static double movement(const Integrator *integrator, const Segment *segment, const double *jacobian,
+                       double radius) {
     const Dynamics *dynamics = segment->dynamics;
     double largest = 0;
     for (int variable = 0; variable < dynamics->count; variable++) {
@@ -57,7 +59,10 @@ static double movement(const Segment *segment, const double *jacobian, double ra
                          ? 0
                          : (segment->holds_point ? high - low : change);
         }
-        largest = dynamics_has(dynamics, variable) ? larger(largest, change) : largest;
+        if (dynamics_has(dynamics, variable) &&
+            !fading_is_released(integrator, segment, variable)) {
+            largest = larger(largest, change);
+        }
     }
     return largest;
 }
@@ -91,10 +96,11 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
     double gain =
         STIFF_GAIN *
         sqrt(sqrt(larger(segment_tolerance(segment) / integrator->stepping.solver->tolerance, 1)));
-    bool vote = segment->implicit ? reach < 1 && integrator->slow_segments == 0
-                                  : reach > 1 && gain * extra_cost(dynamics->routines) *
-                                                         movement(segment, jacobian, radius) <
-                                                     ACCURATE_CHANGE * segment->last;
+    bool vote = segment->implicit
+                    ? reach < 1 && integrator->slow_segments == 0
+                    : reach > 1 && gain * extra_cost(dynamics->routines) *
+                                           movement(integrator, segment, jacobian, radius) <
+                                       ACCURATE_CHANGE * segment->last;
     stiffness->votes = vote ? stiffness->votes + 1 : 0;
     if (stiffness->votes < (segment->implicit ? VOTES_FOR_EXPLICIT : 1)) {
         return false;

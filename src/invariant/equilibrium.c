@@ -307,6 +307,19 @@ static void read_spectrum(Equilibrium *rest) {
     rest->spectrum = spectrum;
 }
 
+/* Whether something is left of the variable's divisor, beside which the variable is small. */
+static bool divisor_outlasts(const Equilibrium *rest, const double *from, int variable) {
+    const Dynamics *dynamics = rest->dynamics;
+    const int *groups = dynamics->routines->divisor_groups;
+    for (int other = 0; other < dynamics->count; other++) {
+        double left = fabs(dynamics_value(dynamics, other, rest->point[other]));
+        if (groups[other] == groups[variable] && fabs(from[variable]) < LINE_DISTANCE * left) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool locate(Equilibrium *rest, const double *from, const double *decline) {
     const Dynamics *dynamics = rest->dynamics;
     for (int variable = 0; variable < dynamics->count; variable++) {
@@ -338,6 +351,14 @@ static bool locate(Equilibrium *rest, const double *from, const double *decline)
     }
     if (any_lost && dynamics->routines->is_singular_at_zero) {
         rest->singular = !found || depends_on_approach(rest);
+    }
+    for (int variable = 0; dynamics->routines->divisor_groups && variable < dynamics->count;
+         variable++) {
+        if (!dynamics_is_population(dynamics, variable) && rest->zeroed[variable] &&
+            dynamics_divisor_is_faint(dynamics, rest->point, variable)) {
+            /* The rates there are 0/0, or depend on ratios that a step of Newton's method loses. */
+            found &= divisor_outlasts(rest, from, variable);
+        }
     }
     /* Short steps also occur where there is no root, so any doubt is settled by the terms' sizes.
      */

@@ -2,6 +2,7 @@
 
 #include "invariant/spectrum.h"
 #include "model/rounding.h"
+#include "thresholds/asymptote.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
 #include "thresholds/unbounded.h"
@@ -20,33 +21,58 @@ static void merge_near_rates(double *direction, int count) {
     }
 }
 
-static void weigh_terms(const Dynamics *dynamics, double time, const double *state, double *rates,
-                        double *magnitudes) {
+void saturation_weigh_terms(const Dynamics *dynamics, double time, const double *state,
+                            double *rates, double *magnitudes) {
     const Program *program = dynamics->routines->programs[ROUTINE_STATE_TERMS];
     SCRATCH(values, program->step_count);
     program_evaluate(program, dynamics->inputs, time, state, values, rates);
     rounding_magnitudes(program, values, magnitudes);
 }
 
-static bool term_saturates(const Term *step, const double *now, const double *ahead) {
+/* The part of a step that would change its course by growing, as a share of what it must outgrow:
+ * the lesser term of a sum, or the argument of a function that levels off. Otherwise 0. `now` says
+ * which part that is. */
+static double rising_share(const Term *step, const double *now, const double *magnitudes) {
     int first = step->operand[0];
     switch (step->operation) {
     case OPERATION_ADD:
     case OPERATION_SUBTRACT: {
         int lesser = now[first] < now[step->operand[1]] ? first : step->operand[1];
         int greater = lesser == first ? step->operand[1] : first;
-        return now[lesser] > 0 &&
-               ahead[lesser] / now[lesser] > NOTICEABLE_GAIN * ahead[greater] / now[greater];
+        return now[lesser] > 0 ? magnitudes[lesser] / magnitudes[greater] : 0;
     }
     case OPERATION_EXP:
     case OPERATION_TANH:
+    case OPERATION_ATAN:
+    case OPERATION_ERF:
     case OPERATION_SIN:
     case OPERATION_COS:
     case OPERATION_TAN:
-        return now[first] < LEVELLED_ARGUMENT && ahead[first] > NOTICEABLE_GAIN * now[first];
+        return now[first] < LEVELLED_ARGUMENT ? magnitudes[first] : 0;
     default:
-        return false;
+        return 0;
     }
+}
+
+bool saturation_has_begun(const Dynamics *dynamics, const TermHistory *terms, double exponent) {
+    const Program *program = dynamics->routines->programs[ROUTINE_STATE_TERMS];
+    double newer_span = log(terms->times[0] / terms->times[1]);
+    double older_span = log(terms->times[1] / terms->times[2]);
+    for (const Term *step = program->steps; step < program->steps + program->step_count; step++) {
+        double shares[SATURATION_EPOCHS];
+        for (int age = 0; age < SATURATION_EPOCHS; age++) {
+            shares[age] = rising_share(step, terms->magnitudes[0], terms->magnitudes[age]);
+        }
+        if (shares[0] > shares[1]) {
+            double newer = log(shares[0] / shares[1]) / newer_span;
+            double older = log(shares[1] / shares[2]) / older_span;
+            if (newer > CLEAR_GAIN * exponent || (newer > EXPONENT_NOISE * exponent && older > 0 &&
+                                                  newer > LASTING_EXPONENT * older)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 /* Turns a map's multipliers into rates for each generation. */
@@ -96,11 +122,13 @@ bool saturation_lies_ahead(const Dynamics *dynamics, Ray ray) {
         far[variable] =
             ray.state[variable] * exp(OUT_OF_REACH * larger(ray.direction[variable], -2));
     }
-    weigh_terms(dynamics, ray.time, ray.state, rates, now);
+    saturation_weigh_terms(dynamics, ray.time, ray.state, rates, now);
     bool aperiodic = dynamics->forcing.kind == FORCING_APERIODIC;
-    weigh_terms(dynamics, aperiodic ? ray.time * exp(OUT_OF_REACH) : ray.time, far, rates, ahead);
+    saturation_weigh_terms(dynamics, aperiodic ? ray.time * exp(OUT_OF_REACH) : ray.time, far,
+                           rates, ahead);
     for (int place = 0; place < program->step_count; place++) {
-        if (term_saturates(&program->steps[place], now, ahead)) {
+        const Term *step = &program->steps[place];
+        if (rising_share(step, now, ahead) > NOTICEABLE_GAIN * rising_share(step, now, now)) {
             return true;
         }
     }

@@ -19,4 +19,21 @@ typedef struct {
  */
 bool saturation_lies_ahead(const Dynamics *dynamics, Ray ray);
 
+enum {
+    SATURATION_EPOCHS = 3
+};
+
+/* The magnitude of each step of ROUTINE_STATE_TERMS, at a few times along a path, the latest first.
+ */
+typedef struct {
+    double times[SATURATION_EPOCHS];
+    double *magnitudes[SATURATION_EPOCHS];
+} TermHistory;
+
+void saturation_weigh_terms(const Dynamics *dynamics, double time, const double *state,
+                            double *rates, double *magnitudes);
+
+/* As above, but by how the terms have really changed, on a path that moves as this power of t. */
+bool saturation_has_begun(const Dynamics *dynamics, const TermHistory *terms, double exponent);
+
 #endif

@@ -13,21 +13,30 @@ void spectrum_add(Spectrum *spectrum, Eigenvalue eigenvalue) {
     }
 }
 
-int spectrum_of(const Dynamics *dynamics, const double *jacobian, Eigenvalue *eigenvalues) {
+static bool counts(const Dynamics *dynamics, const bool *in_block, int variable) {
+    return dynamics_has(dynamics, variable) && (!in_block || in_block[variable]);
+}
+
+int spectrum_of_block(const Dynamics *dynamics, const double *jacobian, const bool *in_block,
+                      Eigenvalue *eigenvalues) {
     int count = dynamics->count;
     SCRATCH(matrix, count * count);
     int size = 0;
     double *cell = matrix;
     for (int row = 0; row < count; row++) {
-        for (int column = 0; dynamics_has(dynamics, row) && column < count; column++) {
-            if (dynamics_has(dynamics, column)) {
+        for (int column = 0; counts(dynamics, in_block, row) && column < count; column++) {
+            if (counts(dynamics, in_block, column)) {
                 *cell++ = jacobian[row * count + column] * dynamics_scale(dynamics, column) /
                           dynamics_scale(dynamics, row);
             }
         }
-        size += dynamics_has(dynamics, row);
+        size += counts(dynamics, in_block, row);
     }
     return linear_algebra_eigenvalues(matrix, size, eigenvalues) ? size : 0;
+}
+
+int spectrum_of(const Dynamics *dynamics, const double *jacobian, Eigenvalue *eigenvalues) {
+    return spectrum_of_block(dynamics, jacobian, NULL, eigenvalues);
 }
 
 int spectrum_at(const Dynamics *dynamics, double time, const double *point,

@@ -18,6 +18,9 @@ void spectrum_add(Spectrum *spectrum, Eigenvalue eigenvalue);
 
 /* Of the present variables' block of a Jacobian. Returns their number, or 0 if it has none. */
 int spectrum_of(const Dynamics *dynamics, const double *jacobian, Eigenvalue *eigenvalues);
+/* Likewise, of those among them that are marked. */
+int spectrum_of_block(const Dynamics *dynamics, const double *jacobian, const bool *in_block,
+                      Eigenvalue *eigenvalues);
 int spectrum_at(const Dynamics *dynamics, double time, const double *point,
                 Eigenvalue *eigenvalues);
 

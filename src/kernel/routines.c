@@ -5,6 +5,7 @@
 #include "kernel/jumps/expressions.h"
 #include "kernel/jumps/sliding.h"
 #include "model/derivative.h"
+#include "model/divisors.h"
 #include "model/logarithmic.h"
 #include "model/planes.h"
 #include "model/recursive.h"
@@ -324,6 +325,25 @@ static void build_for_jumps(const Frozen *frozen, Routines *routines, NodeList *
     }
 }
 
+/* A switch or an event can depend on a variable that the Jacobian does not show. */
+static void find_sums(Routines *routines) {
+    int count = routines->variable_count;
+    routines->is_sum = memory_allocate(count, sizeof(bool));
+    if (routines->is_map || routines->jumps) {
+        return;
+    }
+    for (int variable = 0; variable < count; variable++) {
+        routines->is_sum[variable] = !routines->is_population[variable] &&
+                                     !routines->is_total[variable] && !routines->is_phase[variable];
+    }
+    for (int slope = 0; slope < routines->slope_count; slope++) {
+        routines->is_sum[routines->slope_places[slope] % count] = false;
+    }
+    for (int variable = 0; variable < count; variable++) {
+        routines->sum_count += routines->is_sum[variable];
+    }
+}
+
 Routines *routines_create(const System *as_written) {
     Frozen frozen = frozen_create(as_written);
     const System *system = &frozen.system;
@@ -346,6 +366,7 @@ Routines *routines_create(const System *as_written) {
     System held = *system;
     held.rates = memory_copy(system->rates, system->variable_count, sizeof(Node));
     held.per_capita = memory_copy(system->per_capita, system->variable_count, sizeof(Node));
+    routines->divisor_groups = divisors_group_variables(system);
     find_laws(&held, routines, lists);
     build_expressions(&held, routines, lists);
     free(held.per_capita);
@@ -377,6 +398,7 @@ Routines *routines_create(const System *as_written) {
         routines->slope_places =
             program_jacobian_places(routines->programs[ROUTINE_SLOPES], &routines->slope_count);
     }
+    find_sums(routines);
     hoist_destroy(hoist);
     frozen_release(&frozen);
     return routines;
@@ -389,6 +411,8 @@ void routines_destroy(Routines *routines) {
         }
         free(routines->plane_members);
         free(routines->incidences);
+        free(routines->is_sum);
+        free(routines->divisor_groups);
         free(routines->slope_places);
         jumps_destroy(routines->jumps);
         free(routines->is_total);

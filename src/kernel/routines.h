@@ -61,7 +61,10 @@ typedef struct {
                        */
     bool is_singular_at_zero; /* see logarithmic_rates */
     bool fixed_steps;         /* are needed; steppers that leave them out compile sooner */
-    int *slope_places; /* row·n + column of each entry of the Jacobian that is not always zero */
+    bool *is_sum;             /* no population, and no rate depends on it */
+    int sum_count;
+    int *divisor_groups; /* see divisors.h */
+    int *slope_places;   /* row·n + column of each entry of the Jacobian that is not always zero */
     int slope_count;
     int fleeting_term_count;
     Incidence *incidences; /* of each coefficient */

@@ -53,6 +53,16 @@ Node derivative_slope(Graph *graph, Term term, Node node) {
     }
 }
 
+/* A root has an infinite slope at zero, where a pool that has run dry rests with no change. */
+static Node change_of_root(Graph *graph, Term term, Node node, Node inner_change) {
+    Node change = graph_multiply(graph, derivative_slope(graph, term, node), inner_change);
+    if (term.operation == OPERATION_POWER && graph->terms[term.operand[1]].value >= 1) {
+        return change;
+    }
+    Node size = graph_absolute(graph, inner_change);
+    return graph_select(graph, graph_unary(graph, OPERATION_NEGATE, size), NODE_ZERO, change);
+}
+
 static Node change_of(Graph *graph, Node node, const Node *change) {
     Term term = graph->terms[node];
     if (term.operation == OPERATION_SELECT) {
@@ -81,11 +91,13 @@ static Node change_of(Graph *graph, Node node, const Node *change) {
                             graph_subtract(graph, first, graph_multiply(graph, node, second)),
                             term.operand[1]);
     case OPERATION_POWER: {
-        Node by_base = graph_multiply(graph, derivative_slope(graph, term, node), first);
+        Node by_base = change_of_root(graph, term, node, first);
         Node logarithm = graph_unary(graph, OPERATION_LOG, term.operand[0]);
         return graph_add(graph, by_base,
                          graph_multiply(graph, graph_multiply(graph, node, logarithm), second));
     }
+    case OPERATION_SQRT:
+        return change_of_root(graph, term, node, first);
     default:
         return graph_multiply(graph, derivative_slope(graph, term, node), first);
     }

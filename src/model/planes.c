@@ -152,6 +152,32 @@ static void try_groups(Search *search) {
     }
 }
 
+/* The rates, with a new parameter for each term in t and each switch. Probes would miss a pulse or
+ * a far threshold, so the plane must hold whatever their values. */
+static Program *generic_rates(Search *search, NodeList nodes) {
+    const System *system = search->system;
+    Graph *graph = graph_copy(system->graph);
+    Node *image = memory_allocate(graph->count, sizeof(Node));
+    for (int place = 0; place < nodes.count; place++) {
+        Node node = nodes.nodes[place];
+        Term term = graph->terms[node];
+        bool is_switch = operation_jumps(term.operation) || term.operation == OPERATION_SELECT;
+        if (!(term.depends & DEPENDS_ON_VARIABLE ? is_switch : term.depends & DEPENDS_ON_TIME)) {
+            image[node] = term.operand[0] == NODE_NONE ? node : graph_rebuild(graph, term, image);
+        } else {
+            image[node] = graph_parameter(graph, search->input_count++);
+        }
+    }
+    SCRATCH_OF(Node, rates, system->variable_count);
+    for (int variable = 0; variable < system->variable_count; variable++) {
+        rates[variable] = image[system->rates[variable]];
+    }
+    Program *program = program_create(graph, rates, system->variable_count);
+    free(image);
+    graph_destroy(graph);
+    return program;
+}
+
 Planes planes_find(const System *system) {
     NodeList nodes = graph_reach(system->graph, system->rates, system->variable_count);
     Search search = {.system = system, .input_count = system->parameter_count};
@@ -162,7 +188,9 @@ Planes planes_find(const System *system) {
         }
     }
     if (nodes.count <= LARGEST_MODEL || system->graph->arrays) {
-        search.rates = program_create(system->graph, system->rates, system->variable_count);
+        search.rates = system->graph->arrays
+                           ? program_create(system->graph, system->rates, system->variable_count)
+                           : generic_rates(&search, nodes);
         search.levels = program_create(system->graph, search.candidates,
                                        list_levels(system->graph, nodes, search.candidates));
         (system->graph->arrays ? try_arrays : try_groups)(&search);

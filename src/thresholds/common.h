@@ -10,6 +10,9 @@ static const double SMALLEST_NUMBER = 1e-290;
 /* ln N for a population that is still a number, but at the very end of the range of doubles. */
 static const double UNDERFLOW_DEPTH = -600;
 
+/* A fall that is steeper than this power of t is exponential. */
+static const double PLUNGE = 10;
+
 /* ---- Depths, in e-folds below a variable's peak ---- */
 
 /* It may be on its way out, so it is worth testing whether it is lost. */

@@ -91,25 +91,17 @@ static const double NEAR_POINT = 1e-3;
 static const double SADDLE_PATIENCE = 2000;
 /* Steps enough for a decline to have sunk below rounding. */
 static const int LONG_PATH = 1000;
-/* Growth through this many e-folds, that has only now slowed below rounding, has not stopped. */
-static const int LONG_GROWTH = 12;
+/* Growth through this many records, that has only now slowed below rounding, has not stopped. */
+static const int LONG_GROWTH = 2;
 /* It must have ended before this part of the path's age. */
 static const double LONG_AGO = 100;
 
 /* ---- Degenerate decay ---- */
 
-/* A decline this slow beside its terms is all but lost in their rounding. */
-static const double POWER_LAW_RATE = 1e-11;
-/* A variable that moves by less between two checks is at rest. */
+/* A variable that moves by less between two looks at it is at rest. */
 static const double STILL_CHANGE = 1e-6;
-/* One that falls by more is fading. */
-static const double FADING_CHANGE = 0.05;
-/* Its decline is steady if its rate is within this share of its mean. */
-static const double STEADY_DECLINE = 0.01;
 /* A variable this far below its peak would have been settled at a regular point long ago. */
 static const double PAST_NEWTON = 1e-30;
-/* The two checks lie at least this factor apart in time. */
-static const double CHECK_SPACING = 1.5;
 
 /* ---- The dying spiral ---- */
 

@@ -63,14 +63,23 @@ static const double FIRST_FLOOR = 1e-2;
 static const double SIGNED_FLOOR = 0.3;
 /* and for one that has not, whose troughs may matter. */
 static const double UNSIGNED_FLOOR = 1e-3;
+/* For one that is falling for good: high enough that stability alone limits the steps. */
+static const double RELEASED_FLOOR = 1e4;
 /* Only a floor below this share of the peak can be in the rounding. */
 static const double SMALL_FLOOR = 1e-6;
 /* One that falls along with its own terms keeps its digits: its rounding stays below this share of
  * it. */
 static const double FELT_ROUNDING = 1e-10;
 
+/* Smooth paths have more than this share of their steps accepted, and noisy ones fewer. */
+static const double CLEAN_SEGMENT = 0.9;
+
 /* ---- Rescaling in troughs ---- */
 
+/* A trough is followed through this many, which is 2,700 e-folds. */
+static const int FOLLOWED_RESCALINGS = 10;
+/* In variables: a larger model is not worth the eigenvalues that show a fall to be for good. */
+static const int LARGEST_ASSESSED = 64;
 /* Variables that drive each other are never farther apart in size. */
 static const double COMPANION_RANGE = 1e20;
 /* One that would grow by this factor in a step is driven from outside its group. */

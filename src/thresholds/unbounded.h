@@ -45,10 +45,19 @@ static const double FORECAST_DISTANCE = 3e5;
 /* and how far for the sake of a slow rise beside it. */
 static const double LONGEST_FORECAST = 1e12;
 
+/* ---- Running sums ---- */
+
+/* Returns in a row at which a sum must have gained, before it is set aside. */
+static const int SUMMED_RETURNS = 4;
+/* A rate below this share of its terms may be zero, as far as the attractor is known. */
+static const double UNSEEN_SUM = 1e-4;
+
 /* ---- Overflow ---- */
 
 /* A variable that swings as it blows up stays within this factor of its peak. */
 static const double PEAK_SLACK = 100;
+/* The share of a logarithm's gain that is left for one that started far from zero. */
+static const double LOGARITHMIC_GAIN = 0.01;
 
 /* ---- The growing spiral ---- */
 

@@ -60,10 +60,10 @@ static void steady_rates(void **state) {
     assert_passes_over(path);
 }
 
-static void degenerate_decay(void **state) {
+static void asymptote(void **state) {
     (void)state;
-    MadeUpPath path = {"degenerate_decay", "x: x*(1 - x) - x", "x_path: -log(1 + t)", 0.02, 0.02,
-                       .end = 1e30,        .implicit = true};
+    MadeUpPath path = {"asymptote", "x: x*(1 - x) - x", "x_path: -log(1 + t)", 0.02,
+                       0.02,        .end = 1e30,        .implicit = true};
     assert_accepts(path, OUTCOME_EXTINCT);
 
     /* The same power law, for as long as it is far above a floor. */
@@ -235,7 +235,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stable_point),
         cmocka_unit_test(steady_rates),
-        cmocka_unit_test(degenerate_decay),
+        cmocka_unit_test(asymptote),
         cmocka_unit_test(unchecked_growth),
         cmocka_unit_test(overflow),
         cmocka_unit_test(chatter),

@@ -149,6 +149,24 @@ static bool is_stable(const Forecast *forecast) {
     return size > 0;
 }
 
+/* What nothing restores, such as a running total, sums the whole decline, which long steps miss. */
+static bool still_ones_are_placed(const Forecast *forecast, const Verdict *verdict) {
+    const Dynamics *dynamics = forecast->seen->dynamics;
+    SCRATCH_OF(bool, is_still, dynamics->count);
+    SCRATCH_OF(Eigenvalue, eigenvalues, dynamics->count);
+    double distance = 0;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        is_still[variable] = verdict->survives[variable];
+        double offset = fabs(forecast->point[variable] - forecast->seen->point[variable]);
+        distance =
+            larger(distance, is_still[variable] * offset / dynamics_scale(dynamics, variable));
+    }
+    int size =
+        spectrum_of_block(dynamics, forecast->jacobian + dynamics->count, is_still, eigenvalues);
+    return distance < STILL_CHANGE ||
+           (size && eigenvalues[0].real < -STEADY_RATE * forecast->speed);
+}
+
 static bool accept(const Forecast *forecast, Verdict *verdict) {
     const Observations *seen = forecast->seen;
     const Dynamics *dynamics = seen->dynamics;
@@ -191,7 +209,7 @@ static bool accept(const Forecast *forecast, Verdict *verdict) {
     /* Where the limit has a Jacobian, the test for a stable point will find it more exactly. */
     SCRATCH_EQUILIBRIUM(limit, dynamics);
     return (!equilibrium_find(&limit, seen->time, forecast->point, decline) || limit.singular) &&
-           verdict_at_rest(verdict);
+           still_ones_are_placed(forecast, verdict) && verdict_at_rest(verdict);
 }
 
 static bool may_drift(const Observations *seen) {

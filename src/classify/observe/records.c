@@ -125,7 +125,7 @@ static inline void widen(Records *records, int variable, double first, double se
 
 bool records_follow(Records *records, const Segment *segment) {
     for (int variable = 0; variable < segment->dynamics->count; variable++) {
-        if (segment->dynamics->routines->is_total[variable]) {
+        if (dynamics_is_left_out(segment->dynamics, variable)) {
             continue;
         }
         widen(records, variable, segment_value(segment, variable, segment_low(segment, variable)),

@@ -127,7 +127,7 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
     /* With more than one way to be off the section's curve, a skip's own wake must die down. */
     if (!returns->has_previous || (!planar && returns->count <= 3) ||
         seen->stepping->solver->end_time > 0 || seen->dynamics->routines->has_totals ||
-        seen->records.due || seen->records.unchecked) {
+        seen->dynamics->has_set_aside || seen->records.due || seen->records.unchecked) {
         return false;
     }
     double skip = intervals_to_skip(seen, state);

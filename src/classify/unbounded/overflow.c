@@ -7,6 +7,17 @@
 
 #include <math.h>
 
+/* Even a logarithm gains in step with the logarithm of its rate. One that gains less has a finite
+ * end, although its rate has none. */
+static bool keeps_gaining(const Observations *seen, int variable, double rate) {
+    const Segment *segment = seen->segment;
+    double first = segment_value(segment, variable, segment_held(segment, 0, variable));
+    double gain = log(segment_end_value(segment, variable) / first);
+    double hastening =
+        log(segment_rate(segment, segment->last, variable) / segment_rate(segment, 0, variable));
+    return !(gain * log(rate * seen->time) <= LOGARITHMIC_GAIN * hastening);
+}
+
 static bool on_stall(const Observations *seen, Reply *reply) {
     const Segment *segment = seen->segment;
     bool overflows = false;
@@ -19,7 +30,8 @@ static bool on_stall(const Observations *seen, Reply *reply) {
                            : segment_held(segment, segment->last, variable));
         bool at_peak = size >= seen->dynamics->peak[variable] / PEAK_SLACK;
         if (dynamics_has(seen->dynamics, variable) && at_peak &&
-            (size > VAST_SIZE || (size > 0 && rate * seen->time > VAST_SIZE))) {
+            (size > VAST_SIZE ||
+             (size > 0 && rate * seen->time > VAST_SIZE && keeps_gaining(seen, variable, rate)))) {
             verdict_growing(reply->verdict, variable,
                             larger(rate, seen->records.trends[variable].rate));
             overflows = true;

@@ -6,13 +6,43 @@
  *
  * It is fooled by a limit that no term announces, such as a switch beyond that look ahead. */
 #include "classify/test.h"
+#include "thresholds/common.h"
+#include "thresholds/equilibrium.h"
 #include "thresholds/periodic.h"
 #include "thresholds/unbounded.h"
+
+/* Rounding makes returns too, in which no variable goes back by much. */
+static bool is_jitter(const Observations *seen) {
+    const Returns *returns = &seen->returns;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        if (dynamics_has(seen->dynamics, variable) &&
+            interval_range(&seen->section.last, variable) - fabs(returns->displacement[variable]) >
+                NEAR_POINT * returns_size(returns, &seen->section.last, variable)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Growth like a power of t, with no oscillation, is left to the closer look of `asymptote`. */
+static bool only_slows(const Observations *seen) {
+    const Dynamics *dynamics = seen->dynamics;
+    double time = seen->records.last_time;
+    double fastest = 0;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        fastest = larger(fastest, seen->records.trends[variable].rate);
+    }
+    bool oscillates = seen->returns.intervals > 1 && seen->section.crossed_at > time / RECENT_AGE &&
+                      !is_jitter(seen);
+    return !oscillates && !dynamics->routines->is_map && !dynamics->routines->jumps &&
+           dynamics->forcing.shortest_period == INFINITY && !seen->records.steady &&
+           fastest * time < PLUNGE;
+}
 
 static bool on_record(const Observations *seen, Reply *reply) {
     const Dynamics *dynamics = seen->dynamics;
     const Records *records = &seen->records;
-    if (records->unchecked < (records->steady ? STEADY_RECORDS : ANY_RECORDS)) {
+    if (records->unchecked < (records->steady ? STEADY_RECORDS : ANY_RECORDS) || only_slows(seen)) {
         return false;
     }
     verdict_clear(reply->verdict);

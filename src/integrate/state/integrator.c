@@ -14,6 +14,7 @@ void integrator_allocate(Integrator *integrator, const Kernel *kernel, Arena *ar
         .position.point = arena_numbers(arena, 2 * count),
         .left.point = arena_numbers(arena, 2 * count),
         .left_exponents = arena_allocate(arena, count, sizeof(int)),
+        .fading = arena_allocate(arena, count, sizeof(Fading)),
         .state = arena_numbers(arena, count),
         .floor = arena_numbers(arena, count),
         .rounding_floor = arena_numbers(arena, count),
@@ -192,6 +193,12 @@ void integrator_serve(Integrator *integrator, const Request *request, const Segm
     case MOVE_TANGENT:
         set_tangent(integrator, request->tangent);
         integrator->tangent_scale = request->scale;
+        break;
+    case MOVE_ASIDE:
+        integrator_return_to_path(integrator, segment);
+        dynamics_set_aside(&integrator->dynamics, request->set_aside, integrator->position.point);
+        integrator_restart(integrator);
+        integrator->stepping.moved = true;
         break;
     case MOVE_RESTART:
         restart_from(integrator, request);

@@ -36,6 +36,14 @@ typedef enum {
     FIXED_OVERFLOW,
 } FixedStepFault;
 
+/* What is known of a faint variable that is no population. */
+typedef enum {
+    FADING_UNKNOWN,
+    FADING_AFTER_SOURCE, /* it only follows what feeds it */
+    FADING_FOR_GOOD,
+    FADING_MAY_RETURN,
+} Fading;
+
 typedef struct {
     int64_t segments;
     int64_t next;
@@ -85,8 +93,9 @@ typedef struct Integrator {
     double step_ceiling;
     double *floor;          /* of each variable's error scale */
     double *rounding_floor; /* the least that it may be */
-    int64_t spent;          /* steps, of the budget */
-    int slow_segments;      /* in a row, that hardly moved t */
+    Fading *fading;
+    int64_t spent;     /* steps, of the budget */
+    int slow_segments; /* in a row, that hardly moved t */
     CheckSchedule checks;
     SeriesRecord series;
     RecursiveRecord recursive;
