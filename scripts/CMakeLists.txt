@@ -13,7 +13,8 @@ set(ECOSWEEP_INSTALL_PYTHONDIR "lib/python3/dist-packages"
 cmake_path(ABSOLUTE_PATH ECOSWEEP_INSTALL_PYTHONDIR BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}"
            OUTPUT_VARIABLE from_bin)
 cmake_path(RELATIVE_PATH from_bin BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}")
-target_compile_definitions(ecosweep PRIVATE ECOSWEEP_PYTHON_FROM_BIN="${from_bin}")
+set_source_files_properties(../src/cli/python.c TARGET_DIRECTORY ecosweep
+                            PROPERTIES COMPILE_DEFINITIONS ECOSWEEP_PYTHON_FROM_BIN="${from_bin}")
 
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/python")
 file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/ecosweep" "${PROJECT_BINARY_DIR}/python/ecosweep"

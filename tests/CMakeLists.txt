@@ -17,4 +17,8 @@ foreach(source IN LISTS unit_tests)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+# A whole-run test compiles this for itself. It is here so that warnings and the linter see it too.
+add_library(faulty_libraries OBJECT run/faulty_libraries.c)
+target_link_libraries(faulty_libraries PRIVATE MPI::MPI_C)
+
 add_subdirectory(fuzz)

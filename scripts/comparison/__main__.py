@@ -9,6 +9,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+from numpy.typing import NDArray
 
 from comparison.corpus import write_corpus
 
@@ -39,7 +40,7 @@ def run(program: Path, sweep: Path, folder: Path) -> Path:
     return result
 
 
-def differing_instances(before: h5py.File, after: h5py.File, name: str) -> np.ndarray:
+def differing_instances(before: h5py.File, after: h5py.File, name: str) -> NDArray[np.bool_]:
     """For each instance, whether any bit of the variable differs. All NaNs count as one."""
     first, second = before[name][()], after[name][()]
     differs = first != second
@@ -52,7 +53,11 @@ def differing_instances(before: h5py.File, after: h5py.File, name: str) -> np.nd
 
 def compare(name: str, first: Path, second: Path, label_share: float | None) -> bool:
     with h5py.File(first) as before, h5py.File(second) as after:
-        stored = [key for key, item in before.items() if not h5py.h5ds.is_scale(item.id) and key != "species"]
+        stored = [
+            key
+            for key, item in before.items()
+            if not h5py.h5ds.is_scale(item.id) and key != "species"
+        ]
         stored = [key for key in stored if before[key].size % before["outcome"].size == 0]
         missing = [key for key in stored if key not in after]
         masks = {key: differing_instances(before, after, key) for key in stored if key in after}
@@ -69,7 +74,9 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as temporary:
         folder = options.keep or Path(temporary)
         folder.mkdir(parents=True, exist_ok=True)
-        sweeps = [path for path in write_corpus(folder) + options.sweeps if options.only in path.stem]
+        sweeps = [
+            path for path in write_corpus(folder) + options.sweeps if options.only in path.stem
+        ]
         passes = [
             compare(
                 sweep.stem,

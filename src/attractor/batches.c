@@ -14,6 +14,7 @@ Batches batches_plan(const Points *points, uint64_t longest_run) {
     batches.cut_length = coarse->shape[cut];
     batches.piece_length = longest_run / batches.inner_count;
     coarse->rank = cut + 1;
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the loop keeps inner_count within a run. */
     coarse->shape[cut] = (batches.cut_length + batches.piece_length - 1) / batches.piece_length;
     coarse->count = coarse->start_count = 1;
     for (int dimension = 0; dimension <= cut; dimension++) {

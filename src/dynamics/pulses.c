@@ -54,13 +54,14 @@ double pulses_step_ceiling(const Dynamics *dynamics, double time, double ceiling
     measure_ranges(&survey);
     double windows = exp2(ceil(log2(steps)));
     double shortest = larger(NARROWEST_PULSE * time, ceiling / VAST_SIZE);
-    for (; program->output_count && ceiling > shortest; ceiling /= 2) {
+    while (program->output_count && ceiling > shortest) {
         /* Steps too long for the pulse may still go as far as its foot. */
         double to_foot =
             (first_pulse(&survey, time, time + windows * ceiling, ceiling) - time) / steps;
         if (to_foot >= ceiling / 2) {
             return smaller(to_foot, ceiling);
         }
+        ceiling /= 2;
     }
     return ceiling;
 }

@@ -21,13 +21,13 @@ static bool has_avx512(void) {
 
 const Level levels[] = {
 #ifdef __x86_64__
-    {"avx512", 8, 32, {"-mavx512f", "-mavx512dq", "-mfma"}, has_avx512},
-    {"avx2", 4, 16, {"-mavx2", "-mfma"}, has_avx2},
-    {"baseline", 2, 16, {NULL}, always},
+    {"avx512", 8, {"-mavx512f", "-mavx512dq", "-mfma"}, has_avx512},
+    {"avx2", 4, {"-mavx2", "-mfma"}, has_avx2},
+    {"baseline", 2, {NULL}, always},
 #else
-    {"baseline", 2, 32, {NULL}, always},
+    {"baseline", 2, {NULL}, always},
 #endif
-    {"evaluator", 1, 0, {NULL}, always},
+    {"evaluator", 1, {NULL}, always},
 };
 
 const int level_count = sizeof levels / sizeof *levels;

@@ -6,8 +6,7 @@
 
 typedef struct {
     const char *name;
-    int width;     /* doubles in a vector */
-    int registers; /* vector registers */
+    int width; /* doubles in a vector */
     const char *flags[4];
     bool (*runs_here)(void);
 } Level;

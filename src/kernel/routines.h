@@ -83,7 +83,7 @@ static inline int routines_plane_flags(const Routines *routines) {
 }
 
 /* Adds nodes to the system's graph, but does not keep it. */
-Routines *routines_create(const System *system);
+Routines *routines_create(const System *as_written);
 void routines_destroy(Routines *routines);
 
 #endif

@@ -91,7 +91,7 @@ void columns_put(Columns *columns, size_t slot, const Result *result) {
         __builtin_prefetch(target + PREFETCH_BYTES, 1);
         if (column->variable->origin == FROM_SURVIVORS) {
             put_richness(columns->sweep, target, result);
-        } else if (field) {
+        } else if (column->variable->extent == EACH_INSTANCE || field) {
             copy_values(target, field, column->slot_size);
         } else {
             put_unknown(target, column->slot_size);

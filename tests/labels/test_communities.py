@@ -15,7 +15,8 @@ def test_four_competitors_in_chaos():
         initial: {'N[i]': 0.1*i}
         parameters:
           r[i]: [1, 0.72, 1.53, 1.27]
-          a[i,j]: [[1, 1.09, 1.52, 0], [0, 1, 0.44, 1.36], [2.33, 0, 1, 0.47], [1.21, 0.51, 0.35, 1]]
+          a[i,j]: [[1, 1.09, 1.52, 0], [0, 1, 0.44, 1.36],
+                   [2.33, 0, 1, 0.47], [1.21, 0.51, 0.35, 1]]
         """
     check(sweep, CHAOS.having(lyapunov=Between(0.017, 0.024), richness=4))
 

@@ -12,11 +12,21 @@ import pytest
 from support import PROJECT, environment, execute, load
 
 NOBODY = 65534
+# pip would choose the one that built Python.
+SAME_COMPILER = {"CC": os.environ.get("CC", "cc")}
 MAP_FROM_PYTHON = """
 import ecosweep
 result = ecosweep.run("rosenzweig-macarthur", overrides={"K": [0.5, 2, 4], "m": [0.5, 0.51]})
 print(*ecosweep.regions(result).sel(m=0.5).values, sep="\\n")
 """
+
+
+def install_by_pip(source, build, place):
+    """With the objects in `build`, which would take as long again to compile."""
+    execute([sys.executable, "-m", "venv", "--system-site-packages", place])
+    settings = [f"build-dir={build}", "cmake.build-type=None"]
+    options = ["--no-deps", *(f"--config-settings={setting}" for setting in settings)]
+    execute([place / "bin/pip", "install", *options, source], env=environment(env=SAME_COMPILER))
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +50,8 @@ def shelf():
         if shutil.which("dpkg-shlibdeps"):
             execute(["cpack", "-B", folder], cwd=build)
             execute(["dpkg-deb", "--extract", *folder.glob("*.deb"), folder])
+        if os.environ.get("CI"):
+            install_by_pip(source, build, folder / "environment")
         shutil.rmtree(source)
         shutil.rmtree(folder / "_CPack_Packages")
         yield folder
@@ -83,10 +95,8 @@ def test_python_finds_the_program_that_came_with_it(prefix):
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="it needs PyPI, so only CI does it")
-def test_pip_installs_the_program_too_from_a_git_url():
-    execute([sys.executable, "-m", "venv", "--system-site-packages", "environment"])
-    options = ["--no-deps", "--config-settings=cmake.build-type=None"]
-    execute(["environment/bin/pip", "install", *options, f"git+{PROJECT.as_uri()}"])
+def test_pip_installs_the_program_too(shelf):
+    Path("environment").symlink_to(shelf / "environment")
     assert_python_makes_a_map("environment/bin/python")
     settings = environment(env={"PYTHONPATH": None, "ECOSWEEP_PYTHON": None})
     execute(["environment/bin/ecosweep", "plot", "prey-predator"], env=settings)

@@ -104,7 +104,7 @@ static void subtract(const Equation *equation, const double *first, const double
 }
 
 static double distance(const Equation *equation, const double *first, const double *second) {
-    double difference[equation->size + 2];
+    SCRATCH(difference, equation->size + 2);
     subtract(equation, first, second, difference);
     return sqrt(orbit_dot(equation, difference, difference));
 }

@@ -48,8 +48,8 @@ static bool advance(const Walker *path, double time, double duration, const doub
 
 /* A limit at zero or infinity is no place to start, so this goes part of the way there. */
 static void approach_limit(const Walker *path, const LongRun *run) {
-    double sizes[run->size];
-    memcpy(sizes, path->state, sizeof sizes);
+    SCRATCH(sizes, run->size);
+    memcpy(sizes, path->state, run->size * sizeof(double));
     double period = path->facts->period;
     double piece = run->decision_time / PIECES;
     piece = period > 0 ? period * ceil(piece / period) : piece;

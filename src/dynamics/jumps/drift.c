@@ -38,10 +38,22 @@ static Drift scaled_by(Drift drift, double factor) {
     return factor == 1 ? passed_on(drift) : moving(drift.slope == 0 ? 0 : drift.slope * factor, 0);
 }
 
+static Drift combine_nonlinear(Operation operation, const Drift operand[3]) {
+    double slope = operand[0].slope;
+    double turn = slope != 0 && isfinite(slope) ? 1 / fabs(slope) : 0;
+    if (operation == OPERATION_FLOOR) {
+        return moving(slope, turn);
+    }
+    if (turn > 0 &&
+        (operation == OPERATION_SIN || operation == OPERATION_COS || operation == OPERATION_TAN)) {
+        return moving(0, 2 * M_PI * turn);
+    }
+    return moving(slope == 0 && operand[1].slope == 0 && operand[2].slope == 0 ? 0 : NAN, 0);
+}
+
 static Drift combine(Operation operation, const Drift operand[3]) {
     Drift first = operand[0];
     Drift second = operand[1];
-    double turn = first.slope != 0 && isfinite(first.slope) ? 1 / fabs(first.slope) : 0;
     if (operation == OPERATION_ADD || operation == OPERATION_SUBTRACT) {
         return sum_of(first, second, operation == OPERATION_ADD ? 1 : -1);
     }
@@ -60,14 +72,7 @@ static Drift combine(Operation operation, const Drift operand[3]) {
     if (operation == OPERATION_SELECT && second.is_steady && equals(operand[2], second.value)) {
         return second;
     }
-    if (operation == OPERATION_FLOOR) {
-        return moving(first.slope, turn);
-    }
-    if (turn > 0 &&
-        (operation == OPERATION_SIN || operation == OPERATION_COS || operation == OPERATION_TAN)) {
-        return moving(0, 2 * M_PI * turn);
-    }
-    return moving(first.slope == 0 && second.slope == 0 && operand[2].slope == 0 ? 0 : NAN, 0);
+    return combine_nonlinear(operation, operand);
 }
 
 static Drift drift_of(DriftQuery query, const Drift *drifts, int place, double value) {

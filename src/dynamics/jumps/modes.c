@@ -142,13 +142,11 @@ double modes_resolve(Dynamics *dynamics, double time, const double *point, doubl
     for (int pass = 0; pass <= 2 * jumps->guard_count; pass++) {
         bool changed =
             jumps->has_timed_guards && resolve_timed(dynamics, time, point, at_instant, &next_time);
-        if (changed) {
-            modes_update(dynamics);
-        } else if (jumps->has_located_guards && resolve_located(dynamics, time, point, kept)) {
-            modes_update(dynamics);
-        } else {
+        if (!changed &&
+            !(jumps->has_located_guards && resolve_located(dynamics, time, point, kept))) {
             break;
         }
+        modes_update(dynamics);
     }
     return next_time;
 }

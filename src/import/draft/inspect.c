@@ -73,14 +73,6 @@ const Tree *inspect_search(Draft *draft, const Tree *tree, Visitor *visitor, voi
     return search(draft, tree, visitor, context);
 }
 
-static Search find_entry(const Tree *node, void *entry) {
-    return node->kind == TREE_ENTRY && node->entry == entry ? SEARCH_FOUND : SEARCH_ON;
-}
-
-bool inspect_reads(Draft *draft, const Tree *tree, Entry *entry) {
-    return inspect_search(draft, tree, find_entry, entry);
-}
-
 static Search find_varying(const Tree *node, void *context) {
     (void)context;
     bool is_variable = node->kind == TREE_ENTRY && node->entry->kind == ENTRY_VARIABLE;

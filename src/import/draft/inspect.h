@@ -19,8 +19,6 @@ typedef Search Visitor(const Tree *node, void *context);
 /* The node at which the visitor ends the search, or NULL. A visitor starts no search of its own. */
 const Tree *inspect_search(Draft *draft, const Tree *tree, Visitor *visitor, void *context);
 
-bool inspect_reads(Draft *draft, const Tree *tree, Entry *entry);
-
 /* True if it depends on the time or on a variable. */
 bool inspect_varies(Draft *draft, const Tree *tree);
 

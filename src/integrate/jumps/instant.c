@@ -302,7 +302,7 @@ static void meet_guard(Instant *instant) {
 static void cross_guards(Instant *instant, bool pause) {
     for (int guard = 0; instant->state->any_crossed && guard < instant->jumps->guard_count;
          guard++) {
-        int side = instant->state->crossed[guard];
+        int8_t side = instant->state->crossed[guard];
         GuardKind kind = instant->jumps->guards[guard].kind;
         bool has_paused = kind == GUARD_SIGN && modes_of(instant->dynamics)[guard] == 0;
         if (side && (pause || has_paused)) {

@@ -24,6 +24,7 @@ VECTOR_INLINE void take_generation(const Lanes *lanes, Vector *group, int number
     const LaneLayout layout = MODEL_LAYOUT(lanes);
     const Vector *row = row_at(lanes, group, number);
     Vector *next = row_at(lanes, group, number + 1);
+    /* NOLINTNEXTLINE(clang-analyzer-core.VLASize): every model has a variable. */
     Vector values[MODEL_DIMENSION(lanes)];
     evaluate(lanes, group, row[ROW_TIME], row + ROW_STATE, values);
     Vector to_go = group[LANE_TAKEN] - (double)(number + 1);

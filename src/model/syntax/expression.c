@@ -30,7 +30,7 @@ static bool is_dropped(ExpressionHost *host, Node *condition, int branch) {
 
 static Node apply(ExpressionHost *host, ExpressionStep step, Node *arguments) {
     if (step.function->kind == FUNCTION_DRAW) {
-        arguments[step.count] = host->uniform(host, step.index);
+        arguments[step.count] = host->uniform ? host->uniform(host, step.index) : NODE_NONE;
         if (arguments[step.count++] == NODE_NONE) {
             return NODE_NONE;
         }
@@ -45,9 +45,9 @@ static Node value_of(ExpressionHost *host, ExpressionStep step, Node *arguments)
     case STEP_NAME:
         return host->name(host, step.index, arguments, step.count);
     case STEP_LOCAL:
-        return host->locals[step.index];
+        return host->locals ? host->locals[step.index] : NODE_NONE;
     case STEP_REDUCTION:
-        return host->reduce(host, step.index);
+        return host->reduce ? host->reduce(host, step.index) : NODE_NONE;
     default:
         return apply(host, step, arguments);
     }

@@ -112,8 +112,10 @@ static bool find_lines(Sheet *sheet) {
         }
         offset = sheet->row.end;
     }
-    return sheet->line_count ||
-           report_error(sheet->report, (Place){source, 0}, "the table is empty");
+    if (!sheet->line_count) {
+        report_error(sheet->report, (Place){source, 0}, "the table is empty");
+    }
+    return sheet->line_count > 0;
 }
 
 /* What pandas and R write where there are no names: 0, 1, 2 or 1, 2, 3 or V1, V2, V3. */

@@ -192,8 +192,9 @@ static bool fill_columns(const Reader *reader) {
         }
         column->values = arena_allocate(&reader->report->arena, table->row_count, sizeof(double));
         for (size_t row = 0; row < table->row_count; row++) {
-            column->values[row] =
-                reader->values[MARK_COUNT * (row * reader->wanted_count + wanted) + mark];
+            size_t cell = MARK_COUNT * (row * reader->wanted_count + wanted) + mark;
+            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a wanted column has values. */
+            column->values[row] = reader->values[cell];
         }
         wanted++;
     }

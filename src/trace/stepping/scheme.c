@@ -2,8 +2,8 @@
 
 #include "numeric/rk4.h"
 
-void step_rates(const void *pointer, double time, const double *change, double *rates) {
-    const Step *step = pointer;
+void step_rates(const void *context, double time, const double *change, double *rates) {
+    const Step *step = context;
     const Dynamics *dynamics = step->dynamics;
     SCRATCH(held, dynamics->count);
     for (int i = 0; i < dynamics->count; i++) {

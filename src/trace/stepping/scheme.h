@@ -14,7 +14,7 @@ typedef struct {
 
 /* The rates at the step's start plus `change`. Schemes work on that change, whose digits the start
  * would round away. The first argument is a Step. */
-void step_rates(const void *step, double time, const double *change, double *rates);
+void step_rates(const void *context, double time, const double *change, double *rates);
 
 typedef struct {
     /* May be NULL. The system is the kernel's, and is borrowed until `destroy`. */
