@@ -5,9 +5,9 @@
 #include "cli/output/terminal.h"
 #include "cli/paths.h"
 #include "driver/cores.h"
-#include "driver/estimate.h"
+#include "driver/run/estimate.h"
 #include "model/program.h"
-#include "store/layout.h"
+#include "store/writing/layout.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 #include "cli/options/command.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 #include "sweep/locate.h"
 
 #include <stdio.h>

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cli/options/command.h"
 #include "cli/python.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 #include "sweep/locate.h"
 #include "sweep/quantity.h"
 

@@ -5,7 +5,7 @@
 #include "cli/output/terminal.h"
 #include "cli/paths.h"
 #include "cli/summary/summary.h"
-#include "driver/driver.h"
+#include "driver/run/driver.h"
 #include "driver/stop.h"
 
 #include <math.h>

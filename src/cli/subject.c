@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cli/output/terminal.h"
 #include "dynamics/result.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 #include "sweep/locate.h"
 
 #include <inttypes.h>

@@ -3,7 +3,7 @@
 #define ECOSWEEP_DRIVER_JOB_H
 
 #include "pool/engine.h"
-#include "store/output.h"
+#include "store/writing/output.h"
 
 typedef struct {
     uint64_t total;

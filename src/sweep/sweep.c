@@ -6,7 +6,7 @@
 #include "sweep/build/derive.h"
 #include "sweep/build/link.h"
 #include "sweep/build/review.h"
-#include "sweep/build/roles.h"
+#include "sweep/build/roles/roles.h"
 #include "sweep/build/settings.h"
 #include "sweep/columns.h"
 #include "sweep/grid/values.h"

@@ -1,5 +1,6 @@
 #include "boundary/orbit/continuation.h"
 
+#include "base/scratch.h"
 #include <math.h>
 #include <string.h>
 

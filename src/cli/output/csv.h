@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_CLI_OUTPUT_CSV_H
 #define ECOSWEEP_CLI_OUTPUT_CSV_H
 
-#include "store/block.h"
+#include "store/reading/block.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "cli/summary/map_marks.h"
-#include "store/layout.h"
+#include "store/writing/layout.h"
 
 #include <math.h>
 #include <stdlib.h>

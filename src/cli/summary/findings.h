@@ -4,10 +4,10 @@
 
 #include "attractor/points.h"
 #include "cli/summary/summary_map.h"
-#include "store/block.h"
 #include "store/census/basins.h"
 #include "store/census/histogram.h"
 #include "store/census/profile.h"
+#include "store/reading/block.h"
 
 /* One attractor of a sweep that has a single point. */
 typedef struct {

@@ -5,7 +5,7 @@
 #include "boundary/edge/grid.h"
 #include "boundary/edge/records.h"
 #include "pool/engine.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 
 typedef struct {
     const char *path;

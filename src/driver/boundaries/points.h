@@ -3,7 +3,7 @@
 #define ECOSWEEP_DRIVER_BOUNDARIES_POINTS_H
 
 #include "boundary/edge/edge.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 
 /* Refuses a file that `output.variables` has left without what is needed. */
 bool points_check_file(const Reader *reader, const char *path, Error *error);

@@ -3,7 +3,7 @@
 #define ECOSWEEP_STORE_CENSUS_BASINS_H
 
 #include "attractor/catalogue.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 
 /* The lists go by the attractor's number, where 0 stands for the undecided and failed. */
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef ECOSWEEP_STORE_CENSUS_CENSUS_H
 #define ECOSWEEP_STORE_CENSUS_CENSUS_H
 
-#include "store/reader.h"
+#include "store/reading/reader.h"
 #include "store/regions.h"
 
 typedef enum {

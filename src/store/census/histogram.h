@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_STORE_CENSUS_HISTOGRAM_H
 #define ECOSWEEP_STORE_CENSUS_HISTOGRAM_H
 
-#include "store/reader.h"
+#include "store/reading/reader.h"
 
 enum {
     HISTOGRAM_BINS = 11

@@ -4,7 +4,7 @@
 #define ECOSWEEP_STORE_CENSUS_PROFILE_H
 
 #include "dynamics/result.h"
-#include "store/reader.h"
+#include "store/reading/reader.h"
 
 /* Over the finished instances of some part of the sweep. Richness counts only the decided ones. */
 typedef struct {

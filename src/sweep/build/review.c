@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "model/system.h"
 #include "model/token.h"
-#include "sweep/build/requirements.h"
+#include "sweep/build/symbols/requirements.h"
 #include "sweep/grid/values.h"
 #include "sweep/outline/symbols.h"
 #include "sweep/text/limits.h"
