@@ -2,8 +2,9 @@
 #ifndef ECOSWEEP_BOUNDARY_ORBIT_FLOW_STATE_H
 #define ECOSWEEP_BOUNDARY_ORBIT_FLOW_STATE_H
 
-#include "boundary/orbit/flow.h"
+#include "boundary/orbit/flow_facts.h"
 #include "integrate/path.h"
+#include "pool/engine.h"
 
 /* What is kept for each of the engine's kernels, once it has been used. */
 typedef struct {
@@ -26,6 +27,6 @@ struct Flow {
 };
 
 /* Puts the variant's path at t = 0 of the instance. False if the rates have no value there. */
-bool flow_begin_path(Flow *flow);
+bool flow_begin_path(struct Flow *flow);
 
 #endif
