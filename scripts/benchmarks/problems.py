@@ -1,4 +1,4 @@
-"""The work that is timed: five runs of fixed steps and four maps, each over two parameters."""
+"""The work that is timed: five runs of fixed steps and some maps, each over two parameters."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -57,12 +57,16 @@ class Problem:
         ticks = [np.linspace(low, high, self.side) for low, high in self.axes.values()]
         return np.column_stack([ticks[0].repeat(self.side), np.tile(ticks[1], self.side)])
 
+    def start(self) -> Doubles:
+        return np.array([float(self.model["initial"][name]) for name in self.model["equations"]])
+
     def job(self, parameters: Doubles) -> Job:
         end, watch_from = (self.step * self.steps,) * 2 if self.steps else (END, WATCH_FROM)
-        start = np.array([float(self.model["initial"][name]) for name in self.model["equations"]])
         leg = self.leg or watch_from
         relative = 1e-9 if self.steps else 1e-6  # the former is about as exact as the fixed steps
-        return Job(end, watch_from, self.step, relative, self.absolute, leg, start, parameters)
+        return Job(
+            end, watch_from, self.step, relative, self.absolute, leg, self.start(), parameters
+        )
 
 
 LORENZ = {
@@ -122,6 +126,10 @@ ENRICHMENT = Problem(
     rule=labels.rosenzweig_macarthur,
 )
 
+FOOD_CHAIN = Problem(
+    "map/hastings-powell", "hastings-powell", {"b1": (2, 6), "d2": (0.005, 0.02)}, 48, 0.25
+)
+
 MAPS = [
     ENRICHMENT,
     Problem(
@@ -142,7 +150,23 @@ MAPS = [
         512,
         0.25,
     ),
+    FOOD_CHAIN,
+]
+
+ROSSLER = {
+    "equations": {"x": "-y - z", "y": "x + a*y", "z": "0.2 + z*(x - c)"},
+    "initial": {"x": 1, "y": 1, "z": 1},
+}
+
+CHAOS = [
+    FOOD_CHAIN,
     Problem(
-        "map/hastings-powell", "hastings-powell", {"b1": (2, 6), "d2": (0.005, 0.02)}, 48, 0.25
+        "map/seasonal-prey-predator",
+        "seasonal-prey-predator",
+        {"b0": (0.1, 0.5), "eps": (0, 0.95)},
+        48,
+        0.01,
     ),
+    Problem("map/rossler", ROSSLER, {"a": (0.1, 0.3), "c": (3, 12)}, 32, 0.04),
+    Problem("map/lorenz", LORENZ, {"rho": (20, 180), "sigma": (6, 14)}, 32, 0.01),
 ]

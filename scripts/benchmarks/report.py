@@ -37,7 +37,7 @@ def _share(share: float | None) -> str:
     return "" if share is None else f"{100 * share:.3g}%"
 
 
-def _table(header: list[str], rows: list[list[str]]) -> str:
+def table(header: list[str], rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
     lines = [header, ["-" * width for width in widths], *rows]
     return "".join(f"| {' | '.join(map(str.ljust, line, widths))} |\n" for line in lines)
@@ -68,7 +68,7 @@ def _timings(field: Field, stepping: bool) -> str:
         for entrant in entrants.values()
         if bool(entrant.problem.steps) == stepping
     ]
-    return _table(header if stepping else [*header, "Wrong", "Undecided"], rows) if rows else ""
+    return table(header if stepping else [*header, "Wrong", "Undecided"], rows) if rows else ""
 
 
 def _speed_targets(field: Field) -> Iterator[Target]:
@@ -110,7 +110,7 @@ def _targets(field: Field) -> str:
         if name.startswith("map/") and "ecosweep" in entrants:
             targets += _map_targets(name, entrants)
     rows = [[asked, measured, "met" if met else "MISSED"] for asked, measured, met in targets]
-    return _table(["Target", "Measured", ""], rows) if rows else ""
+    return table(["Target", "Measured", ""], rows) if rows else ""
 
 
 def _machine() -> str:

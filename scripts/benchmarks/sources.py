@@ -4,7 +4,11 @@ Parameters that are not swept become constants, which the peers' compilers can f
 """
 
 import ast
+import math
+from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 from .problems import Problem
 
@@ -32,6 +36,13 @@ def _rates(problem: Problem, variable: str, parameter: str) -> list[str]:
         return tree
 
     return [ast.unparse(expand(text)) for text in model["equations"].values()]
+
+
+def rates_function(problem: Problem, functions: ModuleType) -> Callable[..., list[Any]]:
+    """From the variables, the two swept parameters and t, in the algebra of that module."""
+    text = f"lambda x, p, t: [{', '.join(_rates(problem, 'x[{}]', 'p[{}]'))}]"
+    rates: Callable[..., list[Any]] = eval(text, vars(functions) | {"pi": math.pi})
+    return rates
 
 
 def _c_source(problem: Problem) -> list[str]:

@@ -3,6 +3,7 @@
 #include "classify/accuracy.h"
 #include "classify/guarded.h"
 #include "classify/unbounded/growing_sum.h"
+#include "thresholds/aperiodic.h"
 #include "thresholds/common.h"
 #include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
@@ -484,4 +485,18 @@ bool classifier_sees_growth(const Classifier *classifier, double time) {
 bool classifier_sees_no_repeat(const Classifier *classifier) {
     const Returns *returns = &classifier->seen.returns;
     return returns->count > IRREGULAR_RETURNS && !recurrence_least_lag(returns, REPEATING_RETURN);
+}
+
+double classifier_idle_until(const Classifier *classifier) {
+    const Observations *seen = &classifier->seen;
+    const Returns *returns = &seen->returns;
+    if (returns->count <= RETURNS_BEFORE_PAUSE || seen->lyapunov.started ||
+        returns_are_planar(returns) || seen->records.unchecked ||
+        returns->amplitude >= SADDLE_DEPTH || lyapunov_has_time(&seen->lyapunov)) {
+        return 0;
+    }
+    double kept = RETURNS_AFTER_PAUSE * returns_mean_duration(returns);
+    double until = seen->stepping->solver->end_time - kept;
+    return until - returns_time(returns, 0) > kept && classifier_sees_no_repeat(classifier) ? until
+                                                                                            : 0;
 }

@@ -51,6 +51,10 @@ void classifier_abandon_trial(Classifier *classifier, const Segment *segment);
 /* Whether some variable has been reaching new heights up to this time. */
 bool classifier_sees_growth(const Classifier *classifier, double time);
 
+/* For an irregular path whose end time comes too soon to name it: the time up to which it need not
+ * be watched. Else 0. */
+double classifier_idle_until(const Classifier *classifier);
+
 /* Whether the path has come back several times, and never to the same place. */
 bool classifier_sees_no_repeat(const Classifier *classifier);
 

@@ -19,6 +19,7 @@ typedef struct {
     bool has_tangent;
     bool implicit; /* made by the stiff stepper */
     bool by_rk4;
+    bool by_series;
     double log_growth; /* of the tangent's length, if the integrator renormalises it */
     const Jump *jump;  /* at its end, once that has been made; else NULL */
 } Segment;

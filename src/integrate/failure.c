@@ -128,6 +128,10 @@ Failure failure_review(Integrator *integrator, const Segment *segment, bool is_g
         integrator->mode = MODE_EXPLICIT;
         integrator->stiffness.failures++;
         integrator->position.step = integrator->first_step;
+    } else if (segment->by_series) {
+        integrator_mark(integrator, segment, 0);
+        integrator->series.has_failed = true;
+        integrator->position.step = integrator->first_step;
     } else if (segment->stride > 1) {
         integrator_mark(integrator, segment, 0);
         integrator->fixed.fault = FIXED_DOUBTFUL;

@@ -41,17 +41,24 @@ void queues_destroy(Queues *queues) {
     free(queues);
 }
 
-static void prepare(Queue *queue, const Queues *queues, Stage stage) {
-    const Kernel *kernel = queues->kernel;
-    bool holds_point = stage == STAGE_POINT || stage == STAGE_FIXED_POINT || stage == STAGE_STIFF;
-    Unit unit = stage == STAGE_STIFF ? UNIT_STIFF_STEPPER
-                : holds_point
-                    ? UNIT_POINT_STEPPER
-                    : (stage == STAGE_TANGENT ? UNIT_TANGENT_STEPPER : UNIT_STATE_STEPPER);
-    queue->stage = stage;
-    queue->block =
-        lane_block_create(kernel, unit, stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_POINT);
+static Unit unit_of(Stage stage) {
+    static const Unit units[STAGE_COUNT] = {
+        [STAGE_TANGENT] = UNIT_TANGENT_STEPPER,    [STAGE_POINT] = UNIT_POINT_STEPPER,
+        [STAGE_FIXED_POINT] = UNIT_POINT_STEPPER,  [STAGE_STIFF] = UNIT_STIFF_STEPPER,
+        [STAGE_SERIES] = UNIT_SERIES_STEPPER,      [STAGE_LONG_SERIES] = UNIT_SERIES_STEPPER,
+        [STAGE_FIXED_SERIES] = UNIT_SERIES_STEPPER};
+    return units[stage];
+}
 
+static void prepare(Queue *queue, const Queues *queues, Stage stage, const SolverSettings *solver) {
+    Unit unit = unit_of(stage);
+    bool holds_point = unit >= UNIT_POINT_STEPPER;
+    queue->stage = stage;
+    queue->block = lane_block_create(queues->kernel, unit,
+                                     stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_POINT ||
+                                         stage == STAGE_FIXED_SERIES);
+    queue->block->lanes.series_tolerance = solver->tolerance;
+    queue->block->lanes.rows_in_step = stage == STAGE_SERIES ? SERIES_ROWS : 1;
     queue->lane_count = queue->block->lane_count;
     queue->segments = memory_allocate(queue->lane_count, sizeof(Segment));
     queue->integrators = memory_allocate(queue->lane_count, sizeof(void *));
@@ -61,16 +68,18 @@ static void prepare(Queue *queue, const Queues *queues, Stage stage) {
                       .last = SEGMENT_STEPS,
                       .stride = stage == STAGE_DECIMATED ? DECIMATION : 1,
                       .holds_point = holds_point,
-                      .has_tangent = unit != UNIT_STATE_STEPPER,
+                      .has_tangent = unit >= UNIT_TANGENT_STEPPER,
                       .implicit = stage == STAGE_STIFF,
-                      .by_rk4 = stage != STAGE_STIFF && !queues->client.stepper.advance};
+                      .by_series = unit == UNIT_SERIES_STEPPER,
+                      .by_rk4 = stage != STAGE_STIFF && unit != UNIT_SERIES_STEPPER &&
+                                !queues->client.stepper.advance};
     }
 }
 
 void queues_admit(Queues *queues, Integrator *integrator, Stage stage) {
     Queue *queue = &queues->by_stage[stage];
     if (!queue->block) {
-        prepare(queue, queues, stage);
+        prepare(queue, queues, stage, integrator->stepping.solver);
     }
     integrator->next = NULL;
     *(queue->first_waiting ? &queue->last_waiting->next : &queue->first_waiting) = integrator;
@@ -135,7 +144,7 @@ static double step_lanes(Queue *queue, int used, OwnStepper own) {
         stepper->run_decimated(&block->lanes, fixed_step);
         return cost * (DECIMATION + 1) * SEGMENT_STEPS;
     }
-    if (queue->stage == STAGE_STIFF) {
+    if (queue->stage >= STAGE_STIFF) {
         stepper->advance(&block->lanes);
         return 5 * cost * SEGMENT_STEPS;
     }

@@ -86,6 +86,10 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
         stiffness->failures >= STIFF_FAILURES) {
         return false;
     }
+    if (!segment->implicit && integrator->stop - segment_end_time(segment) <
+                                  SEGMENTS_WORTH_A_CHANGE * segment_duration(segment)) {
+        return false;
+    }
     SCRATCH(point, dynamics->count);
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
     const double *jacobian = dynamics_jacobian(dynamics, segment_end_time(segment),
@@ -93,9 +97,9 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
     double radius = spectral_radius(dynamics, jacobian);
     double reach = radius * *lane_at(segment->lane, LANE_STEP);
     /* A loose tolerance brings any path near the limit of stability. */
-    double gain =
-        STIFF_GAIN *
-        sqrt(sqrt(larger(segment_tolerance(segment) / integrator->stepping.solver->tolerance, 1)));
+    double gain = STIFF_GAIN *
+                  sqrt(sqrt(larger(
+                      integrator->stepping.tolerance / integrator->stepping.solver->tolerance, 1)));
     bool vote = segment->implicit
                     ? reach < 1 && integrator->slow_segments == 0
                     : reach > 1 && gain * extra_cost(dynamics->routines) *

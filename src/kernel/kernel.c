@@ -6,7 +6,7 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 
-extern const Stepper evaluator_stepper, evaluator_stiff_stepper;
+extern const Stepper evaluator_stepper, evaluator_series_stepper, evaluator_stiff_stepper;
 
 static void unload(Kernel *kernel) {
     for (int unit = 0; unit < UNIT_COUNT; unit++) {
@@ -14,16 +14,20 @@ static void unload(Kernel *kernel) {
             dlclose(kernel->libraries[unit]);
         }
     }
-    *kernel = (Kernel){.routines = kernel->routines,
-                       .level = &levels[level_count - 1],
-                       .steppers = {&evaluator_stepper, &evaluator_stepper, &evaluator_stepper,
-                                    &evaluator_stiff_stepper}};
+    *kernel =
+        (Kernel){.routines = kernel->routines,
+                 .level = &levels[level_count - 1],
+                 .steppers = {&evaluator_stepper, &evaluator_series_stepper, &evaluator_stepper,
+                              &evaluator_stepper, &evaluator_stiff_stepper}};
 }
 
-Kernel *kernel_create(const System *system, bool fixed_steps) {
+Kernel *kernel_create(const System *system, const SolverSettings *solver) {
+    bool may_choose = solver->method == SOLVER_AUTO && solver->step == 0 && solver->end_time > 0;
     Kernel *kernel = memory_allocate(1, sizeof *kernel);
-    kernel->routines = routines_create(system);
-    kernel->routines->fixed_steps = fixed_steps;
+    kernel->routines = routines_create(
+        system, solver->method == SOLVER_HPM ? SERIES_ALWAYS
+                                             : (may_choose ? SERIES_IF_FASTER : SERIES_NEVER));
+    kernel->routines->fixed_steps = solver->step > 0;
     unload(kernel);
     return kernel;
 }

@@ -5,6 +5,7 @@
 
 #include "kernel/compiler.h"
 #include "kernel/stepper/lanes.h"
+#include "sweep/grid/instances.h"
 
 typedef void (*CompiledRoutine)(const double *constants, double time, const double *state,
                                 double *results);
@@ -17,8 +18,8 @@ typedef struct {
     void *libraries[UNIT_COUNT];
 } Kernel;
 
-/* With the plain evaluator only. */
-Kernel *kernel_create(const System *system, bool fixed_steps);
+/* With the plain evaluator only. It has the steppers that these settings need. */
+Kernel *kernel_create(const System *system, const SolverSettings *solver);
 void kernel_destroy(Kernel *kernel);
 
 /* Loads the level's libraries, compiling them if need be; failing that, those of a narrower level

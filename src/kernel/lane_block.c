@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "kernel/elimination.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static void evaluate(void *context, const double *constants, double time, const double *state,
@@ -17,6 +18,13 @@ static void evaluate_stiff(void *context, StiffRoutine routine, const double *co
     const LaneBlock *block = context;
     program_evaluate(block->routines->programs[routines[routine]], constants, time, point,
                      block->room, results);
+}
+
+static void evaluate_series(void *context, const double *constants, double time,
+                            const double *state, double *terms) {
+    const LaneBlock *block = context;
+    program_evaluate(block->routines->programs[ROUTINE_SERIES_TERMS], constants, time, state,
+                     block->room, terms);
 }
 
 static void prepare_for_stiffness(LaneBlock *block, const Kernel *kernel) {
@@ -59,7 +67,7 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
     block->routines = routines;
     block->room = memory_allocate(routines->largest_program, sizeof(double));
     LaneLayout layout = lane_layout(routines->variable_count, block->rates->output_count,
-                                    routines->constant_counts[routine]);
+                                    source_constant_count(routines, unit));
     block->lanes = (Lanes){
         .memory =
             memory_allocate_aligned((size_t)layout.group_size * block->lane_count, sizeof(double)),
@@ -72,6 +80,9 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
         .is_population = routines->is_population,
         .evaluate = evaluate,
         .context = block,
+        .evaluate_series = evaluate_series,
+        .series_tolerance = INFINITY,
+        .rows_in_step = 1,
     };
     if (unit == UNIT_STIFF_STEPPER) {
         prepare_for_stiffness(block, kernel);

@@ -4,6 +4,7 @@
 #include "kernel/hoist.h"
 #include "kernel/jumps/expressions.h"
 #include "kernel/jumps/sliding.h"
+#include "kernel/stepper/lanes.h"
 #include "model/derivative.h"
 #include "model/divisors.h"
 #include "model/logarithmic.h"
@@ -14,6 +15,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+/* In nodes. A longer series would take more time to compile than most sweeps could save. */
+enum {
+    LARGEST_CHOSEN_SERIES = 14000
+};
 
 static NodeList list_create(int count) {
     return (NodeList){memory_allocate(count, sizeof(Node)), count};
@@ -166,6 +172,27 @@ static NodeList series_check(Graph *graph, NodeList rates) {
                                           graph_multiply(graph, step, end_rates[variable]));
     }
     free(terms);
+    return list;
+}
+
+/* Long steps could pass over a kink or a pulse and back, and a jump would cut each of them short.
+ */
+static NodeList series_terms(Graph *graph, NodeList rates, Routines *routines, SeriesUse use) {
+    bool is_smooth = !routines->jumps && !routines->has_kinks && !routines->has_aperiodic_time &&
+                     !routines->has_arrays;
+    if (use == SERIES_NEVER || (use == SERIES_IF_FASTER && !is_smooth)) {
+        return (NodeList){0};
+    }
+    int count = rates.count;
+    NodeList list = list_create((SERIES_ORDER + 1) * count);
+    taylor_solution(graph, rates.nodes, count, SERIES_ORDER + 1, graph_variable(graph, count),
+                    list.nodes);
+    list.count -= count;
+    memmove(list.nodes, list.nodes + count, list.count * sizeof(Node));
+    NodeList reached = graph_reach(graph, list.nodes, list.count);
+    routines->steps_by_series = use == SERIES_ALWAYS || reached.count <= LARGEST_CHOSEN_SERIES;
+    list.count *= routines->steps_by_series;
+    free(reached.nodes);
     return list;
 }
 
@@ -344,7 +371,7 @@ static void find_sums(Routines *routines) {
     }
 }
 
-Routines *routines_create(const System *as_written) {
+Routines *routines_create(const System *as_written, SeriesUse use) {
     Frozen frozen = frozen_create(as_written);
     const System *system = &frozen.system;
     if (frozen.guard_count) {
@@ -369,6 +396,8 @@ Routines *routines_create(const System *as_written) {
     routines->divisor_groups = divisors_group_variables(system);
     find_laws(&held, routines, lists);
     build_expressions(&held, routines, lists);
+    lists[ROUTINE_SERIES_TERMS] = series_terms(system->graph, lists[ROUTINE_STATE_RATES], routines,
+                                               system->is_map ? SERIES_NEVER : use);
     free(held.per_capita);
     free(held.rates);
     build_for_jumps(&frozen, routines, lists);

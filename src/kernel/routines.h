@@ -30,6 +30,7 @@ typedef enum {
     ROUTINE_POINT_GUARDS,  /* the same for a point */
     ROUTINE_EVENTS,        /* point, a change of it and of t → what the events would set */
     ROUTINE_OBSERVABLES,   /* state → the observables */
+    ROUTINE_SERIES_TERMS,  /* state, step → n terms of each degree from 1 to SERIES_ORDER */
     /* These take the inputs. */
     ROUTINE_CONSTANTS,    /* → what the routines above need that does not change along a path */
     ROUTINE_FREQUENCIES,  /* → the angular frequency of each periodic term in t */
@@ -40,6 +41,13 @@ typedef enum {
     ROUTINE_STATE_TERMS,  /* the same rates from a state */
     ROUTINE_COUNT,
 } Routine;
+
+/* Whether the HPM series is to be a stepper. */
+typedef enum {
+    SERIES_NEVER,
+    SERIES_IF_FASTER,
+    SERIES_ALWAYS,
+} SeriesUse;
 
 typedef struct {
     int variable_count;
@@ -61,7 +69,8 @@ typedef struct {
                        */
     bool is_singular_at_zero; /* see logarithmic_rates */
     bool fixed_steps;         /* are needed; steppers that leave them out compile sooner */
-    bool *is_sum;             /* no population, and no rate depends on it */
+    bool steps_by_series;
+    bool *is_sum; /* no population, and no rate depends on it */
     int sum_count;
     int *divisor_groups; /* see divisors.h */
     int *slope_places;   /* row·n + column of each entry of the Jacobian that is not always zero */
@@ -83,7 +92,7 @@ static inline int routines_plane_flags(const Routines *routines) {
 }
 
 /* Adds nodes to the system's graph, but does not keep it. */
-Routines *routines_create(const System *as_written);
+Routines *routines_create(const System *as_written, SeriesUse use);
 void routines_destroy(Routines *routines);
 
 #endif

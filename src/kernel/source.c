@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    MOST_LANES = 32
+    MOST_LANES = 32,
+    MOST_UNROLLED = 4, /* variables, in the HPM stepper */
 };
 
 /* Sizes, in statements, that bound the compiler's time. */
@@ -25,8 +26,8 @@ bool source_checks_defect(const Routines *routines, Unit unit) {
 }
 
 Routine source_rates(Unit unit) {
-    const Routine rates[] = {ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT, ROUTINE_POINT_TANGENT,
-                             ROUTINE_POINT_TANGENT};
+    const Routine rates[] = {ROUTINE_STATE_RATES, ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT,
+                             ROUTINE_POINT_TANGENT, ROUTINE_POINT_TANGENT};
     return rates[unit];
 }
 
@@ -42,7 +43,13 @@ bool source_has_tangent_stepper(const Routines *routines) {
 
 bool source_is_only_in_lanes(Routine routine) {
     return routine == ROUTINE_STATE_TANGENT || routine == ROUTINE_POINT_TANGENT ||
-           routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES;
+           routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES ||
+           routine == ROUTINE_SERIES_TERMS;
+}
+
+int source_constant_count(const Routines *routines, Unit unit) {
+    return routines
+        ->constant_counts[unit == UNIT_SERIES_STEPPER ? ROUTINE_SERIES_TERMS : source_rates(unit)];
 }
 
 static KernelSource scalar_source(const Routines *routines) {
@@ -98,7 +105,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
                 "static const bool model_populations[] = {",
                 routines->is_map, routines->fixed_steps,
                 routines->fixed_steps && unit == UNIT_STATE_STEPPER, dimension, count, dimension,
-                routines->constant_counts[routine], source_checks_defect(routines, unit),
+                source_constant_count(routines, unit), source_checks_defect(routines, unit),
                 routines->has_cutoffs, unit >= UNIT_POINT_STEPPER);
     for (int variable = 0; variable < count; variable++) {
         text_append(text, "%d,", routines->is_population[variable]);
@@ -144,12 +151,36 @@ static void write_rates(Text *text, const Program *program, const char *prefix) 
     program_destroy(parts.rates);
 }
 
+static KernelSource series_source(const Routines *routines, const Level *level) {
+    const Program *terms = routines->programs[ROUTINE_SERIES_TERMS];
+    int size = emit_size(terms);
+    if (!routines->steps_by_series || size > LARGEST_STEPPER) {
+        return (KernelSource){0};
+    }
+    Text text = {0};
+    text_append(&text,
+                "#define VECTOR_WIDTH %d\n#include \"lanes.h\"\n#include \"vector.h\"\n"
+                "#define MODEL_SERIES_STEPPER compiled_stepper\n"
+                "#define MODEL_SERIES(lanes, ...) model_series(__VA_ARGS__)\n"
+                "#define MODEL_GROUPS %d\n#define MODEL_UNROLL %s\n",
+                level->width, routines->variable_count <= MOST_UNROLLED ? 4 : 1,
+                routines->variable_count <= MOST_UNROLLED ? "_Pragma(\"GCC unroll 32\")" : "");
+    write_shape(&text, routines, UNIT_SERIES_STEPPER, ROUTINE_STATE_RATES);
+    write_rates(&text, routines->programs[ROUTINE_STATE_RATES], "static");
+    emit_function(&text, "static __attribute__((noinline))", "model_series", terms);
+    return (KernelSource){text.bytes, "series.c",
+                          routines->variable_count <= MOST_UNROLLED ? "-O2" : "-O1"};
+}
+
 KernelSource source_generate(const Routines *routines, Unit unit, const Level *level) {
     if (routines->has_arrays) {
         return (KernelSource){0};
     }
     if (unit == UNIT_SCALAR) {
         return scalar_source(routines);
+    }
+    if (unit == UNIT_SERIES_STEPPER) {
+        return series_source(routines, level);
     }
     Routine routine = source_rates(unit);
     const Program *program = routines->programs[routine];

@@ -8,6 +8,7 @@
 /* The steppers come first, named for what a lane holds. */
 typedef enum {
     UNIT_STATE_STEPPER,   /* the variables themselves: fastest */
+    UNIT_SERIES_STEPPER,  /* the same, by steps of the HPM series */
     UNIT_TANGENT_STEPPER, /* those, and a tangent vector of the point */
     UNIT_POINT_STEPPER,   /* the point, with ln|N| for populations, and its tangent: any depth */
     UNIT_STIFF_STEPPER,   /* the same, by Rosenbrock steps */
@@ -27,6 +28,9 @@ Routine source_rates(Unit unit);
 
 /* Whether only the steppers call it, so that the scalar unit leaves it out. */
 bool source_is_only_in_lanes(Routine routine);
+
+/* How many of the constants a lane of that stepper holds. */
+int source_constant_count(const Routines *routines, Unit unit);
 
 /* The tangent stepper saves time but is never needed: the point stepper can do its work. */
 bool source_has_tangent_stepper(const Routines *routines);

@@ -11,11 +11,13 @@ typedef struct {
     Node *partner; /* cos for sin, 1 + tan² for tan, and so on */
 } TaylorSeries;
 
-/* Σ first[j]·second[degree − j] for j from `from` to `to`, each times j/degree if `weighted`. */
+/* Σ first[j]·second[degree − j] for j from `from` to `to`, each times j/degree if `weighted`.
+ * The sum goes from the middle outward, since the terms at its ends are the last to be known. */
 static Node convolve(Graph *graph, const Node *first, const Node *second, int degree, int from,
                      int to, bool weighted) {
     Node sum = NODE_ZERO;
-    for (int j = from; j <= to; j++) {
+    for (int left = to - from; left >= 0; left--) {
+        int j = left % 2 ? from + left / 2 : to - left / 2;
         Node factor = weighted ? graph_scale(graph, (double)j / degree, first[j]) : first[j];
         sum = graph_add(graph, sum, graph_multiply(graph, factor, second[degree - j]));
     }

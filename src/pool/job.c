@@ -225,6 +225,34 @@ static Stage resolve_failed_jump(Job *job, Segment *segment, JumpEnd end) {
                                                          : REASON_NOT_FINITE_AT_START);
 }
 
+/* While the watch is paused, HPM steps can be as long as their accuracy allows. */
+static void pause_if_idle(Job *job, const Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    const Stepping *stepping = &integrator->stepping;
+    if (!stage_may_use_series(integrator) || stepping->solver->method != SOLVER_AUTO ||
+        segment->holds_point || stepping->on_trial || stepping->moved) {
+        return;
+    }
+    integrator->watch_from = classifier_idle_until(job->classifier);
+    if (integrator->watch_from > segment_end_time(segment)) {
+        integrator_change_watch(integrator, segment, WATCH_PAUSED);
+    }
+}
+
+/* True if the path is found to have come to rest meanwhile. */
+static bool resume_if_due(Job *job, const Segment *segment) {
+    Integrator *integrator = &job->integrator;
+    if (segment->by_series && segment_end_time(segment) < integrator->watch_from) {
+        return false;
+    }
+    classifier_restart(job->classifier);
+    if (check(job, segment)) {
+        return true;
+    }
+    integrator_change_watch(integrator, segment, WATCH_ON);
+    return false;
+}
+
 static Stage use_segment(Job *job, Segment *segment, JumpEnd end) {
     Integrator *integrator = &job->integrator;
     if (end > JUMP_MADE) {
@@ -235,8 +263,15 @@ static Stage use_segment(Job *job, Segment *segment, JumpEnd end) {
         integrator_restart(integrator);
         integrator->stepping.moved = true;
         classifier_restart(job->classifier);
-    } else if (integrator->watch != WATCH_OVER && gather_evidence(job, segment)) {
-        return take_verdict(job, segment);
+    } else if (integrator->watch == WATCH_PAUSED) {
+        if (resume_if_due(job, segment)) {
+            return take_verdict(job, segment);
+        }
+    } else if (integrator->watch != WATCH_OVER) {
+        if (gather_evidence(job, segment)) {
+            return take_verdict(job, segment);
+        }
+        pause_if_idle(job, segment);
     }
     return review_is_over(integrator, segment) ? stop_short(job, segment)
                                                : review_go_on(integrator, segment);

@@ -69,7 +69,7 @@ void variants_create(Variants *variants, const Sweep *sweep) {
             known[variants->parameters[bit]] = variant >> bit & 1 ? 0 : NAN;
         }
         System *system = system_create(sweep->model, known);
-        variants->kernels[variant] = kernel_create(system, sweep->solver.step > 0);
+        variants->kernels[variant] = kernel_create(system, &sweep->solver);
         system_destroy(system);
     }
     free(known);

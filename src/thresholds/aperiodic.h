@@ -10,6 +10,13 @@ static const int RETURNS_BEFORE_TANGENT = 32;
 static const int BLOCKS_BETWEEN_REVIEWS = 4;
 /* Fewer returns show neither a torus nor who is lost. */
 static const double RETURNS_BEFORE_REVIEW = 96;
+/* The quickest verdict, a torus, takes this many times as long again. */
+static const double TORUS_WINDOWS = 2;
+/* With too little time for that, a path that does not repeat is left alone after this many returns,
+ */
+static const int RETURNS_BEFORE_PAUSE = 8;
+/* until this many are left, which can still show rest or a cycle of several loops. */
+static const double RETURNS_AFTER_PAUSE = 24;
 
 /* ---- Neighbours that plainly part ---- */
 

@@ -160,6 +160,9 @@ static const double SHOT_LENGTH = 10;
 static const double SHOT_SPARE_STEPS = 1000;
 /* Returns this close are always worth an attempt. */
 static const double CLOSE_RETURN = 2e-3;
+/* Chaos often repeats once by chance, so a longer lag than this must have nearly repeated before.
+ */
+static const int SHORT_LAG = 2;
 /* A loose attempt waits until the path is this many times as long as its orbit. */
 static const int LOOSE_ATTEMPT_COST = 8;
 /* A shorter orbit must miss by this many times the error, for the period to be the least. */

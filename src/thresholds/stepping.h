@@ -41,10 +41,18 @@ static const double EARLY_STEP_GROWTH = 1e3;
 /* With no scale at all, a step grows until it meets one; under forcing it must start this short. */
 static const double UNKNOWN_RATE = 1e15;
 
+/* At a tighter tolerance than this, HPM steps are the faster even while they must fill rows. */
+static const double SERIES_BEATS_RK4 = 5e-8;
+/* Cubics this good through the rows of an HPM step give a cycle's figures to their precision. */
+static const double ROW_TOLERANCE = 1e-7;
+
 /* ---- The HPM check ---- */
 
 /* A gap below this share of the tolerance says no more about the step. */
 static const double NEGLIGIBLE_GAP = 1e-4;
+
+/* Beside HPM steps, an RK4 step is cut this often at most to meet the tolerance. */
+static const int GAP_TRIES = 8;
 
 /* ---- The recursive check ---- */
 
@@ -128,6 +136,8 @@ static const int STIFF_FAILURES = 8;
 static const double ACCURATE_CHANGE = 0.05;
 /* Most paths that settle have done so by now, and fewer steps are not worth a change of lanes. */
 static const int STEPS_BEFORE_STIFF = 150;
+/* An end time this few segments away is reached sooner as the path is going. */
+static const double SEGMENTS_WORTH_A_CHANGE = 16;
 /* Implicit steps must promise to be this many times longer. */
 static const double STIFF_GAIN = 10;
 /* Checks in a row that end the implicit steps, which a brief fast phase should not. */

@@ -192,3 +192,48 @@ def test_recursive_checks(step):
     horizon = brentq(lambda time: error(time) - 0.01, 0.01, 0.5)
     assert found["recursive_residual"] == pytest.approx(residual, rel=0.05)
     assert found["recursive_horizon"] == pytest.approx(horizon, rel=0.05)
+
+
+@pytest.mark.parametrize("method", ["auto", "rk4", "hpm", "stiff"])
+def test_each_method_finds_the_same_outcomes(method):
+    sweep = {"model": "rosenzweig-macarthur", "parameters": {"K": [0.5, 2, 4, 6]}}
+    expected = run_points(sweep | {"solver": {"tolerance": 1e-11}})
+    found = run_points(sweep | {"solver": {"method": method}})
+    for point, reference in zip(found, expected, strict=True):
+        assert point.outcome == reference.outcome
+        for name in ("survives", "period", "minimum", "maximum"):
+            wanted = pytest.approx(reference.stored[name], rel=1e-3, nan_ok=True)
+            assert point.stored[name] == wanted
+        assert method == "stiff" or 0 < point.stored["hpm_gap"] <= 1e-7
+
+
+def test_the_series_reaches_an_end_time_in_fewer_steps():
+    model, rates, start = PROBLEMS["populations"]
+    found = {m: stored(model, method=m, end_time=40, tolerance=1e-10) for m in ("auto", "rk4")}
+    assert found["auto"]["state"] == pytest.approx(exact(rates, start, 40), rel=1e-9)
+    assert found["auto"]["steps"] < found["rk4"]["steps"] / 5
+    assert 0 < found["auto"]["hpm_gap"] <= 1e-10
+
+
+def test_a_fixed_step_of_the_series():
+    model, rates, start = PROBLEMS["populations"]
+    found = stored(model, method="hpm", step=0.25, end_time=5)
+    assert found["state"] == pytest.approx(exact(rates, start, 5), rel=1e-10)
+    assert found["steps"] == 20
+
+
+def test_the_series_passes_a_kink_and_gives_way_at_a_root_of_zero():
+    model = {"equations": {"x": "1", "y": "abs(x - 1) + a*x^1.5"}, "initial": {"y": 0}}
+    solver = {"method": "hpm", "end_time": 4}
+    grid = {"parameters": {"a": 1}, "initial": {"x": [0, 0.25], "y": 0}}
+    for point, x in zip(run_points(model | grid | {"solver": solver}), (0, 0.25), strict=True):
+        area = (1 - x) ** 2 / 2 + (x + 3) ** 2 / 2 + ((x + 4) ** 2.5 - x**2.5) / 2.5
+        assert point.stored["state"] == pytest.approx([x + 4, area], rel=1e-6)
+
+
+def test_rest_that_comes_while_the_watch_is_paused():
+    """Lorenz's transient chaos ends in a spiral, which by the end time is within the steps' error."""
+    sweep = {"model": str(MODELS / "lorenz.yaml"), "solver": {"end_time": 100, "tolerance": 1e-10}}
+    grid = {"parameters": {"rho": 17.68254, "sigma": [9.08, 9.14, 9.2]}}
+    points = run_points(sweep | grid | {"initial": {"x": 1, "y": 1, "z": 1}})
+    assert [point.outcome for point in points] == ["equilibrium"] * 3

@@ -23,7 +23,7 @@ typedef struct {
 static Bench bench_create(char *text) {
     Bench bench = {.sweep = loaded_sweep(text, NULL)};
     bench.system = system_create(bench.sweep->model, bench.sweep->fixed_parameters);
-    bench.kernel = kernel_create(bench.system, false);
+    bench.kernel = kernel_create(bench.system, &(SolverSettings){0});
     free(text);
     return bench;
 }

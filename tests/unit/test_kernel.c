@@ -69,7 +69,10 @@ static int load_kernels(void **state) {
             if (levels[level].runs_here()) {
                 Subject *subject = &subjects[subject_count++];
                 subject->sample = sample;
-                subject->kernel = kernel_create(system, true);
+                subject->kernel = kernel_create(
+                    system,
+                    &(SolverSettings){.step = 1,
+                                      .method = sample == MODEL_RANDOM ? SOLVER_RK4 : SOLVER_HPM});
                 subject->plain = first->kernel;
                 if (!kernel_load(subject->kernel, &cache, &levels[level], &error)) {
                     fail_msg("%s", error.message);

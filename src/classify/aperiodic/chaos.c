@@ -11,7 +11,8 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
     const SolverSettings *solver = seen->stepping->solver;
     bool steps_as_written = solver->step > 0 && solver->end_time > 0;
     if (!seen->lyapunov.started && lyapunov_returns(&seen->lyapunov) >= 0 &&
-        !returns_are_planar(&seen->returns) && !steps_as_written) {
+        !returns_are_planar(&seen->returns) && !steps_as_written &&
+        lyapunov_has_time(&seen->lyapunov)) {
         reply->request.move = MOVE_TANGENT;
     }
     return false;

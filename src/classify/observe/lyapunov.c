@@ -19,6 +19,15 @@ void lyapunov_begin(Lyapunov *lyapunov) {
     lyapunov->first_interval = lyapunov->returns->intervals + RETURNS_BEFORE_TANGENT;
 }
 
+bool lyapunov_has_time(const Lyapunov *lyapunov) {
+    const Returns *returns = lyapunov->returns;
+    const SolverSettings *solver = returns->section->stepping->solver;
+    bool may_rest = returns->dynamics->forcing.kind == FORCING_QUASIPERIODIC;
+    double needed = RETURNS_BEFORE_REVIEW * (may_rest ? 1 : 1 + TORUS_WINDOWS * solver->patience);
+    return solver->end_time == 0 ||
+           solver->end_time - returns_time(returns, 0) >= needed * returns_mean_duration(returns);
+}
+
 void lyapunov_start(Lyapunov *lyapunov, double *tangent) {
     const Dynamics *dynamics = lyapunov->returns->dynamics;
     for (int variable = 0; variable < dynamics->count; variable++) {

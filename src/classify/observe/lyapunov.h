@@ -41,6 +41,9 @@ void lyapunov_allocate(Lyapunov *lyapunov, const Returns *returns, Arena *arena)
 /* Drops any estimate, and gives cycles their chance before the next. */
 void lyapunov_begin(Lyapunov *lyapunov);
 
+/* Whether an estimate that started at the last return could lead to a verdict by the end time. */
+bool lyapunov_has_time(const Lyapunov *lyapunov);
+
 /* Fills in the tangent to start with. */
 void lyapunov_start(Lyapunov *lyapunov, double *tangent);
 

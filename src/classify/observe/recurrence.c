@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-static double distance_at(const Returns *returns, int lag, double enough) {
-    const double *now = returns_point(returns, 0);
-    const double *then = returns_point(returns, lag);
+static double distance_from(const Returns *returns, int age, int lag, double enough) {
+    const double *now = returns_point(returns, age);
+    const double *then = returns_point(returns, age + lag);
     double distance = 0;
     for (int variable = 0; variable < returns->dynamics->count && distance <= enough; variable++) {
         double gap = fabs(now[variable] - then[variable]);
@@ -18,6 +18,14 @@ static double distance_at(const Returns *returns, int lag, double enough) {
         }
     }
     return distance;
+}
+
+static double distance_at(const Returns *returns, int lag, double enough) {
+    return distance_from(returns, 0, lag, enough);
+}
+
+bool recurrence_held_before(const Returns *returns, int lag, double distance) {
+    return 2 * lag < returns->count && distance_from(returns, lag, lag, distance) <= distance;
 }
 
 bool recurrence_within(const Returns *returns, int lag, double distance) {

@@ -8,6 +8,9 @@
 /* Whether the last return is within this distance of the one `lag` before. */
 bool recurrence_within(const Returns *returns, int lag, double distance);
 
+/* Whether that one was, in its turn. */
+bool recurrence_held_before(const Returns *returns, int lag, double distance);
+
 /* The least lag at which it is, or 0. */
 int recurrence_least_lag(const Returns *returns, double distance);
 

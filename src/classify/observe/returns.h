@@ -61,6 +61,12 @@ static inline double returns_time(const Returns *returns, int age) {
     return returns->times[(returns->count - 1 - age) % RETURNS_KEPT];
 }
 
+/* Of the intervals that are kept; there must be one. */
+static inline double returns_mean_duration(const Returns *returns) {
+    int oldest = (returns->count < RETURNS_KEPT ? returns->count : RETURNS_KEPT) - 1;
+    return (returns_time(returns, 0) - returns_time(returns, oldest)) / oldest;
+}
+
 /* Two variables move and nothing is forced, so the Poincaré map is a map of one number. */
 static inline bool returns_are_planar(const Returns *returns) {
     return returns->present == 2 && returns->section->variable >= 0;

@@ -160,6 +160,7 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
         lag = recurrence_least_lag(returns, LOOSE_RETURN);
         lag = LOOSE_ATTEMPT_COST * lag <= returns->intervals ? lag : 0;
     }
+    lag = lag > SHORT_LAG && !recurrence_held_before(returns, lag, NEAR_RETURN) ? 0 : lag;
     if (lag && !(lag == 1 && returns_are_planar(returns))) {
         shooting->repeating_lag = recurrence_best_lag(returns, lag);
         shooting->intervals_run = 0;
@@ -241,7 +242,12 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
     const Dynamics *dynamics = seen->dynamics;
     const Orbit *orbit = &shooting->orbit;
     bool precise = radius < 1 - NEUTRAL_MULTIPLIER;
-    bool closed = radius > 1 - DOUBTFUL_MULTIPLIER;
+    int section = seen->section.variable;
+    /* A turn that is no wider than the steps' error closes to within it anywhere. */
+    bool closed =
+        radius > 1 - DOUBTFUL_MULTIPLIER &&
+        (section < 0 || interval_range(&orbit->extent, section) >
+                            returns_noise(&seen->returns, seen->segment, &orbit->extent, section));
     for (int row = 0; row < shooting->free_count; row++) {
         int variable = shooting->free[row];
         if (orbit_vanishes(orbit, dynamics, variable, correction[variable])) {

@@ -51,13 +51,46 @@ static void keep(Integrator *integrator, SeriesGap found) {
     }
 }
 
-/* Once the series has had to step in, it sets the ceiling until that no longer binds. The gap goes
- * as the fifth power of the step, and the factors are those of any step controller. */
+/* The gap goes as the fifth power of the step, and the factors are those of any step controller. */
+static double step_for_gap(double step, double excess) {
+    return step * larger(0.8 * pow(excess, -0.2), 0.1);
+}
+
+/* Once the series has had to step in, it sets the ceiling until that no longer binds. */
 static void set_ceiling(Integrator *integrator, double step, double excess) {
     double last = integrator->series.ceiling;
-    double ceiling = step * larger(0.8 * pow(excess, -0.2), 0.1);
+    double ceiling = step_for_gap(step, excess);
     integrator->series.ceiling =
         excess > 1 || step > last / 3 ? smaller(ceiling, 1.3 * last) : INFINITY;
+}
+
+static void state_rates(const void *dynamics, double time, const double *state, double *rates) {
+    dynamics_call(dynamics, ROUTINE_STATE_RATES, time, state, rates);
+}
+
+static SeriesGap compare_ahead(const Integrator *integrator, double time, double step,
+                               const double *state) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    SCRATCH(rates, dynamics->count);
+    SCRATCH(end, dynamics->count);
+    SCRATCH(last_stage, dynamics->count);
+    state_rates(dynamics, time, state, rates);
+    rk4_step((Rk4System){state_rates, dynamics, dynamics->count}, time, step, state, rates, end,
+             last_stage);
+    return compare(integrator, false, time, step, state, end);
+}
+
+/* The series is the stepper, so an RK4 step is made for the purpose: the longest part of a row that
+ * meets the tolerance. */
+static void check_beside_series(Integrator *integrator, double time, double step,
+                                const double *state) {
+    double allowed = larger(integrator->stepping.solver->tolerance, REMAINDER_ROUNDING);
+    SeriesGap found = compare_ahead(integrator, time, step, state);
+    for (int tried = 0; found.gap > allowed && tried < GAP_TRIES; tried++) {
+        step = step_for_gap(step, found.gap / allowed);
+        found = compare_ahead(integrator, time, step, state);
+    }
+    keep(integrator, found);
 }
 
 bool series_check_segment(Integrator *integrator, const Segment *segment) {
@@ -73,7 +106,8 @@ bool series_check_segment(Integrator *integrator, const Segment *segment) {
     SCRATCH(start, dynamics->count);
     SCRATCH(end, dynamics->count);
     /* A controlled step follows a population's trend, as the series of its logarithm does. */
-    bool of_points = segment->holds_point || (!fixed && dynamics->routines->population_count);
+    bool of_points =
+        segment->holds_point || (!fixed && segment->by_rk4 && dynamics->routines->population_count);
     for (int variable = 0; variable < dynamics->count; variable++) {
         start[variable] = segment_held(segment, row - 1, variable);
         end[variable] = segment_held(segment, row, variable);
@@ -82,7 +116,12 @@ bool series_check_segment(Integrator *integrator, const Segment *segment) {
             end[variable] = segment_coordinate(segment, variable, end[variable]);
         }
     }
-    if (segment->stride > 1) {
+    if (segment->by_series && !fixed) {
+        check_beside_series(integrator, segment_time(segment, row - 1), segment_step(segment, row),
+                            start);
+        return true;
+    }
+    if (segment->stride > 1 || segment->by_series) {
         series_check_ahead(integrator, segment_time(segment, row), end);
         return true;
     }
@@ -91,7 +130,7 @@ bool series_check_segment(Integrator *integrator, const Segment *segment) {
         compare(integrator, of_points, segment_time(segment, row - 1), step, start, end);
     double excess = found.gap / larger(segment_tolerance(segment), REMAINDER_ROUNDING);
     if (fixed || !(excess > 1)) {
-        if (segment_tolerance(segment) <= integrator->stepping.solver->tolerance) {
+        if (integrator->stepping.tolerance <= integrator->stepping.solver->tolerance) {
             keep(integrator, found);
         }
         excess = larger(excess, NEGLIGIBLE_GAP);
@@ -102,18 +141,6 @@ bool series_check_segment(Integrator *integrator, const Segment *segment) {
     return fixed || excess <= 1;
 }
 
-static void state_rates(const void *dynamics, double time, const double *state, double *rates) {
-    dynamics_call(dynamics, ROUTINE_STATE_RATES, time, state, rates);
-}
-
 void series_check_ahead(Integrator *integrator, double time, const double *state) {
-    const Dynamics *dynamics = &integrator->dynamics;
-    double step = integrator->stepping.solver->step;
-    SCRATCH(rates, dynamics->count);
-    SCRATCH(end, dynamics->count);
-    SCRATCH(last_stage, dynamics->count);
-    state_rates(dynamics, time, state, rates);
-    rk4_step((Rk4System){state_rates, dynamics, dynamics->count}, time, step, state, rates, end,
-             last_stage);
-    keep(integrator, compare(integrator, false, time, step, state, end));
+    keep(integrator, compare_ahead(integrator, time, integrator->stepping.solver->step, state));
 }

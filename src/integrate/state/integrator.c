@@ -151,6 +151,12 @@ void integrator_end_watch(Integrator *integrator) {
     integrator->position.has_tangent = false;
 }
 
+void integrator_change_watch(Integrator *integrator, const Segment *segment, Watch watch) {
+    integrator_return_to_path(integrator, segment);
+    integrator->watch = watch;
+    integrator->stepping.moved = true;
+}
+
 void integrator_remove(Integrator *integrator, int variable, double growth_rate) {
     dynamics_remove(&integrator->dynamics, variable, growth_rate);
     integrator->position.point[variable] = LOGARITHM_OF_ZERO;

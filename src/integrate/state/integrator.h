@@ -25,7 +25,8 @@ typedef enum {
 typedef enum {
     WATCH_NOT_YET,
     WATCH_ON,
-    WATCH_OVER, /* it only has to reach the end time */
+    WATCH_PAUSED, /* until `watch_from` */
+    WATCH_OVER,   /* it only has to reach the end time */
 } Watch;
 
 /* The worst that fixed steps have done. */
@@ -56,6 +57,7 @@ typedef struct {
     double ceiling; /* on the step, after the HPM series has rejected one */
     double latest_gap;
     double residual;
+    bool has_failed; /* as a stepper, as it does at a root of zero; RK4 then goes on */
 } SeriesRecord;
 
 typedef struct {
@@ -87,6 +89,7 @@ typedef struct Integrator {
     const double *tangent_scale; /* by which the path's tangent is renormalised, or NULL */
     Mode mode;
     Watch watch;
+    double watch_from;
     double stop;       /* a time that the path is not to pass */
     double time_scale; /* of the start */
     double first_step;
@@ -133,6 +136,9 @@ void integrator_restart(Integrator *integrator);
 
 /* From now on the path only has to reach the end time. */
 void integrator_end_watch(Integrator *integrator);
+
+/* Pauses or resumes it, from the end of the segment. */
+void integrator_change_watch(Integrator *integrator, const Segment *segment, Watch watch);
 
 /* Makes a population absent from the position on. */
 void integrator_remove(Integrator *integrator, int variable, double growth_rate);

@@ -1,6 +1,7 @@
 #include "integrate/state/lane.h"
 
 #include "dynamics/forcing.h"
+#include "thresholds/periodic.h"
 #include "thresholds/stepping.h"
 
 #include <math.h>
@@ -46,6 +47,15 @@ static void set_tangent_floors(const Dynamics *dynamics, Lane lane) {
     }
 }
 
+/* A tight tolerance with an end time is for the state then. The rows between the ends of HPM steps
+ * are read only for evidence, which asks for tighter ones when it needs them. */
+static double row_tolerance(const Stepping *stepping) {
+    bool is_usual = stepping->tolerance == stepping->solver->tolerance &&
+                    stepping->tolerance > 1.01 * TIGHTEST_TOLERANCE;
+    return is_usual && stepping->solver->end_time > 0 ? larger(stepping->tolerance, ROW_TOLERANCE)
+                                                      : stepping->tolerance;
+}
+
 void lane_steer(const Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     const Stepping *stepping = &integrator->stepping;
@@ -60,9 +70,13 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
     /* The stepper sums the squared errors. Over a whole community it is their mean that counts. */
     const Routines *routines = integrator->dynamics.routines;
     double crowd = routines->has_arrays ? smaller(sqrt(routines->variable_count) / 2, 8) : 1;
-    *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance * crowd;
+    *lane_at(lane, LANE_TOLERANCE) =
+        segment->by_series ? row_tolerance(stepping) : stepping->tolerance * crowd;
     *lane_at(lane, LANE_STOP) =
         smaller(stepping->on_trial ? INFINITY : integrator->stop, integrator->jumps.next_time);
+    if (integrator->watch == WATCH_PAUSED) {
+        *lane_at(lane, LANE_STOP) = integrator->watch_from;
+    }
     *lane_at(lane, LANE_ALLOWANCE) = (double)(stepping->solver->max_steps - integrator->spent);
     if (!integrator_has_fixed_step(integrator)) {
         *lane_at(lane, LANE_STEP) = smaller(*lane_at(lane, LANE_STEP), ceiling);

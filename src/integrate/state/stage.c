@@ -16,7 +16,25 @@ int64_t stage_unrecorded_blocks(const Integrator *integrator) {
            UNRECORDED_STEPS;
 }
 
+bool stage_may_use_series(const Integrator *integrator) {
+    return integrator->dynamics.routines->steps_by_series && !integrator->series.has_failed;
+}
+
+static Stage stage_of_controlled_steps(const Integrator *integrator) {
+    const Routines *routines = integrator->dynamics.routines;
+    if (integrator->position.has_tangent || !stage_may_use_series(integrator)) {
+        return integrator->position.has_tangent ? STAGE_TANGENT : STAGE_STATE;
+    }
+    bool is_read = integrator->watch < WATCH_PAUSED || routines->jumps || routines->has_kinks;
+    const SolverSettings *solver = integrator->stepping.solver;
+    bool fills_rows = solver->method == SOLVER_HPM || solver->tolerance < SERIES_BEATS_RK4;
+    return !is_read ? STAGE_LONG_SERIES : (fills_rows ? STAGE_SERIES : STAGE_STATE);
+}
+
 Stage stage_of_fixed_steps(const Integrator *integrator) {
+    if (stage_may_use_series(integrator)) {
+        return STAGE_FIXED_SERIES;
+    }
     if (integrator->stepping.on_trial || integrator->fixed.fault != FIXED_SOUND) {
         return STAGE_FIXED_STATE;
     }
@@ -58,12 +76,15 @@ Stage stage_choose(const Integrator *integrator) {
     if (integrator_has_fixed_step(integrator)) {
         return plain ? stage_of_fixed_steps(integrator) : STAGE_FIXED_POINT;
     }
-    return !plain ? STAGE_POINT : (integrator->position.has_tangent ? STAGE_TANGENT : STAGE_STATE);
+    return plain ? stage_of_controlled_steps(integrator) : STAGE_POINT;
 }
 
 Stage stage_of(const Integrator *integrator, const Segment *segment) {
     if (segment->implicit) {
         return STAGE_STIFF;
+    }
+    if (segment->by_series) {
+        return integrator_has_fixed_step(integrator) ? STAGE_FIXED_SERIES : STAGE_SERIES;
     }
     if (integrator_has_fixed_step(integrator)) {
         return segment->holds_point ? STAGE_FIXED_POINT : STAGE_FIXED_STATE;

@@ -13,11 +13,17 @@ typedef enum {
     STAGE_UNRECORDED, /* fixed steps toward an end time, at the stepper's full speed */
     STAGE_DECIMATED,  /* the same, with a row for every few steps */
     STAGE_STIFF,
+    STAGE_SERIES,      /* HPM steps, each of which fills several rows */
+    STAGE_LONG_SERIES, /* with one row each, once no evidence is read from them */
+    STAGE_FIXED_SERIES,
     STAGE_COUNT,
     /* Where an instance goes after a segment, if not to one of those. */
     STAGE_STAY,
     STAGE_DONE,
 } Stage;
+
+/* Whether the HPM series is among its steppers. */
+bool stage_may_use_series(const Integrator *integrator);
 
 /* For the integrator's position. */
 Stage stage_choose(const Integrator *integrator);

@@ -7,6 +7,8 @@
 
 enum {
     SEGMENT_STEPS = 48, /* tried in one call; the record has a row for the start and for each */
+    SERIES_ORDER = 12,  /* of the HPM stepper: about the fastest for any tolerance below 1e-7 */
+    SERIES_ROWS = 4,    /* that one of its steps fills, while the evidence reads them */
     DECIMATION = 4,     /* fixed steps to a row, where they are much finer than the record needs */
 };
 
@@ -117,6 +119,11 @@ typedef struct Lanes {
                           const void *point, void *rates);
     const Elimination *elimination;
     double *work;
+    /* For the HPM stepper. A lane's own tolerance is for its rows, and may be the looser. */
+    void (*evaluate_series)(void *context, const double *constants, double time,
+                            const double *state, double *terms);
+    double series_tolerance;
+    int rows_in_step;
 } Lanes;
 
 typedef struct {

@@ -8,6 +8,7 @@
 
 #define MODEL_STEPPER evaluator_stepper
 #define MODEL_STIFF_STEPPER evaluator_stiff_stepper
+#define MODEL_SERIES_STEPPER evaluator_series_stepper
 #define MODEL_IS_MAP(lanes) ((lanes)->is_map)
 #define MODEL_GROUPS 1
 #define MODEL_FIXED_STEPS true
@@ -24,6 +25,7 @@
 #define MODEL_FORCING_COUNT 0
 #define MODEL_FORCING(constants, time, terms) (void)(constants)
 #define MODEL_CALL(lanes, ...) (lanes)->evaluate_stiff((lanes)->context, __VA_ARGS__)
+#define MODEL_SERIES(lanes, ...) (lanes)->evaluate_series((lanes)->context, __VA_ARGS__)
 #define MODEL_UNROLL
 
 #endif
