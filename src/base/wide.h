@@ -3,6 +3,9 @@
 #ifndef ECOSWEEP_BASE_WIDE_H
 #define ECOSWEEP_BASE_WIDE_H
 
+#include <math.h>
+#include <stdint.h>
+
 enum {
     WIDE_COUNT = 4
 };
@@ -11,12 +14,40 @@ enum {
 typedef double Wide
     __attribute__((vector_size(WIDE_COUNT * sizeof(double)), aligned(8), may_alias));
 
+typedef uint64_t WideBits __attribute__((vector_size(sizeof(Wide))));
+
+/* Macros, since a function that takes a vector is called differently with and without AVX. */
+#define WIDE_SIZE(wide) ((Wide)((WideBits)(wide) & (UINT64_MAX >> 1)))
+#define WIDE_SELECT(test, yes, no)                                                                 \
+    ((Wide)(((WideBits)(test) & (WideBits)(yes)) | (~(WideBits)(test) & (WideBits)(no))))
+#define WIDE_TOTAL(wide) (((wide)[0] + (wide)[1]) + ((wide)[2] + (wide)[3]))
+
 /* Before a function: it is built for AVX2 too, and the loader picks the one that runs here. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define WIDE_FUNCTION __attribute__((target_clones("avx2", "default")))
 #else
 #define WIDE_FUNCTION
 #endif
+
+/* In place, to an ulp or two: 2^k times the Taylor series of the remainder, by Estrin's scheme.
+ * What would be subnormal is 0. */
+static inline __attribute__((always_inline)) void wide_exp(Wide *value) {
+    const double rounder = 0x1.8p52;
+    Wide x = *value;
+    Wide shifted = x * M_LOG2E + rounder;
+    Wide whole = shifted - rounder;
+    Wide r = (x - whole * 0x1.62e42feep-1) - whole * 0x1.a39ef35793c76p-33;
+    Wide r2 = r * r;
+    Wide r4 = r2 * r2;
+    Wide low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
+    Wide middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
+    Wide high =
+        (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800));
+    Wide series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
+    Wide result = (Wide)((WideBits)series + ((WideBits)shifted << 52));
+    result = WIDE_SELECT(x <= -708, (Wide){0}, result);
+    *value = WIDE_SELECT(x <= 709.78, result, x * INFINITY);
+}
 
 /* target += factor·source. Inlined, so it is as wide as its caller. */
 static inline __attribute__((always_inline)) void
@@ -40,7 +71,7 @@ static inline __attribute__((always_inline)) double wide_dot(const double *first
                    *(const Wide *)(second + place + WIDE_COUNT);
     }
     sums[0] += sums[1];
-    double sum = (sums[0][0] + sums[0][1]) + (sums[0][2] + sums[0][3]);
+    double sum = WIDE_TOTAL(sums[0]);
     for (; place < count; place++) {
         sum += first[place] * second[place];
     }

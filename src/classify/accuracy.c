@@ -2,6 +2,7 @@
 
 #include "thresholds/aperiodic.h"
 #include "thresholds/common.h"
+#include "thresholds/community.h"
 
 #include <math.h>
 
@@ -9,6 +10,19 @@ double accuracy_for_amplitude(const Observations *seen, double amplitude) {
     double usual = seen->stepping->solver->tolerance * seen->tightening;
     double share = larger(AMPLITUDE_HEADROOM * amplitude, SMALL_CYCLE_TIGHTENING);
     return smaller(usual, larger(usual * share, ROUNDING_SHARE));
+}
+
+double accuracy_for_start(const Observations *seen) {
+    const Routines *routines = seen->dynamics->routines;
+    const SolverSettings *solver = seen->stepping->solver;
+    double tolerance = accuracy_for_amplitude(seen, 1);
+    int count = routines->variable_count;
+    bool is_sorting = routines->has_arrays && routines->population_count == count &&
+                      routines->slope_count == count * count && !routines->has_time &&
+                      !routines->jumps && solver->end_time == 0 && solver->step == 0 &&
+                      seen->stepping->steps < SORTING_STEPS;
+    return is_sorting ? larger(tolerance, SORTING_SLACK * smaller(tolerance, LOOSEST_WITH_SLACK))
+                      : tolerance;
 }
 
 /* Where the flow keeps volumes, nothing draws the path back, and errors add up to a drift. Its

@@ -7,6 +7,9 @@
 /* For an oscillation of this relative amplitude, whose figures may be stored. */
 double accuracy_for_amplitude(const Observations *seen, double amplitude);
 
+/* For a path that has made no return yet. */
+double accuracy_for_start(const Observations *seen);
+
 /* For the path after its last return: looser while no figure will be taken from it. */
 double accuracy_for_path(const Observations *seen);
 

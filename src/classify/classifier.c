@@ -138,6 +138,7 @@ void classifier_restart(Classifier *classifier) {
 void classifier_begin(Classifier *classifier) {
     classifier->seen.tightening = 1;
     classifier_restart(classifier);
+    send(classifier, (Request){.tolerance = accuracy_for_start(&classifier->seen)});
 }
 
 void classifier_change_lane(Classifier *classifier) {
@@ -451,6 +452,9 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
     if (seen->returns.intervals &&
         time - seen->section.crossed_at > MISSED_RETURNS * seen->returns.duration) {
         send(classifier, (Request){.tolerance = accuracy_for_amplitude(seen, 1)});
+    } else if (!seen->returns.intervals && seen->dynamics->routines->has_arrays &&
+               seen->stepping->tolerance > seen->stepping->solver->tolerance) {
+        send(classifier, (Request){.tolerance = accuracy_for_start(seen)});
     }
     if (seen->dynamics->forcing.kind != FORCING_NONE || (segment->jump && segment->jump->causes)) {
         return false;

@@ -61,18 +61,21 @@ void equilibrium_probe(const Equilibrium *equilibrium, double *point, double *ra
 static void scale_matrix(Equilibrium *rest) {
     int count = rest->dynamics->count;
     const double *jacobian = rest->rates + count;
-    rest->matrix_size = 0;
+    double size = 0;
     for (int row = 0; row < rest->active_count; row++) {
         int variable = rest->active[row];
         double share = 1 / rest->scale[variable];
         for (int column = 0; column < rest->active_count; column++) {
             int other = rest->active[column];
-            double cell = equilibrium_slope(rest, jacobian, rest->point, variable, other) *
-                          rest->scale[other] * share;
+            double slope = rest->reduction.count
+                               ? equilibrium_slope(rest, jacobian, rest->point, variable, other)
+                               : jacobian[variable * count + other];
+            double cell = slope * rest->scale[other] * share;
             rest->matrix[row * rest->active_count + column] = cell;
-            rest->matrix_size = larger(rest->matrix_size, fabs(cell));
+            size = larger(size, fabs(cell));
         }
     }
+    rest->matrix_size = size;
 }
 
 static bool newton_step(const Equilibrium *rest, double *step) {

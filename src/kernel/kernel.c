@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "kernel/species_stepper.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -19,6 +20,14 @@ static void unload(Kernel *kernel) {
                  .level = &levels[level_count - 1],
                  .steppers = {&evaluator_stepper, &evaluator_series_stepper, &evaluator_stepper,
                               &evaluator_stepper, &evaluator_stiff_stepper}};
+    if (kernel->routines->has_arrays) {
+        kernel->across_species = species_stepper();
+        for (int unit = 0; unit < UNIT_SCALAR; unit++) {
+            if (kernel->steppers[unit] == &evaluator_stepper) {
+                kernel->steppers[unit] = &kernel->across_species;
+            }
+        }
+    }
 }
 
 Kernel *kernel_create(const System *system, const SolverSettings *solver) {

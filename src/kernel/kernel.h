@@ -14,6 +14,7 @@ typedef struct {
     Routines *routines;
     const Level *level;
     const Stepper *steppers[UNIT_SCALAR];
+    Stepper across_species; /* the explicit ones, in the array form */
     CompiledRoutine compiled[ROUTINE_COUNT];
     void *libraries[UNIT_COUNT];
 } Kernel;

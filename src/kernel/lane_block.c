@@ -30,7 +30,6 @@ static void evaluate_series(void *context, const double *constants, double time,
 static void prepare_for_stiffness(LaneBlock *block, const Kernel *kernel) {
     const Routines *routines = kernel->routines;
     Lanes *lanes = &block->lanes;
-    lanes->evaluate_stiff = evaluate_stiff;
     lanes->tangent_rates = kernel->steppers[UNIT_POINT_STEPPER]->rates;
     lanes->elimination = elimination_plan(routines->slope_places, routines->slope_count,
                                           routines->variable_count, &block->arena);
@@ -83,6 +82,7 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
         .evaluate_series = evaluate_series,
         .series_tolerance = INFINITY,
         .rows_in_step = 1,
+        .evaluate_stiff = evaluate_stiff,
     };
     if (unit == UNIT_STIFF_STEPPER) {
         prepare_for_stiffness(block, kernel);

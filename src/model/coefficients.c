@@ -95,7 +95,12 @@ static void multiply_sparse(const Coefficients *matrix, const double *vector, bo
 
 WIDE_FUNCTION static void multiply_columns(const Coefficients *matrix, const double *vector,
                                            const int *columns, int count, double *result) {
-    for (int row = 0; row < matrix->rows; row += PANEL_ROWS) {
+    /* Every other product runs backward, and so starts on what is still in the cache. */
+    static _Thread_local bool is_backward;
+    is_backward = !is_backward;
+    int last = (int)coefficients_result_size(matrix) - PANEL_ROWS;
+    for (int done = 0; done <= last; done += PANEL_ROWS) {
+        int row = is_backward ? last - done : done;
         const Wide *panel = (const Wide *)panel_at(matrix, row, 0);
         Wide sums[PANEL_VECTORS] = {0};
         for (int place = 0; place < count; place++) {
@@ -113,15 +118,37 @@ WIDE_FUNCTION static void multiply_columns(const Coefficients *matrix, const dou
 }
 
 /* Lists the columns that add more than `least` to some row, and returns their number. */
-static int choose_columns(const Coefficients *matrix, const double *vector, double least,
-                          int *columns) {
+WIDE_FUNCTION static int choose_columns(const Coefficients *matrix, const double *vector,
+                                        double least, int *restrict columns) {
     const double *sizes = matrix->column_sizes;
     int count = 0;
-    for (int column = 0, end = matrix->columns; column < end; column++) {
+    int column = 0;
+    for (int end = matrix->columns - WIDE_COUNT; column <= end; column += WIDE_COUNT) {
+        Wide adds = WIDE_SIZE(*(const Wide *)(vector + column)) * *(const Wide *)(sizes + column);
+        WideBits is_small = (WideBits)(adds <= least);
+#pragma GCC unroll 4
+        for (int part = 0; part < WIDE_COUNT; part++) {
+            columns[count] = column + part;
+            count += 1 + (int)is_small[part];
+        }
+    }
+    for (; column < matrix->columns; column++) {
         columns[count] = column;
         count += !(fabs(vector[column]) * sizes[column] <= least);
     }
     return count;
+}
+
+WIDE_FUNCTION static bool any_is_below(const double *values, int count, double bound) {
+    WideBits is_below = {0};
+    int place = 0;
+    for (; place + WIDE_COUNT <= count; place += WIDE_COUNT) {
+        is_below |= (WideBits)(WIDE_SIZE(*(const Wide *)(values + place)) < bound);
+    }
+    for (; place < count; place++) {
+        is_below[0] |= fabs(values[place]) < bound;
+    }
+    return is_below[0] | is_below[1] | is_below[2] | is_below[3];
 }
 
 /* The lost are left out only where that cannot change a sum by more than its last digit, so a row
@@ -142,28 +169,30 @@ void coefficients_multiply(const Coefficients *matrix, const double *vector, dou
     int count = choose_columns(matrix, vector, least, columns);
     multiply_columns(matrix, vector, columns, count, result);
     double rest = least * (matrix->columns - count) * (2 / DBL_EPSILON);
-    bool matters = false;
-    for (int row = 0; rest > 0 && row < matrix->rows; row++) {
-        matters |= rest > fabs(result[row]);
-    }
+    bool matters = rest > 0 && any_is_below(result, matrix->rows, rest);
     int all = matters ? choose_columns(matrix, vector, 0, columns) : count;
     if (all > count) {
         multiply_columns(matrix, vector, columns, all, result);
     }
 }
 
+WIDE_FUNCTION static void add_sizes(const Coefficients *matrix, const double *sizes,
+                                    double *result) {
+    for (int row = 0; row < matrix->rows; row += PANEL_ROWS) {
+        for (int column = 0; column < matrix->columns; column++) {
+            const Wide *entries = (const Wide *)panel_at(matrix, row, column);
+            for (int part = 0; sizes[column] != 0 && part < PANEL_VECTORS; part++) {
+                ((Wide *)(result + row))[part] += WIDE_SIZE(entries[part]) * sizes[column];
+            }
+        }
+    }
+}
+
 void coefficients_multiply_sizes(const Coefficients *matrix, const double *sizes, double *result) {
     if (matrix->is_sparse) {
         multiply_sparse(matrix, sizes, true, result);
-        return;
-    }
-    memset(result, 0, coefficients_result_size(matrix) * sizeof(double));
-    for (int row = 0; row < matrix->rows; row += PANEL_ROWS) {
-        for (int column = 0; column < matrix->columns; column++) {
-            const double *entries = panel_at(matrix, row, column);
-            for (int part = 0; sizes[column] != 0 && part < PANEL_ROWS; part++) {
-                result[row + part] += fabs(entries[part]) * sizes[column];
-            }
-        }
+    } else {
+        memset(result, 0, coefficients_result_size(matrix) * sizeof(double));
+        add_sizes(matrix, sizes, result);
     }
 }

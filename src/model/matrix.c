@@ -1,6 +1,8 @@
 #include "model/matrix.h"
 
 #include "base/memory.h"
+#include "base/wide.h"
+#include "model/random.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -67,24 +69,66 @@ static double leaf_value(const Filling *filling, const Term *step, int row, int 
     return step->operation == OPERATION_PARAMETER ? filling->keys[step->index] : step->value;
 }
 
-static double entry_value(const Filling *filling, Operation operation, double first, double second,
-                          double third) {
+#define EACH_ROW(formula)                                                                          \
+    for (ptrdiff_t row = 0; row < count; row++) {                                                  \
+        own[row] = (formula);                                                                      \
+    }
+#define OPERAND(strip) ((strip).values[row * (strip).stride])
+
+static double look_up(const double *listed, double first, double count, double place) {
+    return place >= 0 && place < count ? listed[(size_t)(first + place)] : NAN;
+}
+
+static void apply_by_row(Operation operation, const Strip *operands, int count, double *own) {
+    double (*function)(double) = operation_facts[operation].function;
+    EACH_ROW(function ? function(OPERAND(operands[0]))
+                      : operation_apply(operation, OPERAND(operands[0]), OPERAND(operands[1]),
+                                        OPERAND(operands[2])))
+}
+
+/* Strips are padded to whole vectors, and a single value fills one. */
+#define EACH_VECTOR(formula)                                                                       \
+    for (ptrdiff_t row = 0; row < count; row += WIDE_COUNT) {                                      \
+        *(Wide *)(own + row) = (formula);                                                          \
+    }
+#define OPERANDS(strip) (*(const Wide *)((strip).values + row * (strip).stride))
+
+WIDE_FUNCTION static void apply(const Filling *filling, Operation operation, const Strip *operands,
+                                int count, double *restrict own) {
+    Strip first = operands[0];
+    Strip second = operands[1];
+    Strip third = operands[2];
     switch (operation) {
     case OPERATION_ADD:
-        return first + second;
+        EACH_VECTOR(OPERANDS(first) + OPERANDS(second))
+        break;
+    case OPERATION_SUBTRACT:
+        EACH_VECTOR(OPERANDS(first) - OPERANDS(second))
+        break;
     case OPERATION_MULTIPLY:
-        return first * second;
+        EACH_VECTOR(OPERANDS(first) * OPERANDS(second))
+        break;
+    case OPERATION_SELECT:
+        EACH_VECTOR(WIDE_SELECT(OPERANDS(first) >= 0, OPERANDS(second), OPERANDS(third)))
+        break;
+    case OPERATION_STEP:
+        EACH_VECTOR(WIDE_SELECT(OPERANDS(first) >= 0, (Wide){0} + 1, (Wide){0}))
+        break;
+    case OPERATION_RANDOM:
+        EACH_ROW(random_uniform(OPERAND(first), OPERAND(second), OPERAND(third)))
+        break;
     case OPERATION_LOOKUP:
-        return third >= 0 && third < second ? filling->listed[(size_t)(first + third)] : NAN;
+        EACH_ROW(look_up(filling->listed, OPERAND(first), OPERAND(second), OPERAND(third)))
+        break;
     default:
-        return operation_apply(operation, first, second, third);
+        apply_by_row(operation, operands, count, own);
     }
 }
 
 static void evaluate_step(const Filling *filling, int place, int column) {
     const Term *step = &filling->matrix->steps[place];
     double *own = filling->strips[place].values;
-    int count = step->depends & BY_ROW ? filling->matrix->rows : 1;
+    int count = step->depends & BY_ROW ? filling->matrix->rows : WIDE_COUNT;
     int arity = operation_facts[step->operation].arity;
     if (!arity) {
         for (int row = 0; row < count; row++) {
@@ -92,14 +136,11 @@ static void evaluate_step(const Filling *filling, int place, int column) {
         }
         return;
     }
-    Strip first = filling->strips[step->operand[0]];
-    Strip second = arity > 1 ? filling->strips[step->operand[1]] : first;
-    Strip third = arity > 2 ? filling->strips[step->operand[2]] : first;
-    for (int row = 0; row < count; row++) {
-        own[row] =
-            entry_value(filling, step->operation, first.values[row * first.stride],
-                        second.values[row * second.stride], third.values[row * third.stride]);
+    Strip operands[3];
+    for (int side = 0; side < 3; side++) {
+        operands[side] = filling->strips[step->operand[side < arity ? side : 0]];
     }
+    apply(filling, step->operation, operands, count, own);
 }
 
 void matrix_evaluate(const Matrix *matrix, const double *listed, const double *keys,
@@ -108,8 +149,8 @@ void matrix_evaluate(const Matrix *matrix, const double *listed, const double *k
     Filling filling = {matrix, listed, keys, memory_allocate(matrix->step_count, sizeof(Strip))};
     for (int place = 0; place < matrix->step_count; place++) {
         bool is_long = matrix->steps[place].depends & BY_ROW;
-        filling.strips[place] =
-            (Strip){memory_allocate(is_long ? matrix->rows : 1, sizeof(double)), is_long};
+        filling.strips[place] = (Strip){
+            memory_allocate((is_long ? matrix->rows : 0) + WIDE_COUNT, sizeof(double)), is_long};
     }
     Strip last = filling.strips[matrix->step_count - 1];
     double *entries = memory_allocate(matrix->rows, sizeof(double));
@@ -119,10 +160,10 @@ void matrix_evaluate(const Matrix *matrix, const double *listed, const double *k
                 evaluate_step(&filling, place, column);
             }
         }
-        for (int row = 0; row < matrix->rows; row++) {
-            entries[row] = last.values[row * last.stride];
+        for (int row = 0; !last.stride && row < matrix->rows; row++) {
+            entries[row] = *last.values;
         }
-        take(context, column, entries);
+        take(context, column, last.stride ? last.values : entries);
     }
     for (int place = 0; place < matrix->step_count; place++) {
         free(filling.strips[place].values);

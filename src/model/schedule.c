@@ -238,6 +238,16 @@ WIDE_FUNCTION static int evaluate_wide(const Schedule *schedule, const Run *run,
     return done;
 }
 
+WIDE_FUNCTION static int exponentiate(const Schedule *schedule, const Run *run, double *values) {
+    double *own = values + run->first;
+    access_gather(run->access[0], values, schedule->operands[0] + run->first, run->count, own);
+    int done = 0;
+    for (; done + WIDE_COUNT <= run->count; done += WIDE_COUNT) {
+        wide_exp((Wide *)(own + done));
+    }
+    return done;
+}
+
 #define EACH_STEP(formula)                                                                         \
     for (int place = start; place < end; place++) {                                                \
         values[place] = (formula);                                                                 \
@@ -271,6 +281,7 @@ static void evaluate_run(const Schedule *schedule, const Run *run, double *value
         EACH_STEP(values[values[first[place]] >= 0 ? second[place] : third[place]])
         break;
     case OPERATION_EXP:
+        start += exponentiate(schedule, run, values);
         /* As in a compiled kernel: lost populations underflow, and that is libm's slow path. */
         EACH_STEP(values[first[place]] <= -708 ? 0 : exp(values[first[place]]))
         break;

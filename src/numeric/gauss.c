@@ -5,9 +5,13 @@
 #include <math.h>
 #include <stddef.h>
 
-/* So many columns are eliminated in one pass over the rest of the matrix. */
+/* A panel's columns are eliminated in one pass over a row. In a matrix that outgrows the cache, a
+ * block's are eliminated in one pass over the matrix, a strip of columns at a time. */
 enum {
-    PANEL = 4
+    PANEL = 4,
+    BLOCK = 32,
+    STRIP = 128,
+    CACHED_COLUMNS = 320,
 };
 
 typedef struct {
@@ -16,6 +20,10 @@ typedef struct {
     ptrdiff_t columns;
     int count;
 } Tableau;
+
+static int least(int first, int second) {
+    return first < second ? first : second;
+}
 
 static double *row_of(const Tableau *tableau, int row) {
     return tableau->entries + row * tableau->columns;
@@ -40,9 +48,9 @@ static bool choose_pivot(const Tableau *tableau, int column, int first) {
 }
 
 /* Leaves each row's multipliers in the panel's columns. */
-static bool factor_panel(const Tableau *tableau, int first, int end) {
+static bool factor_panel(const Tableau *tableau, int block, int first, int end) {
     for (int column = first; column < end; column++) {
-        if (!choose_pivot(tableau, column, first)) {
+        if (!choose_pivot(tableau, column, block)) {
             return false;
         }
         const double *pivot = row_of(tableau, column);
@@ -65,30 +73,42 @@ static bool factor_panel(const Tableau *tableau, int first, int end) {
     return true;
 }
 
-WIDE_FUNCTION static void update_rest(const Tableau *tableau, int first, int end) {
-    int length = (int)tableau->columns - end;
-    const double *pivots = row_of(tableau, first) + end;
-    for (int row = first + 1; row < tableau->rows; row++) {
-        double *own = row_of(tableau, row) + end;
-        const double *factors = row_of(tableau, row) + first;
-        int count = (row < end ? row : end) - first;
-        int place = 0;
-        if (count == PANEL && factors[0] != 0 && factors[PANEL - 1] != 0) {
-            const double held[PANEL] = {factors[0], factors[1], factors[2], factors[3]};
-            const ptrdiff_t stride = tableau->columns;
-            for (; place + WIDE_COUNT <= length; place += WIDE_COUNT) {
-                const double *above = pivots + place;
-                *(Wide *)(own + place) -=
-                    (held[0] * *(const Wide *)above + held[1] * *(const Wide *)(above + stride)) +
-                    (held[2] * *(const Wide *)(above + 2 * stride) +
-                     held[3] * *(const Wide *)(above + 3 * stride));
-            }
-        }
+/* Takes up to a panel of pivot rows from part of one row. */
+static inline __attribute__((always_inline)) void subtract_panel(double *own, const double *factors,
+                                                                 int count, const double *pivots,
+                                                                 ptrdiff_t stride, int length) {
+    if (count < PANEL || factors[0] == 0 || factors[PANEL - 1] == 0) {
         for (int pivot = 0; pivot < count; pivot++) {
             if (factors[pivot] != 0) {
-                wide_add_multiple(own + place, -factors[pivot],
-                                  pivots + pivot * tableau->columns + place, length - place);
+                wide_add_multiple(own, -factors[pivot], pivots + pivot * stride, length);
             }
+        }
+        return;
+    }
+    const double held[PANEL] = {factors[0], factors[1], factors[2], factors[3]};
+    int place = 0;
+    for (; place + WIDE_COUNT <= length; place += WIDE_COUNT) {
+        const double *above = pivots + place;
+        *(Wide *)(own + place) -=
+            (held[0] * *(const Wide *)above + held[1] * *(const Wide *)(above + stride)) +
+            (held[2] * *(const Wide *)(above + 2 * stride) +
+             held[3] * *(const Wide *)(above + 3 * stride));
+    }
+    for (; place < length; place++) {
+        const double *above = pivots + place;
+        own[place] -= (held[0] * above[0] + held[1] * above[stride]) +
+                      (held[2] * above[2 * stride] + held[3] * above[3 * stride]);
+    }
+}
+
+/* Applies the pivots from `first` to `end` to the columns from `left` to `right`. */
+WIDE_FUNCTION static void update(const Tableau *tableau, int first, int end, int left, int right) {
+    for (int row = first + 1; row < tableau->rows; row++) {
+        double *own = row_of(tableau, row);
+        int last = least(row, end);
+        for (int pivot = first; pivot < last; pivot += PANEL) {
+            subtract_panel(own + left, own + pivot, least(last - pivot, PANEL),
+                           row_of(tableau, pivot) + left, tableau->columns, right - left);
         }
     }
 }
@@ -96,12 +116,19 @@ WIDE_FUNCTION static void update_rest(const Tableau *tableau, int first, int end
 bool gauss_reduce(double *matrix, int rows, int columns, int count) {
     Tableau tableau = {.rows = rows, .columns = columns, .count = count};
     tableau.entries = matrix;
-    for (int first = 0; first < count; first += PANEL) {
-        int end = first + PANEL < count ? first + PANEL : count;
-        if (!factor_panel(&tableau, first, end)) {
-            return false;
+    for (int block = 0; block < count; block += BLOCK) {
+        int block_end = least(block + BLOCK, count);
+        int reach = columns - block > CACHED_COLUMNS ? block_end : columns;
+        for (int first = block; first < block_end; first += PANEL) {
+            int end = least(first + PANEL, count);
+            if (!factor_panel(&tableau, block, first, end)) {
+                return false;
+            }
+            update(&tableau, first, end, end, reach);
         }
-        update_rest(&tableau, first, end);
+        for (int left = reach; left < columns; left += STRIP) {
+            update(&tableau, block, block_end, left, least(left + STRIP, columns));
+        }
     }
     return true;
 }

@@ -25,6 +25,21 @@ static const double FAST_MARGIN = 3;
 static const double SLOW_SHARE = 0.5;
 /* The linear forecast must hit the true equilibrium to this share of that disturbance. */
 static const double FORECAST_MISS = 0.1;
+/* A population below this share of its size at the start of a segment has faded, */
+static const double FADED_SHARE = 0.02;
+/* and may change by this many e-folds in a step. Its cubic then stays within a tenth of it. */
+static const double FADED_FALL = 2.2;
+/* Squared errors are averaged over a community. One of many may be all that moves, so their sum is
+ * divided by no more than this. */
+static const double LARGEST_CROWD = 100;
+/* While populations that all interact sort out their survivors, and until they swing, the tolerance
+ * is this many times looser. No figure is taken from that part of the path. */
+static const double SORTING_SLACK = 50;
+/* A community that takes more steps than this is doing something else. */
+static const int SORTING_STEPS = 1000;
+/* Steady growth sets records often. In a large community a forecast of it waits for one within this
+ * last share of the path's age. */
+static const double RECENT_RECORD = 0.2;
 /* Many large communities never settle. Unless `solver.max_steps` is given, steps times the entries
  * of the matrices stay within this, which is a few seconds of work, */
 static const double STEPS_TIMES_ENTRIES = 2e9;

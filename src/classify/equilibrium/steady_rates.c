@@ -7,6 +7,7 @@
  * It is fooled by a feature so narrow that one of those steps passes over it. */
 #include "classify/test.h"
 #include "thresholds/common.h"
+#include "thresholds/community.h"
 #include "thresholds/equilibrium.h"
 #include "thresholds/unbounded.h"
 
@@ -217,6 +218,10 @@ static bool may_drift(const Observations *seen) {
     if (dynamics->routines->is_singular_at_zero &&
         (!seen->nearby->found || seen->nearby->singular)) {
         return true;
+    }
+    if (dynamics->count > LARGE_COMMUNITY &&
+        seen->records.last_time < (1 - RECENT_RECORD) * seen->time) {
+        return false;
     }
     for (int variable = 0; seen->records.count > 1 && variable < dynamics->count; variable++) {
         if (dynamics_has_population(dynamics, variable) &&

@@ -130,7 +130,9 @@ bool series_check_segment(Integrator *integrator, const Segment *segment) {
         compare(integrator, of_points, segment_time(segment, row - 1), step, start, end);
     double excess = found.gap / larger(segment_tolerance(segment), REMAINDER_ROUNDING);
     if (fixed || !(excess > 1)) {
-        if (integrator->stepping.tolerance <= integrator->stepping.solver->tolerance) {
+        /* A community may have its verdict before the tolerance is ever the usual one. */
+        if (integrator->stepping.tolerance <= integrator->stepping.solver->tolerance ||
+            (dynamics->routines->has_arrays && isnan(integrator->stepping.series_gap))) {
             keep(integrator, found);
         }
         excess = larger(excess, NEGLIGIBLE_GAP);

@@ -67,11 +67,8 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
         ceiling = smaller(ceiling, forcing_step_ceiling(dynamics, time, integrator->first_step));
     }
     *lane_at(lane, LANE_CEILING) = ceiling;
-    /* The stepper sums the squared errors. Over a whole community it is their mean that counts. */
-    const Routines *routines = integrator->dynamics.routines;
-    double crowd = routines->has_arrays ? smaller(sqrt(routines->variable_count) / 2, 8) : 1;
     *lane_at(lane, LANE_TOLERANCE) =
-        segment->by_series ? row_tolerance(stepping) : stepping->tolerance * crowd;
+        segment->by_series ? row_tolerance(stepping) : stepping->tolerance;
     *lane_at(lane, LANE_STOP) =
         smaller(stepping->on_trial ? INFINITY : integrator->stop, integrator->jumps.next_time);
     if (integrator->watch == WATCH_PAUSED) {

@@ -10,6 +10,14 @@ static const double stretch_to_stop = 1.000001;
 /* An estimate is the error of a step of lower order, and runs over ten times above the true one. */
 static const double estimate_slack = 3;
 
+/* Whether the population's present exponential trend is taken out before RK4 is applied, and put
+ * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
+ * A fixed step takes no trend out, which leaves classical RK4. */
+VECTOR_INLINE bool is_detrended(const Lanes *lanes, int index) {
+    return !MODEL_HOLDS_POINT(lanes) && !MODEL_CHECKS_DEFECT(lanes) &&
+           index < MODEL_LAYOUT(lanes).variable_count && MODEL_IS_POPULATION(lanes, index);
+}
+
 /* A squared relative error times this is at most 1 in a step that is kept. */
 VECTOR_INLINE Vector precision_of(const Vector *group) {
     Vector allowed = group[LANE_TOLERANCE] * estimate_slack;
@@ -27,6 +35,24 @@ VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tr
     Vector left = group[LANE_STOP] - row[ROW_TIME];
     Vector step = vector_select(group[LANE_STEP] * stretch_to_stop - left, left, group[LANE_STEP]);
     return vector_select((double)tried - group[LANE_ALLOWANCE], vector_all(0), step);
+}
+
+/* However well its ends agree, a step whose slopes bend sharply has met something between. And a
+ * trend is limited to one e-fold in a step, so that a cubic still follows the path. All four parts
+ * are squares; `limited` is the steepest of the trends to which that limit applies. */
+VECTOR_INLINE Vector error_of_parts(Vector gaps, Vector bends, Vector trends, Vector limited,
+                                    Vector precision) {
+    Vector by_bends = vector_fused(trends * trends, precision * (1.0 / 40), vector_all(400));
+    Vector fourth = limited * limited;
+    return vector_fused(gaps, precision, vector_fused(bends, by_bends, fourth * fourth));
+}
+
+/* About 0.88·squared^(−1/8), between 0.2 and 3, from the bits of the exponent. */
+VECTOR_INLINE Vector step_factor(Vector squared) {
+    const uint64_t nine_eighths_of_one = 0x47ee000000000000U;
+    const uint64_t safety = 0x0003c00000000000U;
+    Vector bounded = vector_maximum(vector_minimum(squared, vector_all(1e5)), vector_all(5e-5));
+    return vector_from_bits(nine_eighths_of_one - safety - (vector_bits(bounded) >> 3));
 }
 
 /* A step is kept where `margin` is not negative. One that was only cut short by the stop says

@@ -58,20 +58,23 @@ static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
     group[MODEL_LAYOUT(lanes).falls + variable] = vector_from_bits(falls >> (63 - SEGMENT_STEPS));
 }
 
-static void sum_up(const Lanes *lanes) {
+VECTOR_INLINE void close_record(const Lanes *lanes, Vector *group) {
+    const Vector *last = row_at(lanes, group, SEGMENT_STEPS);
+    Vector taken = vector_all(0);
+    for (int row = 1; row <= SEGMENT_STEPS; row++) {
+        taken += vector_select(-row_at(lanes, group, row)[ROW_STEP], vector_all(0), vector_all(1));
+    }
+    group[LANE_TAKEN] = taken;
+    group[LANE_TIME] = last[ROW_TIME];
+    UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
+        group[LANE_STATE + variable] = last[ROW_STATE + variable];
+    }
+}
+
+static __attribute__((unused)) void sum_up(const Lanes *lanes) {
     for (int index = 0; index < lanes->busy_groups; index++) {
         Vector *group = group_at(lanes, index);
-        const Vector *last = row_at(lanes, group, SEGMENT_STEPS);
-        Vector taken = vector_all(0);
-        for (int row = 1; row <= SEGMENT_STEPS; row++) {
-            taken +=
-                vector_select(-row_at(lanes, group, row)[ROW_STEP], vector_all(0), vector_all(1));
-        }
-        group[LANE_TAKEN] = taken;
-        group[LANE_TIME] = last[ROW_TIME];
-        UNROLLED_FOR(variable, MODEL_DIMENSION(lanes)) {
-            group[LANE_STATE + variable] = last[ROW_STATE + variable];
-        }
+        close_record(lanes, group);
         for (int variable = 0; variable < MODEL_LAYOUT(lanes).variable_count; variable++) {
             sum_up_variable(lanes, group, variable);
         }

@@ -11,14 +11,6 @@
  * then vast, so a small weight serves, and costs a smooth path no steps. */
 static const double cutoff_defect_weight = 1e-3;
 
-/* Whether the population's present exponential trend is taken out before RK4 is applied, and put
- * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
- * A fixed step takes no trend out, which leaves classical RK4. */
-VECTOR_INLINE bool is_detrended(const Lanes *lanes, int index) {
-    return !MODEL_HOLDS_POINT(lanes) && !MODEL_CHECKS_DEFECT(lanes) &&
-           index < MODEL_LAYOUT(lanes).variable_count && MODEL_IS_POPULATION(lanes, index);
-}
-
 /* What a step carries from stage to stage, for one variable. With no trend, `slope` is k. */
 typedef struct {
     Vector weight; /* an error times this is relative */
@@ -169,19 +161,7 @@ VECTOR_INLINE Vector squared_error(const Lanes *lanes, Vector step, Vector preci
         bends =
             is_logarithm(lanes, index) ? bends : vector_fused(bend * weight, bend * weight, bends);
     }
-    /* However well its ends agree, a step whose slopes bend sharply has met something between. And
-     * a trend is limited to one e-fold in a step, so that a cubic still follows the path. */
-    Vector fourth = trends * trends;
-    Vector by_bends = vector_fused(fourth, precision * (1.0 / 40), vector_all(400));
-    return vector_fused(gaps, precision, vector_fused(bends, by_bends, fourth * fourth));
-}
-
-/* About 0.88·squared^(−1/8), between 0.2 and 3, from the bits of the exponent. */
-VECTOR_INLINE Vector step_factor(Vector squared) {
-    const uint64_t nine_eighths_of_one = 0x47ee000000000000U;
-    const uint64_t safety = 0x0003c00000000000U;
-    Vector bounded = vector_maximum(vector_minimum(squared, vector_all(1e5)), vector_all(5e-5));
-    return vector_from_bits(nine_eighths_of_one - safety - (vector_bits(bounded) >> 3));
+    return error_of_parts(gaps, bends, trends, trends, precision);
 }
 
 VECTOR_INLINE void finish_step(const Lanes *lanes, Vector *group, Vector *row, Vector step,
