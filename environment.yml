@@ -12,7 +12,7 @@ dependencies:
   - openmpi
   - hdf5 * mpi_openmpi*
   - gsl
-  - liblapacke
+  - openblas
   - libsbml
   - libutf8proc
   - xxhash
