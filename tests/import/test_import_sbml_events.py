@@ -38,6 +38,17 @@ def test_at_its_very_time_an_event_has_fired_only_if_its_trigger_holds():
     assert_path(from_the_start, {"x": [0, 1, 1, 1, 1]})
 
 
+@pytest.mark.parametrize("trigger", ["time > 1.2", "w > 1.2"])
+def test_a_trigger_that_has_just_turned_true_does_not_cancel_its_event(trigger):
+    model = sbml(
+        parameters(x=0, q=1, w=0),
+        rule("rate", "w", 1),
+        event("w > 9", {"q": 0}, priority=2),
+        event(f"q > 0 and {trigger}", {"x": 1}, priority=1, persistent=False),
+    )
+    assert_path(model, {"x": after(0, 1)})
+
+
 def test_an_event_sets_a_parameter_each_time_that_its_trigger_turns_true():
     model = sbml(
         parameters(x=0, speed=1),

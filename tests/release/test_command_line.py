@@ -9,7 +9,19 @@ import pytest
 
 from support import PROGRAM, PROJECT, ecosweep, execute
 
-COMMANDS = ["run", "check", "summary", "plot", "export", "trace", "equilibria", "models"]
+COMMANDS = [
+    "run",
+    "check",
+    "summary",
+    "plot",
+    "boundaries",
+    "export",
+    "trace",
+    "equilibria",
+    "instance",
+    "convert",
+    "models",
+]
 
 
 def options_of(command):

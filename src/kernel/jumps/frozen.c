@@ -83,13 +83,24 @@ static bool has_switch(const Graph *graph, NodeList list) {
     return false;
 }
 
-static void freeze(Frozen *frozen, Node *roots, int count) {
+/* Leaves a switch as it is written, unless it is on a surface that has a guard already. */
+static Node freeze_known_term(Frozen *frozen, Node node, const Node *image) {
+    int known = frozen->guard_count;
+    Node result = freeze_term(frozen, node, image);
+    bool is_new = frozen->guard_count > known;
+    frozen->guard_count = known;
+    Graph *graph = frozen->system.graph;
+    return is_new ? graph_rebuild(graph, graph->terms[node], image) : result;
+}
+
+static void freeze_by(Frozen *frozen, Node (*rule)(Frozen *, Node, const Node *), Node *roots,
+                      int count) {
     Graph *graph = frozen->system.graph;
     NodeList list = graph_reach(graph, roots, count);
     if (has_switch(graph, list)) {
         Node *image = memory_allocate(graph->count, sizeof(Node));
         for (int place = 0; place < list.count; place++) {
-            image[list.nodes[place]] = freeze_term(frozen, list.nodes[place], image);
+            image[list.nodes[place]] = rule(frozen, list.nodes[place], image);
         }
         for (int root = 0; root < count; root++) {
             roots[root] = image[roots[root]];
@@ -97,6 +108,21 @@ static void freeze(Frozen *frozen, Node *roots, int count) {
         free(image);
     }
     free(list.nodes);
+}
+
+static void freeze(Frozen *frozen, Node *roots, int count) {
+    freeze_by(frozen, freeze_term, roots, count);
+}
+
+/* An event on a condition runs on that condition's surface, where rounding would decide a
+ * comparison. So its assignments read the side that the path has crossed to. */
+static void freeze_assignments(Frozen *frozen) {
+    Resets *resets = &frozen->system.resets;
+    for (Event *event = resets->events; event < resets->events + resets->event_count; event++) {
+        for (int set = 0; event->kind == EVENT_WHEN && set < event->assignment_count; set++) {
+            freeze_by(frozen, freeze_known_term, &event->assignments[set].value, 1);
+        }
+    }
 }
 
 static void freeze_all(Frozen *frozen) {
@@ -116,6 +142,7 @@ static void freeze_all(Frozen *frozen) {
     free(own);
     freeze(frozen, frozen->conditions, system->resets.event_count);
     freeze(frozen, system->observables, system->observable_count);
+    freeze_assignments(frozen);
 }
 
 /* A population at zero stays there by itself. Any other variable has to be held. */
@@ -142,7 +169,11 @@ Frozen frozen_create(const System *system) {
         memory_copy(system->per_capita, system->variable_count, sizeof(Node));
     frozen.system.observables =
         memory_copy(system->observables, system->observable_count, sizeof(Node));
+    Event *events = memory_copy(resets->events, resets->event_count, sizeof(Event));
+    frozen.system.resets.events = events;
     for (int event = 0; event < resets->event_count; event++) {
+        events[event].assignments = memory_copy(events[event].assignments,
+                                                events[event].assignment_count, sizeof(Assignment));
         if (resets->events[event].kind == EVENT_WHEN) {
             frozen.conditions[event] = resets->events[event].condition;
         }
@@ -158,6 +189,10 @@ Frozen frozen_create(const System *system) {
 }
 
 void frozen_release(Frozen *frozen) {
+    for (int event = 0; event < frozen->system.resets.event_count; event++) {
+        free(frozen->system.resets.events[event].assignments);
+    }
+    free(frozen->system.resets.events);
     free(frozen->system.rates);
     free(frozen->system.per_capita);
     free(frozen->system.observables);

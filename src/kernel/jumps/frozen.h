@@ -5,10 +5,10 @@
 #include "kernel/jumps/jumps.h"
 #include "model/system.h"
 
-/* Shares the graph and the resets of the system that it is made from, which must outlive it. A
+/* Shares the graph and the thresholds of the system that it is made from, which must outlive it. A
  * map's switches stay as they are, and it has guards only for its thresholds. */
 typedef struct {
-    System system; /* with its own rates, per-capita rates and observables */
+    System system; /* with its own rates, per-capita rates, observables and events */
     Guard *guards;
     int guard_count;
     Node *guard_values;
