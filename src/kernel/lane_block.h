@@ -43,6 +43,11 @@ static inline double *lane_row(Lane lane, int row, int place) {
     return lane_at(lane, lane.layout->record + row * lane.layout->row_size + place);
 }
 
+/* From a number in one row to the same in the next. */
+static inline ptrdiff_t lane_row_stride(Lane lane) {
+    return lane_row(lane, 1, 0) - lane_row(lane, 0, 0);
+}
+
 static inline double lane_value(Lane lane, int row, int variable) {
     return *lane_row(lane, row, ROW_STATE + variable);
 }

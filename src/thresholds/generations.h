@@ -51,6 +51,10 @@ static const double LARGEST_GENERATION = 1e200;
 
 /* ---- The invariant circle ---- */
 
+/* Generations with a tangent before the first window, and its length. Two windows then end as the
+ * Lyapunov estimate is first reviewed. */
+static const int GENERATIONS_BEFORE_WINDOW = 240;
+static const double FIRST_WINDOW = 624;
 /* Chaos would need a hundred million generations for its moments to agree this well. */
 static const double CIRCLE_AGREEMENT = 1e-4;
 /* A generation that comes this near to the anchor, for each one between, may be on a cycle. */

@@ -19,7 +19,9 @@ typedef struct {
 
 typedef struct {
     int estimate; /* the number of the Lyapunov estimate that it follows, or 0 */
+    int begun;    /* the last that it has begun to follow */
     int closed;   /* windows */
+    bool is_reviewed; /* so that the fates are those of this estimate */
     bool confirmed;
     double start_time;
     double length;
@@ -82,20 +84,33 @@ static void close_window(const Observations *seen, Windows *windows) {
     open_window(seen, windows, windows->length * WINDOW_GROWTH);
 }
 
-static double weight_at(const Windows *windows, double time) {
-    double share = smaller((time - windows->start_time) / windows->length, 1);
-    double weight = share * (1 - share);
+static double weight_of(double share) {
+    double weight = larger(share * (1 - share), 0);
     weight *= weight;
     return weight * weight;
+}
+
+static double weight_at(const Windows *windows, double time) {
+    return weight_of((time - windows->start_time) / windows->length);
 }
 
 /* By parts, Σ w·Δ ln|v| = −Σ Δw·ln|v|. The weight changes little over a segment, so the mean of
  * ln|v| serves for it, which takes one logarithm. */
 static void follow_tangent(const Observations *seen, Windows *windows) {
     const Segment *segment = seen->segment;
+    int count = seen->dynamics->count;
+    ptrdiff_t stride = lane_row_stride(segment->lane);
+    double squares[SEGMENT_STEPS] = {0};
+    for (int variable = 0; variable < count; variable++) {
+        const double *part = lane_row(segment->lane, 1, ROW_STATE + count + variable);
+        double share = 1 / (seen->lyapunov.scale[variable] * seen->lyapunov.scale[variable]);
+        for (int row = 0; row < segment->last; row++) {
+            squares[row] += part[row * stride] * part[row * stride] * share;
+        }
+    }
     double product = 1;
-    for (int row = 1; row <= segment->last; row++) {
-        product *= segment_tangent_squared(segment, row, seen->lyapunov.scale);
+    for (int row = 0; row < segment->last; row++) {
+        product *= squares[row];
     }
     double change = weight_at(windows, segment_end_time(segment)) -
                     weight_at(windows, segment_time(segment, 0));
@@ -103,34 +118,72 @@ static void follow_tangent(const Observations *seen, Windows *windows) {
     windows->log_length += segment->log_growth;
 }
 
-static bool on_tangent(const Observations *seen, Reply *reply) {
-    const Segment *segment = seen->segment;
-    Windows *windows = reply->state;
-    if (windows->estimate != seen->lyapunov.number) {
-        return false;
+static void add_moments(const Segment *segment, Windows *windows) {
+    double weights[SEGMENT_STEPS];
+    double start = (segment_time(segment, 1) - windows->start_time) / windows->length;
+    double pace = 1 / windows->length;
+    for (int row = 0; row < SEGMENT_STEPS; row++) {
+        weights[row] = weight_of(start + row * pace);
     }
-    double weights[SEGMENT_STEPS + 1];
-    for (int row = 1; row <= segment->last; row++) {
-        weights[row] = weight_at(windows, segment_time(segment, row));
-        windows->total_weight += weights[row];
+    double total = 0;
+    for (int row = 0; row < segment->last; row++) {
+        total += weights[row];
     }
-    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+    windows->total_weight += total;
+    ptrdiff_t stride = lane_row_stride(segment->lane);
+    for (int variable = 0; variable < segment->dynamics->count; variable++) {
+        const double *held = lane_row(segment->lane, 1, ROW_STATE + variable);
+        bool is_logarithm = segment_holds_logarithm(segment, variable);
         Moments own = windows->moments[variable];
-        for (int row = 1; row <= segment->last; row++) {
-            double offset =
-                segment_value(segment, variable, segment_held(segment, row, variable)) - own.centre;
+        for (int row = 0; row < segment->last; row++) {
+            double offset = (is_logarithm ? segment_value(segment, variable, held[row * stride])
+                                          : held[row * stride]) - own.centre;
             own.sum += weights[row] * offset;
             own.squares += weights[row] * offset * offset;
         }
         windows->moments[variable] = own;
     }
+}
+
+static void start_following(const Observations *seen, Windows *windows, double length) {
+    *windows = (Windows){seen->lyapunov.number, seen->lyapunov.number, .moments = windows->moments};
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        windows->moments[variable].centre = segment_end_value(seen->segment, variable);
+    }
+    open_window(seen, windows, length * seen->stepping->solver->patience);
+}
+
+static bool may_be_torus(const Observations *seen, double log_growth) {
+    return log_growth <= TORUS_WANDER && (log_growth >= -TORUS_WANDER || is_driven(seen));
+}
+
+static bool is_shown(const Observations *seen, Reply *reply) {
+    const Windows *windows = reply->state;
+    return windows->confirmed && seen->fates.settled &&
+           (is_driven(seen) || seen->repeats.least_creep > CREEPING_REPEAT) &&
+           irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
+}
+
+static bool on_tangent(const Observations *seen, Reply *reply) {
+    const Segment *segment = seen->segment;
+    Windows *windows = reply->state;
+    if (windows->estimate != seen->lyapunov.number) {
+        if (windows->begun != seen->lyapunov.number &&
+            lyapunov_returns(&seen->lyapunov) >= GENERATIONS_BEFORE_WINDOW) {
+            start_following(seen, windows, FIRST_WINDOW);
+        }
+        return false;
+    }
+    if (!may_be_torus(seen, windows->log_length + segment->log_growth)) {
+        windows->estimate = 0;
+        return false;
+    }
+    add_moments(segment, windows);
     follow_tangent(seen, windows);
     if (segment_end_time(segment) >= windows->start_time + windows->length) {
         close_window(seen, windows);
     }
-    return windows->confirmed && seen->fates.settled &&
-           (is_driven(seen) || seen->repeats.least_creep > CREEPING_REPEAT) &&
-           irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
+    return windows->is_reviewed && is_shown(seen, reply);
 }
 
 /* Forcing that never repeats may leave the survivors at rest, or leave none. */
@@ -149,19 +202,15 @@ static bool rests(const Observations *seen, Verdict *verdict) {
 static bool on_review(const Observations *seen, Reply *reply) {
     Windows *windows = reply->state;
     Span span = seen->fates.span;
-    if (span.log_growth > TORUS_WANDER || span.log_growth > TORUS_GROWTH + span.error ||
-        (span.log_growth < -TORUS_WANDER && !is_driven(seen))) {
+    if (!may_be_torus(seen, span.log_growth) || span.log_growth > TORUS_GROWTH + span.error) {
         windows->estimate = 0;
         return false;
     }
     if (windows->estimate != seen->lyapunov.number) {
-        *windows = (Windows){seen->lyapunov.number, .moments = windows->moments};
-        for (int variable = 0; variable < seen->dynamics->count; variable++) {
-            windows->moments[variable].centre = segment_end_value(seen->segment, variable);
-        }
-        open_window(seen, windows, span.duration * seen->stepping->solver->patience);
+        start_following(seen, windows, span.duration / 2);
     }
-    return is_driven(seen) && rests(seen, reply->verdict);
+    windows->is_reviewed = true;
+    return (is_driven(seen) && rests(seen, reply->verdict)) || is_shown(seen, reply);
 }
 
 const OutcomeTest invariant_circle_test = {

@@ -33,7 +33,13 @@ bool recurrence_within(const Returns *returns, int lag, double distance) {
 }
 
 int recurrence_least_lag(const Returns *returns, double distance) {
+    /* One variable that cannot be fading rules out most lags at once. */
+    int lead = returns->lead;
+    double now = returns->count ? returns_point(returns, 0)[lead < 0 ? 0 : lead] : 0;
     for (int lag = 1; lag <= LONGEST_LAG && lag < returns->count; lag++) {
+        if (lead >= 0 && fabs(returns_point(returns, lag)[lead] - now) > distance * returns->weight[lead]) {
+            continue;
+        }
         if (recurrence_within(returns, lag, distance)) {
             return lag;
         }

@@ -94,16 +94,27 @@ void repeats_follow(Repeats *repeats, const Segment *segment) {
     int64_t late = period > 1 ? (lag_at_start + from) % period : 0;
     repeats->log_growth += segment->log_growth;
     repeats->first = repeats->last = (Repeat){0};
+    /* Where neighbours part, only a path that is stuck on an orbit repeats, and that shows at once. */
+    if (segment->log_growth > PARTING_GROWTH && lag_at_start > SEGMENT_STEPS) {
+        return;
+    }
+    Compared lead = count ? compared[0] : (Compared){0};
+    const double *leads = lane_row(segment->lane, 0, ROW_STATE + lead.variable);
+    ptrdiff_t stride = lane_row_stride(segment->lane);
+    double bound = repeats->nearest / MUCH_CLOSER;
     for (int64_t row = from + period - late; row <= segment->last; row += period) {
-        double bound = repeats->nearest / MUCH_CLOSER;
+        if (fabs(leads[row * stride] - lead.centre) * lead.weight >= bound) {
+            continue;
+        }
         double distance = 0;
-        for (const Compared *own = compared; own < compared + count && distance < bound; own++) {
+        for (const Compared *own = compared; own < compared + count; own++) {
             double held = segment_held(segment, (int)row, own->variable);
             distance = larger(fabs(held - own->centre) * own->weight, distance);
         }
         if (distance < bound) {
             /* Below rounding, a nearer generation is no better. */
             repeats->nearest = distance < CLOSED_ORBIT ? 0 : distance;
+            bound = repeats->nearest / MUCH_CLOSER;
             repeats->last =
                 (Repeat){(int)smaller((double)(lag_at_start + row), INT32_MAX), distance};
             repeats->first = repeats->first.lag ? repeats->first : repeats->last;

@@ -25,6 +25,7 @@ void returns_allocate(Returns *returns, const Section *section, Arena *arena) {
 
 void returns_forget(Returns *returns) {
     returns->count = 0;
+    returns->lead = -1;
     returns->has_previous = false;
 }
 
@@ -101,6 +102,21 @@ double returns_decline(const Returns *returns, int variable, int lag) {
     return fades ? -fall / (returns_time(returns, 0) - returns_time(returns, lag)) : 0;
 }
 
+static void choose_lead(Returns *returns) {
+    const Dynamics *dynamics = returns->dynamics;
+    double longest_move = 0;
+    returns->lead = -1;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double move = fabs(returns->displacement[variable]) / returns->weight[variable];
+        if (move > longest_move && (!dynamics_is_population(dynamics, variable) ||
+                                    returns->section->last.high[variable] >=
+                                        dynamics_log_peak(dynamics, variable) - FAINT_DEPTH)) {
+            returns->lead = variable;
+            longest_move = move;
+        }
+    }
+}
+
 static void measure_interval(Returns *returns, const Segment *segment) {
     const Dynamics *dynamics = returns->dynamics;
     const Interval *last = &returns->section->last;
@@ -133,6 +149,7 @@ static void measure_interval(Returns *returns, const Segment *segment) {
         returns->weight[variable] =
             larger(returns->weight[variable], is_section ? SMALLEST_NUMBER : least);
     }
+    choose_lead(returns);
 }
 
 bool returns_add(Returns *returns, const Segment *segment) {

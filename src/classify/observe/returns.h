@@ -18,6 +18,7 @@ typedef struct {
     int count;     /* in an unbroken run */
     int intervals; /* in all */
     int present;   /* variables */
+    int lead;      /* the one that moved most and is not faint, or −1 */
     bool drifted;  /* by so little that only a tightened tolerance could show it */
     /* Of the last interval, for each coordinate: */
     double *displacement;
