@@ -55,6 +55,8 @@ static const double LARGEST_GENERATION = 1e200;
  * Lyapunov estimate is first reviewed. */
 static const int GENERATIONS_BEFORE_WINDOW = 240;
 static const double FIRST_WINDOW = 624;
+/* Generations between looks at the length of the tangent. Few circles turn once in that many. */
+static const int TANGENT_SPACING = 3;
 /* Chaos would need a hundred million generations for its moments to agree this well. */
 static const double CIRCLE_AGREEMENT = 1e-4;
 /* A generation that comes this near to the anchor, for each one between, may be on a cycle. */

@@ -11,6 +11,7 @@
 
 typedef struct {
     double centre;
+    double share; /* the reciprocal of its scale in the tangent */
     double sum;
     double squares;
     double mean; /* of the last window */
@@ -84,14 +85,11 @@ static void close_window(const Observations *seen, Windows *windows) {
     open_window(seen, windows, windows->length * WINDOW_GROWTH);
 }
 
-static double weight_of(double share) {
+static double weight_at(const Windows *windows, double time) {
+    double share = (time - windows->start_time) / windows->length;
     double weight = larger(share * (1 - share), 0);
     weight *= weight;
     return weight * weight;
-}
-
-static double weight_at(const Windows *windows, double time) {
-    return weight_of((time - windows->start_time) / windows->length);
 }
 
 /* By parts, Σ w·Δ ln|v| = −Σ Δw·ln|v|. The weight changes little over a segment, so the mean of
@@ -100,55 +98,68 @@ static void follow_tangent(const Observations *seen, Windows *windows) {
     const Segment *segment = seen->segment;
     int count = seen->dynamics->count;
     ptrdiff_t stride = lane_row_stride(segment->lane);
-    double squares[SEGMENT_STEPS] = {0};
-    for (int variable = 0; variable < count; variable++) {
-        const double *part = lane_row(segment->lane, 1, ROW_STATE + count + variable);
-        double share = 1 / (seen->lyapunov.scale[variable] * seen->lyapunov.scale[variable]);
-        for (int row = 0; row < segment->last; row++) {
-            squares[row] += part[row * stride] * part[row * stride] * share;
-        }
-    }
     double product = 1;
-    for (int row = 0; row < segment->last; row++) {
-        product *= squares[row];
+    int samples = 0;
+    for (int row = (TANGENT_SPACING + 1) / 2; row <= segment->last; row += TANGENT_SPACING) {
+        const double *parts = lane_row(segment->lane, 0, ROW_STATE + count) + row * stride;
+        double squared = 0;
+        for (int variable = 0; variable < count; variable++) {
+            double part = parts[variable * segment->lane.width] * windows->moments[variable].share;
+            squared += part * part;
+        }
+        product *= squared;
+        samples++;
     }
     double change = weight_at(windows, segment_end_time(segment)) -
                     weight_at(windows, segment_time(segment, 0));
-    windows->log_growth -= change * (windows->log_length + log(product) / (2 * segment->last));
+    windows->log_growth -= change * (windows->log_length + log(product) / (2 * larger(samples, 1)));
     windows->log_length += segment->log_growth;
 }
 
+/* Four rows at a time, so that each addition need not wait for the one before. */
 static void add_moments(const Segment *segment, Windows *windows) {
-    double weights[SEGMENT_STEPS];
-    double start = (segment_time(segment, 1) - windows->start_time) / windows->length;
+    typedef double Four __attribute__((vector_size(4 * sizeof(double))));
+    Four weights[SEGMENT_STEPS / 4];
+    Four total = {0};
+    double start = segment_time(segment, 0) - windows->start_time;
     double pace = 1 / windows->length;
-    for (int row = 0; row < SEGMENT_STEPS; row++) {
-        weights[row] = weight_of(start + row * pace);
+    for (int four = 0; four < SEGMENT_STEPS / 4; four++) {
+        Four share = ((Four){1, 2, 3, 4} + (start + 4 * four)) * pace;
+        Four weight = share * (1 - share);
+        weight *= weight;
+        weights[four] = weight * weight;
     }
-    double total = 0;
-    for (int row = 0; row < segment->last; row++) {
-        total += weights[row];
+    for (int row = segment->last; row < SEGMENT_STEPS; row++) {
+        weights[row / 4][row % 4] = 0;
     }
-    windows->total_weight += total;
     ptrdiff_t stride = lane_row_stride(segment->lane);
     for (int variable = 0; variable < segment->dynamics->count; variable++) {
         const double *held = lane_row(segment->lane, 1, ROW_STATE + variable);
         bool is_logarithm = segment_holds_logarithm(segment, variable);
-        Moments own = windows->moments[variable];
-        for (int row = 0; row < segment->last; row++) {
-            double offset = (is_logarithm ? segment_value(segment, variable, held[row * stride])
-                                          : held[row * stride]) - own.centre;
-            own.sum += weights[row] * offset;
-            own.squares += weights[row] * offset * offset;
+        Moments *own = &windows->moments[variable];
+        Four sum = {0};
+        Four squares = {0};
+        for (int four = 0; 4 * four < segment->last; four++, held += 4 * stride) {
+            Four values = {held[0], held[stride], held[2 * stride], held[3 * stride]};
+            for (int row = 0; is_logarithm && row < 4; row++) {
+                values[row] = segment_value(segment, variable, values[row]);
+            }
+            Four weighted = weights[four] * (values - own->centre);
+            sum += weighted;
+            squares += weighted * (values - own->centre);
+            total += variable ? (Four){0} : weights[four];
         }
-        windows->moments[variable] = own;
+        own->sum += sum[0] + sum[1] + sum[2] + sum[3];
+        own->squares += squares[0] + squares[1] + squares[2] + squares[3];
     }
+    windows->total_weight += total[0] + total[1] + total[2] + total[3];
 }
 
 static void start_following(const Observations *seen, Windows *windows, double length) {
     *windows = (Windows){seen->lyapunov.number, seen->lyapunov.number, .moments = windows->moments};
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
         windows->moments[variable].centre = segment_end_value(seen->segment, variable);
+        windows->moments[variable].share = 1 / seen->lyapunov.scale[variable];
     }
     open_window(seen, windows, length * seen->stepping->solver->patience);
 }

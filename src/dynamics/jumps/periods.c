@@ -14,7 +14,7 @@ typedef struct {
 
 static bool has_switch_or_event(const Routines *routines) {
     const Jumps *jumps = routines->jumps;
-    return jumps && (routines->is_map || jumps->event_count ||
+    return jumps && ((routines->is_map && routines->has_time) || jumps->event_count ||
                      (jumps->guard_count && jumps->guards[0].kind <= GUARD_FLOOR));
 }
 
@@ -147,7 +147,7 @@ static void assess(const Dynamics *dynamics, double time, const bool *ignored, F
 
 Forcing periods_assess(const Dynamics *dynamics, double time, const double *point) {
     Forcing forcing =
-        dynamics->routines->is_map ? (Forcing){0} : forcing_assess(dynamics, time, point);
+        dynamics->routines->is_map ? (Forcing){.shortest_period = INFINITY} : forcing_assess(dynamics, time, point);
     if (has_switch_or_event(dynamics->routines)) {
         assess(dynamics, time, NULL, &forcing);
     }
