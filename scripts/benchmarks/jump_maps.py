@@ -155,7 +155,9 @@ def race_pulsed(problem: PulsedMap, side: int) -> None:
             words: cheapest_run(peer, found["p"][chosen], found["T"][chosen], right[:, chosen])
             for words, peer in settings.items()
         }
-        words = min(runs, key=lambda key, runs=runs: (max(runs[key][0], ALLOWED_WRONG), runs[key][1]))
+        words = min(
+            runs, key=lambda key, runs=runs: (max(runs[key][0], ALLOWED_WRONG), runs[key][1])
+        )
         wrong, each, pulses = runs[words]
         seconds = each * side * side
         print(
@@ -183,7 +185,9 @@ def race_generations(side: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=["pulses", "generations"], help="run only this part")
-    parser.add_argument("--scale", type=float, default=1, help="multiplies the points along an axis")
+    parser.add_argument(
+        "--scale", type=float, default=1, help="multiplies the points along an axis"
+    )
     options = parser.parse_args()
     if options.only != "generations":
         for problem in PULSED_MAPS:

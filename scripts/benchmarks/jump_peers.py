@@ -61,7 +61,9 @@ def pulsed_by_heyoka(rates: Rates, start: tuple[float, float], tolerance: float)
     event, whose callback is Python's."""
     lanes = HEYOKA_VECTORS * heyoka.recommended_simd_size()
     variables = heyoka.make_vars("x", "y")
-    system = [(v, heyoka.par[0] * rate) for v, rate in zip(variables, rates(*variables), strict=True)]
+    system = [
+        (v, heyoka.par[0] * rate) for v, rate in zip(variables, rates(*variables), strict=True)
+    ]
     initial = np.repeat(np.array(start)[:, None], lanes, axis=1)
     integrator = heyoka.taylor_adaptive_batch(system, initial, tol=tolerance, fast_math=True)
 

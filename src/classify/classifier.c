@@ -56,6 +56,7 @@ struct Classifier {
     uint32_t listeners[OCCASION_COUNT]; /* bit r is set if row r has that hook */
     uint32_t begun;                     /* likewise, if its state is that of this path */
     double *room;
+    Reply reply;
     bool awaits_forcing; /* which is aperiodic so far */
     bool vetoed;
     int trial_owner; /* a row */
@@ -73,6 +74,7 @@ Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping
     classifier->verdict = verdict;
     classifier->server = server;
     classifier->room = arena_numbers(arena, 2 * (size_t)dynamics->count);
+    classifier->reply = (Reply){.verdict = verdict, .room = classifier->room};
     section_allocate(&seen->section, dynamics, stepping, arena);
     returns_allocate(&seen->returns, &seen->section, arena);
     records_allocate(&seen->records, &seen->returns, arena);
@@ -216,16 +218,20 @@ static bool ask(Classifier *classifier, int row, Occasion occasion) {
         classifier->begun |= UINT32_C(1) << row;
         test->begin(classifier->states[row], classifier->seen.dynamics->count);
     }
-    Reply reply = {classifier->states[row], classifier->verdict, .room = classifier->room};
-    bool decided = test->hooks[occasion](&classifier->seen, &reply) &&
+    /* Most replies stay blank, and clearing one costs as much as most hooks. */
+    Reply *reply = &classifier->reply;
+    reply->state = classifier->states[row];
+    reply->vetoes = false;
+    bool decided = test->hooks[occasion](&classifier->seen, reply) &&
                    guarded_verdict_stands(&classifier->seen, occasion, classifier->verdict);
     if (decided && classifier->seen.dynamics->has_set_aside) {
-        decided = growing_sum_complete(&classifier->seen, occasion, &reply);
+        decided = growing_sum_complete(&classifier->seen, occasion, reply);
     }
-    if (reply.request.move || reply.request.step_ceiling > 0 || reply.tightening > 0) {
-        serve(classifier, row, &reply);
+    classifier->vetoed = reply->vetoes;
+    if (reply->request.move || reply->request.step_ceiling > 0 || reply->tightening > 0) {
+        serve(classifier, row, reply);
+        *reply = (Reply){.verdict = classifier->verdict, .room = classifier->room};
     }
-    classifier->vetoed = reply.vetoes;
     classifier->verdict->test = decided ? test->name : classifier->verdict->test;
     return decided;
 }
@@ -346,7 +352,9 @@ static bool observe_path(Classifier *classifier) {
     if (!seen->lyapunov.started) {
         return false;
     }
-    separation_follow(&seen->separation, seen->segment);
+    if (!seen->dynamics->routines->is_map) {
+        separation_follow(&seen->separation, seen->segment);
+    }
     bool is_due = lyapunov_follow(&seen->lyapunov, seen->segment);
     if (consult(classifier, ON_TANGENT)) {
         return true;

@@ -339,7 +339,7 @@ static void build_for_jumps(const Frozen *frozen, Routines *routines, NodeList *
     lists[ROUTINE_OBSERVABLES] = list_starting_with(
         (NodeList){system->observables, system->observable_count}, system->observable_count);
     routines->is_map = system->is_map;
-    routines->can_die_out = system->resets.can_die_out;
+    routines->can_die_out = system->resets.can_die_out || routines->population_count;
     routines->is_total = memory_copy(system->resets.is_total, count, sizeof(bool));
     routines->is_phase = memory_allocate(count, sizeof(bool));
     for (int variable = 0; variable < count; variable++) {

@@ -69,7 +69,7 @@ static KernelSource scalar_source(const Routines *routines) {
 
 /* Enough groups to hide the latency of a step; a larger model has more of its own work to overlap.
  */
-static void write_groups(Text *text, int dimension, int size, int width) {
+static void write_groups(Text *text, const Routines *routines, int dimension, int size, int width) {
     static const struct {
         int work;
         int groups;
@@ -83,6 +83,8 @@ static void write_groups(Text *text, int dimension, int size, int width) {
     int unrecorded = groups >= 8 ? 2 : 1;
     /* More instances than this crowd each other out of the caches. */
     groups = groups * width > MOST_LANES ? MOST_LANES / width : groups;
+    /* A generation is so cheap that reading the record is the work, and that must stay in cache. */
+    groups = routines->is_map && groups * width > MOST_LANES / 2 ? MOST_LANES / 2 / width : groups;
     text_append(text, "#define MODEL_GROUPS %d\n#define MODEL_UNRECORDED_GROUPS %d\n", groups,
                 unrecorded);
 }
@@ -197,7 +199,7 @@ KernelSource source_generate(const Routines *routines, Unit unit, const Level *l
     text_append(&text, "#define VECTOR_WIDTH %d\n#include \"lanes.h\"\n#include \"vector.h\"\n",
                 level->width);
     text_append(&text, "#define MODEL_UNROLL %s\n", inlined ? "_Pragma(\"GCC unroll 32\")" : "");
-    write_groups(&text, program->output_count, size, level->width);
+    write_groups(&text, routines, program->output_count, size, level->width);
     write_shape(&text, routines, unit, routine);
     write_rates(&text, program, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))");
     return (KernelSource){text.bytes, "stepper.c", size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};

@@ -9,6 +9,7 @@
  * A locked cycle of more than 127 returns that attracts too weakly to show fools it. */
 #include "classify/aperiodic/irregular.h"
 #include "classify/equilibrium/rest.h"
+#include "dynamics/jumps/modes.h"
 #include "thresholds/aperiodic.h"
 #include "thresholds/periodic.h"
 
@@ -88,6 +89,16 @@ static void close_window(const Observations *seen, Reply *reply, double time) {
     open_window(windows, count, time, windows->length * (tightens ? 1 : WINDOW_GROWTH));
 }
 
+/* A phase jumps where it is wrapped, and its sine does not. */
+static void read_phase(const Segment *segment, int row, int variable, double *offset,
+                       double *rate) {
+    int guard = modes_guard_of(segment->dynamics, GUARD_PHASE, variable);
+    double frequency = 2 * M_PI / modes_limits(segment->dynamics)[guard];
+    double angle = frequency * segment_held(segment, row, variable);
+    *offset = sin(angle);
+    *rate = frequency * cos(angle) * segment_rate(segment, row, variable);
+}
+
 /* Each coordinate's scaled offset from the centre, then its rate; zero for those left out. */
 static void read_row(const Observations *seen, const double *centre, int row, double *offsets) {
     const Segment *segment = seen->segment;
@@ -102,6 +113,9 @@ static void read_row(const Observations *seen, const double *centre, int row, do
             offsets[variable] =
                 (segment_coordinate(segment, variable, held) - centre[variable]) / scale;
             rates[variable] = segment_rate(segment, row, variable) / (per_capita ? held : scale);
+            if (seen->dynamics->routines->is_phase[variable]) {
+                read_phase(segment, row, variable, &offsets[variable], &rates[variable]);
+            }
         }
     }
 }

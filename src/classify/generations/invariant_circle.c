@@ -19,9 +19,9 @@ typedef struct {
 } Moments;
 
 typedef struct {
-    int estimate; /* the number of the Lyapunov estimate that it follows, or 0 */
-    int begun;    /* the last that it has begun to follow */
-    int closed;   /* windows */
+    int estimate;     /* the number of the Lyapunov estimate that it follows, or 0 */
+    int begun;        /* the last that it has begun to follow */
+    int closed;       /* windows */
     bool is_reviewed; /* so that the fates are those of this estimate */
     bool confirmed;
     double start_time;
@@ -116,43 +116,51 @@ static void follow_tangent(const Observations *seen, Windows *windows) {
     windows->log_length += segment->log_growth;
 }
 
-/* Four rows at a time, so that each addition need not wait for the one before. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+static void add_variable(Moments *own, const double *values, ptrdiff_t stride, const Pair *weights,
+                         int pairs) {
+    Pair sum = {0};
+    Pair squares = {0};
+    double centre = own->centre;
+    for (int pair = 0; pair < pairs; pair++, values += 2 * stride) {
+        Pair offsets = (Pair){values[0], values[stride]} - centre;
+        sum += weights[pair] * offsets;
+        squares += weights[pair] * offsets * offsets;
+    }
+    own->sum += sum[0] + sum[1];
+    own->squares += squares[0] + squares[1];
+}
+
+/* Two rows at a time, since this is most of the work on a circle. */
 static void add_moments(const Segment *segment, Windows *windows) {
-    typedef double Four __attribute__((vector_size(4 * sizeof(double))));
-    Four weights[SEGMENT_STEPS / 4];
-    Four total = {0};
-    double start = segment_time(segment, 0) - windows->start_time;
+    Pair weights[SEGMENT_STEPS / 2];
+    Pair total = {0};
+    int pairs = (segment->last + 1) / 2;
     double pace = 1 / windows->length;
-    for (int four = 0; four < SEGMENT_STEPS / 4; four++) {
-        Four share = ((Four){1, 2, 3, 4} + (start + 4 * four)) * pace;
-        Four weight = share * (1 - share);
+    Pair share = ((Pair){1, 2} + (segment_time(segment, 0) - windows->start_time)) * pace;
+    for (int pair = 0; pair < pairs; pair++, share += 2 * pace) {
+        Pair weight = share * (1 - share);
         weight *= weight;
-        weights[four] = weight * weight;
+        weight *= weight;
+        weights[pair] = 2 * pair + 1 < segment->last ? weight : (Pair){weight[0], 0};
+        total += weights[pair];
     }
-    for (int row = segment->last; row < SEGMENT_STEPS; row++) {
-        weights[row / 4][row % 4] = 0;
-    }
-    ptrdiff_t stride = lane_row_stride(segment->lane);
+    windows->total_weight += total[0] + total[1];
     for (int variable = 0; variable < segment->dynamics->count; variable++) {
-        const double *held = lane_row(segment->lane, 1, ROW_STATE + variable);
-        bool is_logarithm = segment_holds_logarithm(segment, variable);
-        Moments *own = &windows->moments[variable];
-        Four sum = {0};
-        Four squares = {0};
-        for (int four = 0; 4 * four < segment->last; four++, held += 4 * stride) {
-            Four values = {held[0], held[stride], held[2 * stride], held[3 * stride]};
-            for (int row = 0; is_logarithm && row < 4; row++) {
-                values[row] = segment_value(segment, variable, values[row]);
-            }
-            Four weighted = weights[four] * (values - own->centre);
-            sum += weighted;
-            squares += weighted * (values - own->centre);
-            total += variable ? (Four){0} : weights[four];
+        if (!segment_holds_logarithm(segment, variable) && segment->last % 2 == 0) {
+            add_variable(&windows->moments[variable],
+                         lane_row(segment->lane, 1, ROW_STATE + variable),
+                         lane_row_stride(segment->lane), weights, pairs);
+            continue;
         }
-        own->sum += sum[0] + sum[1] + sum[2] + sum[3];
-        own->squares += squares[0] + squares[1] + squares[2] + squares[3];
+        double values[SEGMENT_STEPS] = {0};
+        for (int row = 1; row <= segment->last; row++) {
+            values[row - 1] =
+                segment_value(segment, variable, segment_held(segment, row, variable));
+        }
+        add_variable(&windows->moments[variable], values, 1, weights, pairs);
     }
-    windows->total_weight += total[0] + total[1] + total[2] + total[3];
 }
 
 static void start_following(const Observations *seen, Windows *windows, double length) {

@@ -37,7 +37,8 @@ int recurrence_least_lag(const Returns *returns, double distance) {
     int lead = returns->lead;
     double now = returns->count ? returns_point(returns, 0)[lead < 0 ? 0 : lead] : 0;
     for (int lag = 1; lag <= LONGEST_LAG && lag < returns->count; lag++) {
-        if (lead >= 0 && fabs(returns_point(returns, lag)[lead] - now) > distance * returns->weight[lead]) {
+        if (lead >= 0 &&
+            fabs(returns_point(returns, lag)[lead] - now) > distance * returns->weight[lead]) {
             continue;
         }
         if (recurrence_within(returns, lag, distance)) {

@@ -94,7 +94,8 @@ void repeats_follow(Repeats *repeats, const Segment *segment) {
     int64_t late = period > 1 ? (lag_at_start + from) % period : 0;
     repeats->log_growth += segment->log_growth;
     repeats->first = repeats->last = (Repeat){0};
-    /* Where neighbours part, only a path that is stuck on an orbit repeats, and that shows at once. */
+    /* Where neighbours part, only a path that is stuck on an orbit repeats, and that shows at once.
+     */
     if (segment->log_growth > PARTING_GROWTH && lag_at_start > SEGMENT_STEPS) {
         return;
     }

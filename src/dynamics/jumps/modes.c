@@ -151,13 +151,17 @@ double modes_resolve(Dynamics *dynamics, double time, const double *point, doubl
     return next_time;
 }
 
-bool modes_hold(const Dynamics *dynamics, int variable) {
+int modes_guard_of(const Dynamics *dynamics, GuardKind kind, int variable) {
     const Jumps *jumps = dynamics->routines->jumps;
     for (int guard = 0; guard < jumps->guard_count; guard++) {
-        if (jumps->guards[guard].kind == GUARD_THRESHOLD &&
-            jumps->guards[guard].variable == variable) {
-            return modes_of(dynamics)[guard] == THRESHOLD_HELD;
+        if (jumps->guards[guard].kind == kind && jumps->guards[guard].variable == variable) {
+            return guard;
         }
     }
-    return false;
+    return -1;
+}
+
+bool modes_hold(const Dynamics *dynamics, int variable) {
+    int guard = modes_guard_of(dynamics, GUARD_THRESHOLD, variable);
+    return guard >= 0 && modes_of(dynamics)[guard] == THRESHOLD_HELD;
 }

@@ -55,6 +55,9 @@ Corridor modes_corridor(const Dynamics *dynamics, int guard);
 double modes_resolve(Dynamics *dynamics, double time, const double *point, double *kept,
                      bool at_instant);
 
+/* The guard of a variable's threshold or phase, or −1. */
+int modes_guard_of(const Dynamics *dynamics, GuardKind kind, int variable);
+
 /* Whether a variable has fallen to its threshold. */
 bool modes_hold(const Dynamics *dynamics, int variable);
 

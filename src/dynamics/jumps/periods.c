@@ -146,8 +146,8 @@ static void assess(const Dynamics *dynamics, double time, const bool *ignored, F
 }
 
 Forcing periods_assess(const Dynamics *dynamics, double time, const double *point) {
-    Forcing forcing =
-        dynamics->routines->is_map ? (Forcing){.shortest_period = INFINITY} : forcing_assess(dynamics, time, point);
+    Forcing forcing = dynamics->routines->is_map ? (Forcing){.shortest_period = INFINITY}
+                                                 : forcing_assess(dynamics, time, point);
     if (has_switch_or_event(dynamics->routines)) {
         assess(dynamics, time, NULL, &forcing);
     }

@@ -32,6 +32,13 @@ static void set_variable(Integrator *integrator, int variable, double mantissa, 
     Jump *jump = &integrator->jumps.last;
     bool is_carried = !dynamics->routines->is_total[variable];
     if (!dynamics_is_population(dynamics, variable)) {
+        /* A start at zero may rise through its threshold, but a release has to exceed it. */
+        int guard = jump->point[variable] == 0 && mantissa != 0 && !dynamics->routines->is_map
+                        ? modes_guard_of(dynamics, GUARD_THRESHOLD, variable)
+                        : -1;
+        if (guard >= 0 && modes_of(dynamics)[guard] == THRESHOLD_RISING) {
+            modes_of(dynamics)[guard] = THRESHOLD_ABOVE;
+        }
         jump->point[variable] = jump->state[variable] = mantissa;
     } else {
         is_carried = mantissa != 0 && exponent > LOGARITHM_OF_ZERO / 2;

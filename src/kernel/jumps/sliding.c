@@ -84,7 +84,12 @@ static void cancel(const Frozen *frozen, int guard, const Node *difference, Node
 
 static void eliminate(const Frozen *frozen, int guard, Node *const *differences, Node *field) {
     Graph *graph = frozen->system.graph;
-    Node drift = graph_multiply(graph, pull_of(frozen, guard), frozen->guard_values[guard]);
+    Node height = frozen->guard_values[guard];
+    if (frozen->guards[guard].kind == GUARD_FLOOR) {
+        Node mode = graph_parameter(graph, frozen_mode_input(frozen, guard));
+        height = graph_subtract(graph, height, graph_add(graph, mode, NODE_ONE));
+    }
+    Node drift = graph_multiply(graph, pull_of(frozen, guard), height);
     cancel(frozen, guard, differences[guard],
            graph_add(graph, guard_slope(frozen, guard, field, NODE_ONE), drift), field);
     for (int later = guard + 1; later < frozen->guard_count; later++) {
