@@ -132,3 +132,20 @@ def run(sweep: dict[str, Any], evaluations: int) -> Run:
             break
         start, stop = stop, stop * GROWTH
     return Run(*(np.array([window[part] for window in windows]) for part in range(4)))
+
+
+def rests_falsely(sweep: dict[str, Any], run: Run) -> bool:
+    """A solver can come to rest on a point that repels, if it loses a deep trough in its errors; or
+    where a slow growth sinks below the rounding of the terms."""
+    rates = compile_rates(sweep)
+    state = run.end[-1]
+    nudges = np.diag(1e-7 * np.abs(state) + 1e-12 * np.abs(state).max() + 1e-100)
+    try:
+        slopes = [np.subtract(rates(state + row, 0), rates(state, 0)) / row.sum() for row in nudges]
+        eigenvalues = np.linalg.eigvals(slopes)
+    except (ArithmeticError, ValueError):
+        return False
+    halfway = run.times[np.argmax(np.abs(run.end).max(axis=1) > np.abs(state).max() / 2)]
+    rounding = np.finfo(float).eps * (np.abs(state) @ np.abs(slopes)).max()
+    repels = eigenvalues.real.max() > 1e-6 * np.abs(eigenvalues).max()
+    return bool(repels or rounding * halfway > 0.1 * np.abs(state).max())

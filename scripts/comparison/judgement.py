@@ -51,7 +51,7 @@ def judge_rest(answer: Answer, run: Run) -> Judgement:
     if gap[-1] <= 1 or np.sum(gap <= 1) > WINDOWS:
         return Judgement.AGREES
     if rests(run) and run.times[-1] > answer.decision_time:
-        return Judgement.WRONG
+        return Judgement.AGREES if gap[-1] < 0.9 * gap[-WINDOWS] else Judgement.WRONG
     leaves = gap[-1] > 2 * gap[-WINDOWS] and run.times[-1] > 2**WINDOWS * answer.decision_time
     return Judgement.WRONG if leaves else Judgement.OPEN
 

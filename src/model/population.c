@@ -55,7 +55,9 @@ static Probes probe_node(const Split *split, Node node, const double *known) {
             int index = program->steps[place].index;
             if (operation == OPERATION_PARAMETER) {
                 bool fixed = known && !isnan(known[index]);
-                parameters[index] = fixed ? known[index] : scattered(probe, index);
+                parameters[index] =
+                    fixed ? known[index]
+                          : copysign(scattered(probe, index), known ? known[index] : 1);
             } else if (operation == OPERATION_VARIABLE) {
                 double spread = scattered(probe, system->parameter_count + index);
                 double sign = known && split->either_sign[index] && probe % 2 ? -1 : 1;

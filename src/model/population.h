@@ -4,6 +4,8 @@
 
 #include "model/graph.h"
 
+#include <math.h>
+
 typedef struct {
     Graph *graph;
     int variable_count;
@@ -12,7 +14,10 @@ typedef struct {
     Node *per_capita; /* to be filled: rate/variable for a population, else NODE_NONE */
 } Factoring;
 
-/* `known` holds each parameter's value, or NaN where it varies. */
+/* A NaN with its sign set stands for a parameter that varies among negative values. */
+#define POPULATION_ANY_NEGATIVE copysign(NAN, -1)
+
+/* `known` holds each parameter's value, or NaN where it varies among positive ones. */
 void population_factor(const Factoring *system, const double *known);
 
 /* Of another expression, once `per_capita` is filled: node/variable, or NODE_NONE if the variable

@@ -8,8 +8,9 @@ static const double EPOCH_RATIO = 2;
 static const double SLACKENING = 1e-3;
 /* The share by which the steps' error, and rounding in terms that cancel, can move an exponent. */
 static const double EXPONENT_NOISE = 2e-5;
-/* A course that has lasted for this factor in t counts, however little the variable has moved. */
-static const double LONG_COURSE = 1e12;
+/* A course that has lasted for this factor in t without gathering pace counts, however little the
+ * variable has moved. */
+static const double LONG_COURSE = 1e5;
 /* A term gains on another if their ratio rises by this share of the path's own rise or fall, */
 static const double CLEAR_GAIN = 0.02;
 /* or by any share that stays within this factor from one epoch to the next. */

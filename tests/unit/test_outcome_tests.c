@@ -72,11 +72,19 @@ static void asymptote(void **state) {
     assert_passes_over(path);
 }
 
+static void asymptote_of_growth(void **state) {
+    (void)state;
+    MadeUpPath path = {"asymptote", "x: exp(-x)", "x_path: log(2 + t)", 0.01, 0.01, .end = 1e15};
+    assert_accepts(path, OUTCOME_UNBOUNDED);
+    path.equations = "x: exp(-x) - 1e-40";
+    assert_passes_over(path);
+}
+
 static void unchecked_growth(void **state) {
     (void)state;
-    MadeUpPath path = {"unchecked_growth", "x: '1'", "x_path: 1 + t", 0.01, 0.01, .end = 1e15};
+    MadeUpPath path = {"unchecked_growth", "x: 1 + x", "x_path: exp(t) - 1", 0.01, .end = 30};
     assert_accepts(path, OUTCOME_UNBOUNDED);
-    path.equations = "x: 1 - x/1e25";
+    path.equations = "x: 1 + x - x^2/1e25";
     assert_passes_over(path);
 }
 
@@ -236,6 +244,7 @@ int main(void) {
         cmocka_unit_test(stable_point),
         cmocka_unit_test(steady_rates),
         cmocka_unit_test(asymptote),
+        cmocka_unit_test(asymptote_of_growth),
         cmocka_unit_test(unchecked_growth),
         cmocka_unit_test(overflow),
         cmocka_unit_test(chatter),

@@ -42,10 +42,11 @@ static bool has_gone_far(const Epochs *epochs, int variable) {
     const Course *course = &epochs->courses[variable];
     return fabs(epochs->at[0].size[variable] - course->first_size) >
                (course->kind == COURSE_GROWING ? 2 : 1) ||
-           epochs->at[0].time > LONG_COURSE * course->first_time;
+           (!course->hastens && epochs->at[0].time > LONG_COURSE * course->first_time);
 }
 
-/* False if some variable oscillates, or is only coming back from a trough. */
+/* False if some variable oscillates, is just starting to move, or is only coming back from a
+ * trough. */
 static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *tally) {
     *tally = (Tally){.is_complete = true, .exponent = INFINITY};
     double remainder = 0;
@@ -63,6 +64,8 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
             tally->fastest = larger(tally->fastest, course->rate);
             double *least = grows ? &tally->exponent : &least_fall;
             *least = smaller(*least, fabs(course->exponent));
+        } else if (course->hastens && course->kind != COURSE_GONE) {
+            return false;
         } else {
             tally->is_complete &= course->kind == COURSE_GONE;
         }
@@ -95,16 +98,15 @@ static bool fading_ones_stop_at_zero(const Observations *seen, const Epochs *epo
     SCRATCH(rates, dynamics->count);
     segment_point(seen->segment, seen->segment->last, point);
     for (int variable = 0; variable < dynamics->count; variable++) {
-        if (epochs->courses[variable].kind == COURSE_FADING) {
-            point[variable] = dynamics_coordinate(
-                dynamics, variable, epochs->at[0].value[variable] * exp(-OUT_OF_REACH));
+        if (epochs->courses[variable].kind >= COURSE_FADING) {
+            point[variable] = dynamics_coordinate(dynamics, variable, 0);
         }
     }
     dynamics_rates(dynamics, epochs->at[0].time, point, rates);
     for (int variable = 0; variable < dynamics->count; variable++) {
         if (epochs->courses[variable].kind == COURSE_FADING &&
             !dynamics_is_population(dynamics, variable) &&
-            rates[variable] / epochs->at[0].value[variable] * epochs->at[0].time < -UNSEEN_RATE) {
+            rates[variable] / epochs->at[0].value[variable] < 0) {
             return false;
         }
     }
@@ -152,9 +154,10 @@ static Balance weigh(const Dynamics *dynamics, const Epochs *epochs, const Tally
             fabs(rates[variable]) > UNSEEN_RATE * terms.magnitudes[0][program->outputs[variable]]) {
             return BALANCE_SHIFTS;
         }
+        bool deepens = !course->hastens ||
+                       turnover[0] / terms.times[0] > M_SQRT2 * turnover[1] / terms.times[1];
         double pace = larger(fabs(course->rate) * terms.times[0], fabs(course->exponent));
-        if (course->kind != COURSE_SETTLING && pace < UNSEEN_RATE * turnover[0] &&
-            pace > POWER_LAW_RATE * turnover[0]) {
+        if (course->kind != COURSE_SETTLING && deepens && pace > POWER_LAW_RATE * turnover[0]) {
             balance = BALANCE_HOLDS_SO_FAR;
         }
     }
@@ -170,17 +173,14 @@ static bool accept(const Observations *seen, Reply *reply) {
     verdict_clear(verdict);
     for (int variable = 0; variable < dynamics->count; variable++) {
         const Course *course = &epochs->courses[variable];
-        double span = log(epochs->at[1].time / epochs->at[2].time);
-        double earlier = (epochs->at[1].size[variable] - epochs->at[2].size[variable]) / span;
-        bool as_power = course->exponent / earlier < M_SQRT2;
         if (course->kind == COURSE_SETTLING) {
             verdict_still(verdict, variable,
                           dynamics_coordinate(dynamics, variable, epochs->at[0].value[variable]));
         } else if (course->kind == COURSE_GROWING) {
             verdict_growing(verdict, variable, course->rate);
         } else if (course->kind == COURSE_FADING) {
-            verdict_lost(verdict, variable, as_power ? 0 : course->rate);
-            any_power |= as_power;
+            verdict_lost(verdict, variable, course->hastens ? course->rate : 0);
+            any_power |= !course->hastens;
         } else if (course->kind == COURSE_GONE && dynamics_has(dynamics, variable)) {
             verdict_lost(verdict, variable, NAN);
         }

@@ -184,6 +184,11 @@ static bool on_check(const Observations *seen, Reply *reply) {
     bool settled = on_line || (!spectrum->has_centre && closes_in(seen, reply));
     bool only_slowed = seen->records.count > LONG_GROWTH &&
                        seen->records.last_time > seen->time / LONG_AGO && seen->stepping->was_stiff;
+    for (int variable = 0; seen->epochs.count >= EPOCH_COUNT && variable < seen->dynamics->count;
+         variable++) {
+        const Course *course = &seen->epochs.courses[variable];
+        only_slowed |= course->kind == COURSE_GROWING && course->exponent > STILL_CHANGE;
+    }
     return settled && !only_slowed && accept(seen, reply->verdict, true, on_line);
 }
 

@@ -146,6 +146,7 @@ static void follow_course(Epochs *epochs, const Segment *segment, int variable) 
         course->first_time = at[EPOCH_COUNT - 1].time;
     }
     course->kind = kind;
+    course->hastens = slopes.exponent[0] / slopes.exponent[1] > M_SQRT2;
     course->exponent = slopes.exponent[0];
     course->rate = slopes.exponent[0] * slopes.span[0] / (at[0].time - at[1].time);
 }

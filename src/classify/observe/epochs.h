@@ -21,6 +21,7 @@ typedef enum {
 
 typedef struct {
     CourseKind kind;
+    bool hastens;      /* as an exponential does, or a slow process that has only begun */
     double exponent;   /* of t, between the last two epochs */
     double rate;       /* of ln|variable|, likewise */
     double remainder;  /* of a settling variable: how far, as a share, it has yet to go */

@@ -4,6 +4,9 @@
 
 #include "base/arena.h"
 #include "base/compare.h"
+#include "dynamics/request.h"
+#include "dynamics/segment.h"
+#include "thresholds/unbounded.h"
 
 typedef struct {
     double start_time; /* NaN unless it began on the section */
@@ -31,6 +34,17 @@ static inline double interval_range(const Interval *interval, int variable) {
 
 static inline double interval_mean(const Interval *interval, int variable) {
     return interval->integral[variable] / interval->duration;
+}
+
+/* Includes the true depth of a variable that is held rescaled. */
+static inline void interval_include_trough(Interval *interval, const Segment *segment,
+                                           const Stepping *stepping, int variable) {
+    if (stepping->scale_exponents[variable]) {
+        double low = segment_low(segment, variable);
+        double held = low > 0 ? low : segment_high(segment, variable);
+        interval_include(interval, variable,
+                         held * pow(VAST_SIZE, -stepping->scale_exponents[variable]));
+    }
 }
 
 #endif

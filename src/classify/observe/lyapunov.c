@@ -95,6 +95,7 @@ bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment) {
         double *high = (segment->holds_point ? block->high : lyapunov->highest) + variable;
         *low = smaller(*low, segment_low(segment, variable));
         *high = larger(*high, segment_high(segment, variable));
+        interval_include_trough(block, segment, lyapunov->returns->section->stepping, variable);
         block->integral[variable] += segment_integral(segment, segment->last, variable);
     }
     lyapunov->block_is_open = block->steps < lyapunov->block_steps;

@@ -131,6 +131,7 @@ static void absorb(Section *section, const Segment *segment, int from, int to) {
         if (dynamics_has(section->dynamics, variable)) {
             extrema_follow(&section->extrema[variable], segment, variable, from, to,
                            section->stepping->tolerance, current);
+            interval_include_trough(current, segment, section->stepping, variable);
             current->integral[variable] +=
                 segment_integral(segment, to, variable) - segment_integral(segment, from, variable);
         }
