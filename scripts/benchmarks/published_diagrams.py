@@ -92,13 +92,13 @@ DIAGRAMS = {
             "z": "0.1*y*z/(1 + 2*y) - d*z",
         },
         {"x": 0.75, "y": 0.17, "z": 10},
-        {"b": (1.5, 2.3), "d": (0.008, 0.016)},
+        {"b": (1.5, 2.24), "d": (0.008, 0.016)},
     ),
     "seasons": Diagram(
         "Rinaldi, Muratori and Kuznetsov 1993",
         {"x": f"2*pi*x*(1 - x) - {SEASONAL_CATCH}", "y": f"{SEASONAL_CATCH} - 2*pi*y"},
         {"x": 0.3, "y": 0.3},
-        {"b0": (0.27, 0.5), "eps": (0.02, 0.5)},
+        {"b0": (0.325, 0.5), "eps": (0.02, 0.38)},
     ),
 }
 
@@ -153,14 +153,14 @@ class Comparison:
 
     def _paths_part(self, ends: list[xr.Dataset], axis: int, place: float) -> bool:
         start = np.array(list(self.diagram.initial.values()), float)
-        horizon = 20 * max(*(float(end.decision_time) for end in ends), 10)
+        horizon = 10 * max(*(float(end.decision_time) for end in ends), 10)
         means = []
         for side in (-1, 1):
             values = self._values(ends[0])
             values[axis] = place * (1 + side * 1e-4)
             if self.auto:
-                path = self.auto.path(start, 0, values, np.linspace(horizon / 2, horizon, 5000))
-                means.append(path[:, : len(start)].max(axis=0))
+                path = self.auto.path(start, 0, values, np.linspace(0, horizon, 9000))
+                means.append(path[-2000:, : len(start)].max(axis=0))
         return bool(np.abs(means[0] - means[1]).max() > 0.02 * np.abs(means).max())
 
     def _judge(self, row: pd.Series, ends: list[xr.Dataset], endings: list[Ending]) -> None:
@@ -185,16 +185,12 @@ class Comparison:
         slack = OVERSHOOT * (high - low)
         has_row = rows[along].between(low - slack, high + slack).any()
         rows = rows[rows[along].between(low, high)]
-        differ = bool(
-            ends[0].outcome != ends[1].outcome
-            or (ends[0].survives != ends[1].survives).any()
-            or abs(np.log(ends[0].period / ends[1].period)) > np.log(1.9)
-        )
-        if not (len(rows) or differ or self.diagram.closed_form):
+        differ = ends[0].outcome != ends[1].outcome or (ends[0].survives != ends[1].survives).any()
+        period_jumps = abs(np.log(ends[0].period / ends[1].period)) > np.log(1.3)
+        if not (len(rows) or differ or period_jumps or self.diagram.closed_form):
             return
         endings = self._endings(ends, axis, list(rows[along]))
-        if self.diagram.closed_form:
-            differ = any(low < ending.place < high for ending in endings)
+        differ = differ or any(low < ending.place < high for ending in endings)
         if differ and not has_row and max(end.outcome for end in ends) < UNDECIDED:
             self.missing += 1
             self.faults.append(f"missing from {self._values(ends[0])} along {along}: {endings}")

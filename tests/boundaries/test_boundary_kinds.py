@@ -1,5 +1,7 @@
 """Along one axis, each boundary has the right kind and place, and there is no other."""
 
+from math import expm1, log
+
 import pytest
 from locating import BUDWORM, PLAIN, WIDE_STARTS, axis, locate
 
@@ -94,6 +96,66 @@ CASES = {
             d=axis(0.1, 10, 6, scale="log"),
         ),
         [("invasion", 1e6 / (1e6 + 1))],
+    ),
+    # By AUTO-07p. The cycle ends as a canard.
+    "a stiff cycle is born large": (
+        sweep({"v": "v - v^3/3 - w + I", "w": "0.08*(v + 0.7 - 0.8*w)"}, {"v": 2, "w": 0}, I=axis(0.1, 0.5, 5)),
+        [("cycle_fold", 0.3241785)],
+    ),
+    "a conserved total is swept": (
+        sweep(
+            {"N": "0.1*P + 0.2*Z - N*P", "P": "N*P - 0.1*P - P*Z", "Z": "P*Z - 0.2*Z"},
+            {"N": "0.8*total", "P": "0.1*total", "Z": "0.1*total"},
+            total=axis(0.02, 1, 6),
+        ),
+        [("invasion", 0.1), ("invasion", 0.3)],
+    ),
+    "the logistic map": (
+        {"next": {"x": "r*x*(1 - x)"}, "initial": {"x": 0.3}, "parameters": {"r": axis(0.55, 3.56)}},
+        [("invasion", 1), ("doubling", 3), ("doubling", 1 + 6**0.5), ("doubling", 3.5440903596)],
+    ),
+    "two doublings of a map in one cell": (
+        {"next": {"x": "x*exp(r - x)"}, "initial": {"x": 0.3}, "parameters": {"r": [2.5, 2.67]}},
+        [("doubling", 2.526468), ("doubling", 2.656353)],
+    ),
+    "a map's fixed point spirals out": (
+        {"next": {"N": "r*N*(1 - M)", "M": "N"}, "initial": {"N": 0.3, "M": 0.3}, "parameters": {"r": [1.8, 2.1]}},
+        [("torus", 2)],
+    ),
+    # The mean of S between pulses is 1/R0: Shulgin, Stone and Agur 1998.
+    "pulse vaccination": (
+        sweep(
+            {"S": "0.02*(1 - S) - 300*S*I", "I": "300*S*I - 50*I"},
+            {"S": 0.1, "I": 0.001},
+            {"events": [{"every": 2, "set": {"S": "S*(1 - p)"}}]},
+            p=axis(0.15, 0.4, 6),
+        ),
+        [("invasion", 0.04 * 5 / 6 * expm1(0.04) / (expm1(0.04) - 0.04 * 5 / 6))],
+    ),
+    "the interval between harvests": (
+        sweep(
+            {"N": "N*(1 - N)", "catch": "N"},
+            {"N": 0.5, "catch": 0},
+            {"totals": ["catch"], "events": [{"every": "T", "from": 0.5, "set": {"N": "N/2"}}]},
+            T=axis(0.2, 2, 6),
+        ),
+        [("invasion", log(2))],
+    ),
+    "rest on a threshold": (
+        sweep({"N": "N*(1 - N) - if(N > level, 0.4*N, 0)"}, {"N": 0.2}, level=axis(0.25, 1.3, 10)),
+        [("switch", 0.6), ("switch", 1)],
+    ),
+    "rest turns into firing": (
+        sweep({"v": "I - v"}, {"v": 0}, {"events": [{"when": "v > 1", "set": {"v": 0}}]}, I=axis(0.5, 2, 9)),
+        [("switch", 1)],
+    ),
+    "too few to last": (
+        sweep({"N": "N*(1 - N - h)"}, {"N": 0.5}, {"extinction_threshold": 0.1}, h=axis(0.3, 1.2, 9)),
+        [("switch", 0.9)],
+    ),
+    "a phase slips": (
+        sweep({"a": "w - sin(a)"}, {"a": 0.3}, {"phases": ["a"]}, w=axis(0.3, 1.8, 6)),
+        [("fold", 1)],
     ),
 }
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 
 Array = NDArray[np.float64]
 LIBRARY = Path(os.environ.get("AUTO_DIR", "/usr/lib/auto-07p")) / "lib"
@@ -80,16 +80,16 @@ class Auto:
         """By SciPy, as [time, variable], at `times` after `time`."""
         if self.is_forced:
             state = np.append(state, [np.cos(2 * np.pi * time), np.sin(2 * np.pi * time)])
-        found = solve_ivp(
-            lambda _, u: self._rates(*u, *values),
-            (0, times[-1]),
-            state,
-            "LSODA",
-            times,
-            rtol=1e-10,
-            atol=1e-100 + 1e-12 * np.abs(state).min(),
+        return np.asarray(
+            odeint(
+                lambda u, _: self._rates(*u.tolist(), *values),
+                state,
+                times,
+                rtol=1e-10,
+                atol=1e-100 + 1e-12 * np.abs(state).min(),
+                mxstep=10**7,
+            )
         )
-        return np.asarray(found.y.T)
 
     def _run(self, constants: dict[str, object]) -> Array:
         text = "\n".join(f"{name} = {value!r}" for name, value in constants.items())
@@ -105,15 +105,15 @@ class Auto:
         """The first special point on the way to `to`. The period is NaN for an equilibrium."""
         reach = to - values[axis]
         is_cycle = period > 0
-        longest = 0.02 * max(np.abs(state).max(), 0.5, period if is_cycle else 0)
+        longest = 0.005 * max(np.abs(state).max(), 4 * period if is_cycle and not self.is_forced else 1)
         constants: dict[str, object] = {
             **{"NDIM": self.size, "IPS": 2 if is_cycle else 1, "IRS": 0, "ILP": 1, "ISP": 2},
-            **{"JAC": 1, "NTST": 100, "NCOL": 4, "NMX": 600, "MXBF": 0, "IID": 0, "NPR": 10000},
+            **{"JAC": 1, "NTST": 150, "NCOL": 4, "NMX": 600, "MXBF": 0, "IID": 0, "NPR": 10000},
             **{"EPSL": 1e-9, "EPSU": 1e-9, "EPSS": 1e-7, "ITMX": 20, "ITNW": 8, "NWTN": 5},
             **{"DS": reach / 20, "DSMIN": 1e-10, "DSMAX": longest, "IAD": 1, "IADS": 1},
             "ICP": [axis + 1, 11] if is_cycle else [axis + 1],
             "PAR": dict(enumerate(values, 1)),
-            "UZSTOP": {axis + 1: [to, values[axis] - 3 * reach]},
+            **dict(zip(("RL0", "RL1"), sorted([to + reach, values[axis] - 3 * reach]), strict=True)),
             "STOP": ["HB1", "BP1", "PD1", "TR1", "LP2"],
         }
         if is_cycle:
@@ -121,18 +121,20 @@ class Auto:
             lap = self.path(state, time, values, times)
             np.savetxt(self.folder / "cycle.dat", np.column_stack([times, lap]))
             constants["dat"] = "cycle"
-            constants["UZSTOP"] = {axis + 1: [to], 11: [LONGEST_PERIOD * period]}
+            constants["UZSTOP"] = {11: [LONGEST_PERIOD * period]}
         else:
             constants["U"] = dict(enumerate(map(float, state), 1))
-        return self._first_ending(self._run(constants), period)
+        # It is sent further than asked, since a step that crosses a bound looks for nothing else.
+        ending = self._first_ending(self._run(constants), period)
+        return ending if ending and (to - ending.place) * reach >= 0 else None
 
     def _first_ending(self, rows: Array, period: float) -> Ending | None:
         """The columns are branch, point, type, label, parameter, norm, variables and period."""
         special = rows[np.isin(rows[:, 2] % 10, list(KINDS)) & (rows[:, 2] > 0)]
         last = rows[-1]
         # Beside a saddle the parameter stands still, and rounding makes folds.
-        has_diverged = last[-1] > 1.3 * period and np.allclose(rows[-6:, 4], last[4], 1e-6, 0)
-        if has_diverged and (not len(special) or np.isclose(special[0, 4], last[4], 1e-6, 0)):
+        has_diverged = last[-1] > 2 * period and np.allclose(rows[-3:, 4], last[4], 1e-4, 0)
+        if has_diverged and (not len(special) or np.isclose(special[0, 4], last[4], 1e-5, 0)):
             return Ending("global", last[4])
         if not len(special):
             return None

@@ -117,10 +117,15 @@ static Ending follow(Continuation *continuation, const Course *course, bool *is_
     bool gets_there =
         ending.evidence == ENDING_NONE || direction * (ending.place - course->to) > ending.width;
     *is_other = gets_there && meets_other(continuation, course);
-    if (ending.evidence == ENDING_NONE && !*is_other) {
+    if (ending.evidence == ENDING_NONE && (!*is_other || equation->modes)) {
         /* The last step was cut to size, and may have been tiny. */
         continuation->step = fmax(continuation->step, 1e-2);
         ending = walk(continuation, start, course->limit);
+        /* A switch that falls on a point of the grid leaves no sign in that point's margin. */
+        *is_other &= ending.kind != KIND_SWITCH || fabs(ending.place - course->to) > ending.width;
+        if (*is_other) {
+            ending_release(&ending);
+        }
     }
     return ending;
 }
