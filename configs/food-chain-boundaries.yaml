@@ -13,8 +13,8 @@ define:
   eaten: xp*yp*predator*grazer/(grazer + 0.5)
 
 parameters:
-  K: {from: 0.1, to: 0.95, points: 86} # the plant's capacity
-  yp: {from: 2.2, to: 4.2, points: 81} # the most that the predator can eat, against its needs
+  K: {from: 0.1, to: 0.86, points: 77} # the plant's capacity
+  yp: {from: 2.9, to: 4.9, points: 81} # the most that the predator can eat, against its needs
   xc: 0.4                              # metabolic rates
   xp: 0.08
   yc: 2.009

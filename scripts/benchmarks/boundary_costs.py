@@ -27,7 +27,9 @@ LEAST_MATCH = 0.999
 MOST_GROWTH = 1.1  # of the memory, for ten times the instances
 
 
-def save(folder: Path, sweep: dict[str, object], axes: dict[str, tuple[float, float]], side: int) -> list[str]:
+def save(
+    folder: Path, sweep: dict[str, object], axes: dict[str, tuple[float, float]], side: int
+) -> list[str]:
     """Saves the sweep, compiles its kernel, and gives the words that run it."""
     ranges = {name: {"from": low, "to": high, "points": side} for name, (low, high) in axes.items()}
     source = folder / "sweep.yaml"

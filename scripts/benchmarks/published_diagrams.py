@@ -139,15 +139,24 @@ class Comparison:
         low, high = (self._values(end)[axis] for end in ends)
         low, high = low - OVERSHOOT * (high - low), high + OVERSHOOT * (high - low)
         courses = [(ends[0], high), (ends[1], low)]
-        for first, second in pairwise(sorted(places)):
+        starts = [(first + second) / 2 for first, second in pairwise(sorted(places))]
+        # AUTO does not see what it crosses in its first step.
+        for limit in (low, high):
+            if any(abs(place - limit) < OVERSHOOT * (high - low) for place in places):
+                starts.append(limit)
+        for start in starts:
             values = self._values(ends[0])
-            values[axis] = (first + second) / 2
+            values[axis] = start
             point = self._point_at(values)
-            courses += [(point, low), (point, high)]
+            courses += [(point, limit) for limit in (low, high) if limit != start]
         endings: list[Ending] = []
         for own, to in courses:
             if self.auto and own.outcome in (EXTINCT, EQUILIBRIUM, CYCLE):
-                attractor = own.state.values, float(own.decision_time), float(own.period)
+                attractor = (
+                    (own.state * own.survives).values,
+                    float(own.decision_time),
+                    float(own.period),
+                )
                 endings += filter(None, [self.auto.follow(*attractor, self._values(own), axis, to)])
         return sorted(endings, key=lambda ending: (PARENTS + OFFSPRING).index(ending.kind))
 

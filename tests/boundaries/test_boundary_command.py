@@ -12,7 +12,12 @@ from support import PROJECT, ecosweep, run_sweep
 
 
 def budworm(**parameters):
-    return {"equations": BUDWORM, "initial": WIDE_STARTS, "sample": {"points": 8}, "parameters": parameters}
+    return {
+        "equations": BUDWORM,
+        "initial": WIDE_STARTS,
+        "sample": {"points": 8},
+        "parameters": parameters,
+    }
 
 
 def enrichment(**entries):
@@ -46,9 +51,15 @@ def test_the_budworm_has_a_cusp():
 
 def test_three_axes_give_a_surface():
     parameters = {"a": axis(0.3, 2, 4), "b": axis(0.4, 2.1, 4), "c": axis(0.5, 2.3, 4)}
-    rows = locate({"equations": {"x": "x*(a*b - c - x)"}, "initial": {"x": 1}, "parameters": parameters})
+    rows = locate(
+        {"equations": {"x": "x*(a*b - c - x)"}, "initial": {"x": 1}, "parameters": parameters}
+    )
     np.testing.assert_allclose(rows["a"] * rows["b"], rows["c"], rtol=1e-6)
-    assert (set(rows["kind"]), set(rows["curve"]), set(rows["along"])) == ({"invasion"}, {1}, {*"abc"})
+    assert (set(rows["kind"]), set(rows["curve"]), set(rows["along"])) == (
+        {"invasion"},
+        {1},
+        {*"abc"},
+    )
 
 
 @pytest.mark.sanitize

@@ -99,7 +99,11 @@ CASES = {
     ),
     # By AUTO-07p. The cycle ends as a canard.
     "a stiff cycle is born large": (
-        sweep({"v": "v - v^3/3 - w + I", "w": "0.08*(v + 0.7 - 0.8*w)"}, {"v": 2, "w": 0}, I=axis(0.1, 0.5, 5)),
+        sweep(
+            {"v": "v - v^3/3 - w + I", "w": "0.08*(v + 0.7 - 0.8*w)"},
+            {"v": 2, "w": 0},
+            I=axis(0.1, 0.5, 5),
+        ),
         [("cycle_fold", 0.3241785)],
     ),
     "a conserved total is swept": (
@@ -111,7 +115,11 @@ CASES = {
         [("invasion", 0.1), ("invasion", 0.3)],
     ),
     "the logistic map": (
-        {"next": {"x": "r*x*(1 - x)"}, "initial": {"x": 0.3}, "parameters": {"r": axis(0.55, 3.56)}},
+        {
+            "next": {"x": "r*x*(1 - x)"},
+            "initial": {"x": 0.3},
+            "parameters": {"r": axis(0.55, 3.56)},
+        },
         [("invasion", 1), ("doubling", 3), ("doubling", 1 + 6**0.5), ("doubling", 3.5440903596)],
     ),
     "two doublings of a map in one cell": (
@@ -119,7 +127,11 @@ CASES = {
         [("doubling", 2.526468), ("doubling", 2.656353)],
     ),
     "a map's fixed point spirals out": (
-        {"next": {"N": "r*N*(1 - M)", "M": "N"}, "initial": {"N": 0.3, "M": 0.3}, "parameters": {"r": [1.8, 2.1]}},
+        {
+            "next": {"N": "r*N*(1 - M)", "M": "N"},
+            "initial": {"N": 0.3, "M": 0.3},
+            "parameters": {"r": [1.8, 2.1]},
+        },
         [("torus", 2)],
     ),
     # The mean of S between pulses is 1/R0: Shulgin, Stone and Agur 1998.
@@ -146,11 +158,18 @@ CASES = {
         [("switch", 0.6), ("switch", 1)],
     ),
     "rest turns into firing": (
-        sweep({"v": "I - v"}, {"v": 0}, {"events": [{"when": "v > 1", "set": {"v": 0}}]}, I=axis(0.5, 2, 9)),
+        sweep(
+            {"v": "I - v"},
+            {"v": 0},
+            {"events": [{"when": "v > 1", "set": {"v": 0}}]},
+            I=axis(0.5, 2, 9),
+        ),
         [("switch", 1)],
     ),
     "too few to last": (
-        sweep({"N": "N*(1 - N - h)"}, {"N": 0.5}, {"extinction_threshold": 0.1}, h=axis(0.3, 1.2, 9)),
+        sweep(
+            {"N": "N*(1 - N - h)"}, {"N": 0.5}, {"extinction_threshold": 0.1}, h=axis(0.3, 1.2, 9)
+        ),
         [("switch", 0.9)],
     ),
     "a phase slips": (

@@ -10,11 +10,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import odeint
+from scipy.optimize import fsolve
 
 Array = NDArray[np.float64]
 LIBRARY = Path(os.environ.get("AUTO_DIR", "/usr/lib/auto-07p")) / "lib"
 YEAR = "cos(2*pi*t)"
 KINDS = {1: "branch", 2: "fold", 3: "hopf", 5: "cycle_fold", 6: "branch", 7: "doubling", 8: "torus"}
+SETTLING_LAPS = 20
 LONGEST_PERIOD = 12  # times the first; such a cycle stands for its homoclinic loop
 
 # The derivatives are taken by a complex step, which is exact to rounding.
@@ -86,10 +88,29 @@ class Auto:
                 state,
                 times,
                 rtol=1e-10,
-                atol=1e-100 + 1e-12 * np.abs(state).min(),
+                atol=1e-14,
                 mxstep=10**7,
             )
         )
+
+    def _close_cycle(
+        self, state: Array, time: float, period: float, values: list[float]
+    ) -> tuple[Array, float]:
+        """By shooting, since a stored state may still be on its way to the cycle."""
+        size = len(state)
+        state = self.path(state, time, values, np.array([0, SETTLING_LAPS * period]))[-1, :size]
+
+        def gap(guess: Array) -> Array:
+            end = self.path(guess[:-1], time, values, np.array([0, guess[-1]]))[-1, :size]
+            phase = (
+                guess[-1] - period
+                if self.is_forced
+                else np.dot(self._rates(*state, *values), guess[:-1] - state)
+            )
+            return np.append(end - guess[:-1], phase)
+
+        found = fsolve(gap, np.append(state, period), epsfcn=1e-12, xtol=1e-7, full_output=True)[0]
+        return found[:-1], float(found[-1])
 
     def _run(self, constants: dict[str, object]) -> Array:
         text = "\n".join(f"{name} = {value!r}" for name, value in constants.items())
@@ -105,18 +126,23 @@ class Auto:
         """The first special point on the way to `to`. The period is NaN for an equilibrium."""
         reach = to - values[axis]
         is_cycle = period > 0
-        longest = 0.005 * max(np.abs(state).max(), 4 * period if is_cycle and not self.is_forced else 1)
+        longest = 0.005 * max(
+            np.abs(state).max(), 4 * period if is_cycle and not self.is_forced else 1
+        )
         constants: dict[str, object] = {
             **{"NDIM": self.size, "IPS": 2 if is_cycle else 1, "IRS": 0, "ILP": 1, "ISP": 2},
             **{"JAC": 1, "NTST": 150, "NCOL": 4, "NMX": 600, "MXBF": 0, "IID": 0, "NPR": 10000},
             **{"EPSL": 1e-9, "EPSU": 1e-9, "EPSS": 1e-7, "ITMX": 20, "ITNW": 8, "NWTN": 5},
-            **{"DS": reach / 20, "DSMIN": 1e-10, "DSMAX": longest, "IAD": 1, "IADS": 1},
+            **{"DS": reach / 100, "DSMIN": 1e-10, "DSMAX": longest, "IAD": 1, "IADS": 1},
             "ICP": [axis + 1, 11] if is_cycle else [axis + 1],
             "PAR": dict(enumerate(values, 1)),
-            **dict(zip(("RL0", "RL1"), sorted([to + reach, values[axis] - 3 * reach]), strict=True)),
+            **dict(
+                zip(("RL0", "RL1"), sorted([to + reach, values[axis] - 3 * reach]), strict=True)
+            ),
             "STOP": ["HB1", "BP1", "PD1", "TR1", "LP2"],
         }
         if is_cycle:
+            state, period = self._close_cycle(state, time, period, values)
             times = np.linspace(0, period, 2001)
             lap = self.path(state, time, values, times)
             np.savetxt(self.folder / "cycle.dat", np.column_stack([times, lap]))

@@ -46,8 +46,8 @@ static void trace_from(Diagram *diagram, const LongRun *run, double place) {
     Equation *equation =
         equation_create(diagram->flow, &diagram->transect, place, run, diagram->sizes, position);
     Continuation continuation = continuation_create(equation);
-    diagram->counts[is_cycle] +=
-        follow_begin(&continuation, position) && branch_trace(&continuation, true, &diagram->rows);
+    diagram->counts[is_cycle] += follow_begin(&continuation, position, is_cycle) &&
+                                 branch_trace(&continuation, true, &diagram->rows);
     equation_destroy(equation);
 }
 

@@ -19,11 +19,11 @@ bool follow_may_work(const LongRun *run) {
            (run->outcome == OUTCOME_EXTINCT && !isnan(run->eigenvalue));
 }
 
-bool follow_begin(Continuation *continuation, const double *position) {
+bool follow_begin(Continuation *continuation, const double *position, bool attracts) {
     Equation *equation = continuation->equation;
     Orbit *orbit = continuation->now;
     memcpy(orbit->position, position, ((size_t)equation->size + 2) * sizeof(double));
-    return !equation->facts.is_aperiodic && orbit_settle(equation, orbit) &&
+    return !equation->facts.is_aperiodic && orbit_settle(equation, orbit, attracts) &&
            !orbit->margin.is_switch && fabs(orbit->margin.value) > orbit->margin.noise;
 }
 
@@ -141,7 +141,7 @@ Ending follow_attractor(Flow *flow, const Transect *transect, const Course *cour
     Equation *equation =
         equation_create(flow, transect, course->from, course->run, course->other, position);
     Continuation continuation = continuation_create(equation);
-    if (follow_begin(&continuation, position) && !orbit_is_unstable(continuation.now)) {
+    if (follow_begin(&continuation, position, true) && !orbit_is_unstable(continuation.now)) {
         ending = follow(&continuation, course, is_other);
     }
     equation_destroy(equation);

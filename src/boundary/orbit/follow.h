@@ -24,6 +24,6 @@ double follow_multiplier(Flow *flow, const Transect *transect, double place, con
 bool follow_may_work(const LongRun *run);
 
 /* Puts `run` into `continuation->now`. False if it is not found, or has no margin. */
-bool follow_begin(Continuation *continuation, const double *position);
+bool follow_begin(Continuation *continuation, const double *position, bool attracts);
 
 #endif

@@ -8,7 +8,8 @@
 
 enum {
     NEWTON_ITERATIONS = 10,
-    SETTLING_LAPS = 8,
+    SETTLING_LAPS = 6,
+    MOST_SETTLING_LAPS = 36,
     PHASE_SAMPLES = 16,
 };
 
@@ -250,34 +251,37 @@ static void leave_jumps(Equation *equation, Orbit *orbit) {
     }
 }
 
-static bool run_laps(Equation *equation, Orbit *orbit) {
-    double place = orbit_place(equation, orbit);
-    double period =
-        equation->type == ORBIT_CYCLE ? exp(orbit->position[equation->size]) : equation->period;
-    Passage laps = {.time = equation_move(equation, place),
-                    .duration = SETTLING_LAPS * period,
-                    .point = orbit->position};
-    return passage_run(equation->flow, &laps);
+static bool run_laps(Equation *equation, double *position, int count) {
+    double time = equation_move(equation, position[equation->size + 1]);
+    double period = equation->type == ORBIT_CYCLE
+                        ? exp(position[equation->size])
+                        : equation->laps * equation->workspace->forcing_period;
+    return passage_run(equation->flow,
+                       &(Passage){.time = time, .duration = count * period, .point = position});
 }
 
-static bool correct_roughly(Equation *equation, Orbit *orbit) {
+/* A stored state may be far from its cycle, and lead Newton's method to another. The path itself
+ * comes nearer. */
+static bool correct_roughly(Equation *equation, Orbit *orbit, bool attracts) {
     double guess[equation->size + 2];
     memcpy(guess, orbit->position, sizeof guess);
-    if (orbit_correct(equation, orbit, NULL, around_a_result)) {
-        return true;
+    for (int laps = SETTLING_LAPS;; laps *= SETTLING_LAPS) {
+        bool ok = orbit_correct(equation, orbit, NULL, around_a_result);
+        if ((ok && !orbit_is_unstable(orbit)) || !attracts || equation->type == ORBIT_EQUILIBRIUM ||
+            laps > MOST_SETTLING_LAPS || !run_laps(equation, guess, laps)) {
+            return ok;
+        }
+        memcpy(orbit->position, guess, sizeof guess);
     }
-    memcpy(orbit->position, guess, sizeof guess);
-    return equation->type != ORBIT_EQUILIBRIUM && run_laps(equation, orbit) &&
-           orbit_correct(equation, orbit, NULL, around_a_result);
 }
 
-bool orbit_settle(Equation *equation, Orbit *orbit) {
+bool orbit_settle(Equation *equation, Orbit *orbit, bool attracts) {
     if (equation->facts.has_jumps && !orbit_is_algebraic(equation)) {
         leave_jumps(equation, orbit);
     } else if (equation->type == ORBIT_CYCLE) {
         choose_phase(equation, orbit);
     }
-    bool ok = correct_roughly(equation, orbit);
+    bool ok = correct_roughly(equation, orbit, attracts);
     equation->encounters = equation->workspace->encounters;
     return ok;
 }

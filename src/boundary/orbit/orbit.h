@@ -53,8 +53,9 @@ bool orbit_correct(Equation *equation, Orbit *orbit, const double *direction, Ne
 /* Finds the margin at the position as it is. */
 bool orbit_assess(Equation *equation, Orbit *orbit);
 
-/* Corrects it at a fixed place, for a position that comes from a result and may be rough. */
-bool orbit_settle(Equation *equation, Orbit *orbit);
+/* Corrects it at a fixed place, for a position that comes from a result and may be rough.
+ * `attracts` says that the orbit is known to be stable. */
+bool orbit_settle(Equation *equation, Orbit *orbit, bool attracts);
 
 /* How far the orbit is from closing after half of its period; infinite if it cannot. */
 double orbit_half_lap_gap(Equation *equation, const Orbit *orbit);
