@@ -1,6 +1,7 @@
 #include "trace/stepping/series.h"
 
 #include "base/memory.h"
+#include "kernel/jumps/sliding.h"
 #include "model/logarithmic.h"
 #include "model/taylor.h"
 #include "trace/stepping/scheme.h"
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    const System *system;
+    Frozen frozen; /* as the kernel's rates are, so that the series follows the same modes */
     int terms;
     Evaluable *expansions[2]; /* of a state and of a point, made when first needed */
 } Series;
@@ -32,7 +33,7 @@ static void expand(Evaluable *expansion, int count, double time, const double *s
 }
 
 static Evaluable *expansion_for(Series *series, Step step) {
-    const System *system = series->system;
+    const System *system = &series->frozen.system;
     Evaluable **expansion = &series->expansions[step.holds_point];
     if (!*expansion) {
         SCRATCH_OF(Node, rates, system->variable_count);
@@ -53,13 +54,18 @@ static Evaluable *expansion_for(Series *series, Step step) {
 }
 
 static void *series_create(const System *system, int terms) {
-    return memory_copy(&(Series){system, .terms = terms}, 1, sizeof(Series));
+    Series series = {frozen_create(system), .terms = terms};
+    if (series.frozen.guard_count) {
+        sliding_include(&series.frozen);
+    }
+    return memory_copy(&series, 1, sizeof series);
 }
 
 static void series_destroy(void *pointer) {
     Series *series = pointer;
     evaluable_destroy(series->expansions[0]);
     evaluable_destroy(series->expansions[1]);
+    frozen_release(&series->frozen);
     free(series);
 }
 
