@@ -100,8 +100,10 @@ static double *call(const Kernel *kernel, Routine routine, const double *constan
     double *room = memory_allocate(kernel->routines->largest_program, sizeof(double));
     double *results =
         memory_allocate(kernel->routines->programs[routine]->output_count, sizeof(double));
-    /* The inputs go on with the modes of switches and the flags of planes, which are left at zero. */
-    double *inputs = memory_allocate(routines_plane_flags(kernel->routines) + kernel->routines->plane_count, sizeof(double));
+    /* The inputs go on with the modes of switches and the flags of planes, which are left at zero.
+     */
+    double *inputs = memory_allocate(
+        routines_plane_flags(kernel->routines) + kernel->routines->plane_count, sizeof(double));
     if (routine == ROUTINE_CONSTANTS) {
         constants = memcpy(inputs, constants, SAMPLE_INPUTS * sizeof(double));
     }

@@ -186,7 +186,7 @@ static void built_in_models_load_without_warnings(void **state) {
         assert_true(*sweep->description && sweep->instance_count == 1 && !sweep->warning_count);
         sweep_destroy(sweep);
     }
-    assert_int_equal(count, 15);
+    assert_int_equal(count, 20);
 }
 
 static void damaged_files_are_refused_or_read_soundly(void **state) {
