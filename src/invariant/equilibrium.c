@@ -406,7 +406,7 @@ bool equilibrium_find(Equilibrium *equilibrium, double time, const double *from,
         }
     }
     scale_matrix(rest);
-    rest->found = linear_algebra_eigenvalues(rest->matrix, rest->active_count, rest->eigenvalues);
+    rest->found = spectrum_leading(dynamics, rest->matrix, rest->active_count, rest->eigenvalues);
     if (rest->found) {
         read_spectrum(rest);
     }

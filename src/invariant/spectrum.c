@@ -1,5 +1,7 @@
 #include "invariant/spectrum.h"
 
+#include "numeric/perron.h"
+#include "thresholds/community.h"
 #include "thresholds/periodic.h"
 
 #include <math.h>
@@ -33,6 +35,22 @@ int spectrum_of_block(const Dynamics *dynamics, const double *jacobian, const bo
         size += counts(dynamics, in_block, row);
     }
     return linear_algebra_eigenvalues(matrix, size, eigenvalues) ? size : 0;
+}
+
+bool spectrum_leading(const Dynamics *dynamics, const double *matrix, int size,
+                      Eigenvalue *eigenvalues) {
+    if (routines_are_vast_and_sparse(dynamics->routines)) {
+        double accuracy = PERRON_ACCURACY * longest(matrix, size * size);
+        double root = 0;
+        if (perron_root(matrix, size, accuracy, &root) &&
+            fabs(root) > PERRON_CLEARANCE * accuracy) {
+            for (int row = 0; row < size; row++) {
+                eigenvalues[row] = (Eigenvalue){root, 0};
+            }
+            return true;
+        }
+    }
+    return linear_algebra_eigenvalues(matrix, size, eigenvalues);
 }
 
 int spectrum_of(const Dynamics *dynamics, const double *jacobian, Eigenvalue *eigenvalues) {

@@ -24,4 +24,9 @@ int spectrum_of_block(const Dynamics *dynamics, const double *jacobian, const bo
 int spectrum_at(const Dynamics *dynamics, double time, const double *point,
                 Eigenvalue *eigenvalues);
 
+/* As `linear_algebra_eigenvalues`, but where the leading one can be had alone, it fills the list.
+ */
+bool spectrum_leading(const Dynamics *dynamics, const double *matrix, int size,
+                      Eigenvalue *eigenvalues);
+
 #endif

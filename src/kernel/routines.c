@@ -12,6 +12,7 @@
 #include "model/recursive.h"
 #include "model/taylor.h"
 #include "model/time_terms.h"
+#include "thresholds/community.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -449,4 +450,9 @@ void routines_destroy(Routines *routines) {
         free(routines->is_population);
         free(routines);
     }
+}
+
+bool routines_are_vast_and_sparse(const Routines *routines) {
+    int count = routines->variable_count;
+    return count > VAST_COMMUNITY && routines->slope_count < SPARSE_FILL * count * count;
 }

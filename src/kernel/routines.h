@@ -91,6 +91,9 @@ static inline int routines_plane_flags(const Routines *routines) {
     return routines->parameter_count + routines->variable_count + routines->mode_count;
 }
 
+/* Whether it is a model of very many patches or classes, each with a few neighbours. */
+bool routines_are_vast_and_sparse(const Routines *routines);
+
 /* Adds nodes to the system's graph, but does not keep it. */
 Routines *routines_create(const System *as_written, SeriesUse use);
 void routines_destroy(Routines *routines);

@@ -103,8 +103,7 @@ static bool same_term(Term first, Term second) {
            memcmp(first.operand, second.operand, sizeof first.operand) == 0;
 }
 
-static Node *table_slot(const Graph *graph, Term term) {
-    term = sorted(term);
+static uint32_t hash_of(Term term) {
     const uint64_t parts[] = {term.operation,  term.index,      bits_of(term.value),
                               term.operand[0], term.operand[1], term.operand[2]};
     uint64_t hash = 0;
@@ -112,36 +111,46 @@ static Node *table_slot(const Graph *graph, Term term) {
         hash = (hash ^ parts[part]) * 0x9e3779b97f4a7c15U;
         hash ^= hash >> 32;
     }
-    size_t mask = 2 * (size_t)graph->capacity - 1;
-    size_t slot = hash & mask;
-    while (graph->table[slot] != NODE_NONE &&
-           !same_term(sorted(graph->terms[graph->table[slot]]), term)) {
-        slot = (slot + 1) & mask;
-    }
-    return &graph->table[slot];
+    return (uint32_t)hash;
 }
 
 static void grow(Graph *graph) {
+    GraphSlot *old = graph->table;
+    size_t old_count = 2 * (size_t)graph->capacity;
     graph->capacity = graph->capacity ? 2 * graph->capacity : FIRST_CAPACITY;
-    size_t slots = 2 * (size_t)graph->capacity;
+    size_t count = 2 * (size_t)graph->capacity;
     graph->terms = memory_resize(graph->terms, graph->capacity, sizeof(Term));
-    graph->table = memory_resize(graph->table, slots, sizeof(Node));
-    memset(graph->table, 0xff, slots * sizeof(Node));
-    for (Node node = 0; node < graph->count; node++) {
-        *table_slot(graph, graph->terms[node]) = node;
+    graph->table = memory_resize(NULL, count, sizeof(GraphSlot));
+    memset(graph->table, 0xff, count * sizeof(GraphSlot));
+    for (size_t place = 0; place < old_count; place++) {
+        size_t slot = old[place].hash & (count - 1);
+        while (old[place].node != NODE_NONE && graph->table[slot].node != NODE_NONE) {
+            slot = (slot + 1) & (count - 1);
+        }
+        if (old[place].node != NODE_NONE) {
+            graph->table[slot] = old[place];
+        }
     }
+    free(old);
 }
 
 static Node intern(Graph *graph, Term term) {
     if (graph->count == graph->capacity) {
         grow(graph);
     }
-    Node *slot = table_slot(graph, term);
-    if (*slot == NODE_NONE) {
-        *slot = graph->count++;
-        graph->terms[*slot] = term;
+    Term key = sorted(term);
+    uint32_t hash = hash_of(key);
+    size_t mask = 2 * (size_t)graph->capacity - 1;
+    size_t slot = hash & mask;
+    for (; graph->table[slot].node != NODE_NONE; slot = (slot + 1) & mask) {
+        Node node = graph->table[slot].node;
+        if (graph->table[slot].hash == hash && same_term(sorted(graph->terms[node]), key)) {
+            return node;
+        }
     }
-    return *slot;
+    graph->table[slot] = (GraphSlot){graph->count, hash};
+    graph->terms[graph->count] = term;
+    return graph->count++;
 }
 
 static Node leaf(Graph *graph, Operation operation, int index, unsigned depends, double value) {
@@ -159,7 +168,7 @@ Graph *graph_create(void) {
 Graph *graph_copy(const Graph *graph) {
     Graph *copy = memory_copy(graph, 1, sizeof *graph);
     copy->terms = memory_copy(graph->terms, graph->capacity, sizeof(Term));
-    copy->table = memory_copy(graph->table, 2 * (size_t)graph->capacity, sizeof(Node));
+    copy->table = memory_copy(graph->table, 2 * (size_t)graph->capacity, sizeof(GraphSlot));
     return copy;
 }
 

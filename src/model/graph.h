@@ -66,12 +66,18 @@ typedef struct {
     double value;     /* of a constant */
 } Term;
 
+/* The hash is kept beside the node, since in a large graph each look at a term misses the cache. */
+typedef struct {
+    Node node;
+    uint32_t hash;
+} GraphSlot;
+
 /* `terms` moves as the graph grows: copy a Term before building more nodes. */
 typedef struct {
     Term *terms;
     int count;
     int capacity;
-    Node *table;
+    GraphSlot *table;
     const struct ArrayForm *arrays; /* not owned; NULL unless the model is in its array form */
 } Graph;
 

@@ -5,6 +5,16 @@
 /* With more variables than this, Newton's method and eigenvalues cost more than many steps, so
  * cheaper tests come first. */
 static const int LARGE_COMMUNITY = 24;
+/* With more than this, and few links among them, they cost more than thousands of steps. */
+static const int VAST_COMMUNITY = 200;
+/* Few links: the Jacobian is filled to less than this share. */
+static const double SPARSE_FILL = 0.1;
+/* They then wait until no variable would move by this share of its peak in the path's age. */
+static const double VAST_STILLNESS = 1e-3;
+/* The leading eigenvalue alone is found to this share of the Jacobian's largest entry, */
+static const double PERRON_ACCURACY = 1e-11;
+/* and serves if it is this many times as far from zero. */
+static const double PERRON_CLEARANCE = 100;
 /* A rate below this share of its terms may be only the error of the steps. */
 static const double STEP_NOISE = 1e-5;
 /* In e-folds over the path's age: a species on its threshold falls this fast, and the lost faster.

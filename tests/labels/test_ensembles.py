@@ -98,6 +98,21 @@ def test_a_ring_of_a_thousand_patches():
     check(sweep, settles(*[2] * 1000).having(eigenvalue_real=-2))
 
 
+def test_a_lattice_that_loses_too_many_over_its_edge():
+    sweep = """
+        indices: {x: L, y: L}
+        define:
+          across[x,y]: if(x > 1, N[x - 1,y], 0) + if(x < L, N[x + 1,y], 0)
+          along[x,y]: if(y > 1, N[x,y - 1], 0) + if(y < L, N[x,y + 1], 0)
+        equations:
+          N[x,y]: N[x,y]*(0.05 - N[x,y]) + across[x,y] + along[x,y] - 4*N[x,y]
+        parameters: {L: 16}
+        initial: {'N[x,y]': 0.1}
+        """
+    rate = 0.05 - 4 * (1 - np.cos(np.pi / 17))
+    check(sweep, settles(*[0] * 256).having(eigenvalue_real=rate, growth_rate=[rate] * 256))
+
+
 def test_a_community_that_never_settles_is_given_up():
     sweep = {"model": "random-lotka-volterra", "parameters": {"S": 400}}
     assert "max_steps: 20000\n" in support.ecosweep("instance", support.write_sweep(sweep)).stdout

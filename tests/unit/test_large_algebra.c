@@ -3,6 +3,7 @@
 #include "numeric/gauss.h"
 #include "numeric/lapack_calls.h"
 #include "numeric/linear_algebra.h"
+#include "numeric/perron.h"
 #include "sample_models.h"
 
 #include <setjmp.h>
@@ -61,6 +62,29 @@ static void eigenvalues_agree_with_lapack(void **state) {
     }
 }
 
+static void the_perron_root_of_a_ring_is_its_leading_eigenvalue(void **state) {
+    const int size = 150;
+    SCRATCH(matrix, size * size);
+    SCRATCH(growth, size);
+    SCRATCH_OF(Eigenvalue, expected, size);
+    fill_signed(*state, growth, size);
+    double root = 0;
+    for (int power = -2; power <= 2; power++) {
+        double dispersal = pow(10, power);
+        memset(matrix, 0, sizeof(double) * size * size);
+        for (int row = 0; row < size; row++) {
+            matrix[row * size + row] = growth[row] - 2.1 * dispersal;
+            matrix[row * size + (row + 1) % size] = dispersal;
+            matrix[row * size + (row + size - 1) % size] = 1.1 * dispersal;
+        }
+        assert_true(perron_root(matrix, size, 1e-11, &root));
+        assert_true(linear_algebra_eigenvalues(matrix, size, expected));
+        assert_close(root, expected[0].real, 1e-9, 1, "root");
+    }
+    matrix[1] = -1;
+    assert_false(perron_root(matrix, size, 1e-11, &root));
+}
+
 static void definite_matrices_are_told_from_others(void **state) {
     (void)state;
     assert_true(gauss_is_positive((double[]){2, -1, 0, -1, 2, -1, 0, -1, 2}, 3));
@@ -84,6 +108,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dense_and_banded_systems_are_solved),
         cmocka_unit_test(eigenvalues_agree_with_lapack),
+        cmocka_unit_test(the_perron_root_of_a_ring_is_its_leading_eigenvalue),
         cmocka_unit_test(definite_matrices_are_told_from_others),
         cmocka_unit_test(the_wide_exponential_is_that_of_the_library),
     };

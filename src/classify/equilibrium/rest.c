@@ -21,7 +21,7 @@ static double fading_rate(const Equilibrium *rest, double otherwise) {
         }
         size += rest->zeroed[rest->active[row]];
     }
-    if (!size || !linear_algebra_eigenvalues(block, size, eigenvalues)) {
+    if (!size || !spectrum_leading(rest->dynamics, block, size, eigenvalues)) {
         return otherwise;
     }
     double rate = smaller(eigenvalues[0].real, 0);
