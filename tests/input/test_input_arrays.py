@@ -59,11 +59,21 @@ def test_mistake_has_its_place_and_cause(marked, cause):
         ",0,1\n0,1,2\n1,3,4\n2,5,6\n",
         '"oak" "ash"\n"1" 1 2\n"2" 3 4\n"3" 5 6\n',
         "species;oak;ash\nmoth;1,0;2\nwasp;3;4\nmite;5;6\n",
+        "sep=,\nUptake,,\n,,\nspecies,OAK,Ash\n,g/day,-\nmoth,1,2\nwasp,3,4\nmite,5,6\nTotal,9,12\n",
+        "species,oak,notes,ash\nmoth,1,,2\nwasp,3,seen twice,4\nmite,5,,6\n",
+        "ash,oak,species\n2,1,moth\n4,3,wasp\n6,5,mite\n",
+        ",species,oak,ash\n0,moth,1,2\n1,wasp,3,4\n2,mite,5,6\n",
     ],
 )
 def test_a_matrix_from_a_table(table):
     Path("c.csv").write_text(table)
     assert written_out(PLAIN + "{table: c.csv}")["c[i,k]"].tolist() == [[1, 2], [3, 4], [5, 6]]
+
+
+@pytest.mark.parametrize("table", ['"1,250.5",2\n3,4\n"5,000",6\n', "1.250,5;2\n3;4\n5.000;6\n"])
+def test_the_whole_matrix_decides_what_marks_its_thousands(table):
+    Path("c.csv").write_text(table)
+    assert written_out(PLAIN + "{table: c.csv}")["c[i,k]"][:, 0].tolist() == [1250.5, 3, 5000]
 
 
 @pytest.mark.parametrize(
@@ -72,6 +82,7 @@ def test_a_matrix_from_a_table(table):
         ("1,2\n3,4\n", "c.csv:1:1: the table has 2 rows of numbers, but 'c' needs 3"),
         ("oak,ahs\n1,2\n3,4\n5,6\n", "c.csv:1:5: unknown name 'ahs'"),
         ("1,2\n3,NA\n5,6\n", "c.csv:2:3: row 2, column 2: 'NA' is not a finite number"),
+        ("1,250\t2\n3\t4\n5\t6\n", "c.csv:1:1: this comma may mark decimals or thousands"),
     ],
 )
 def test_a_mistaken_table(table, message):

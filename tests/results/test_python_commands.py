@@ -52,6 +52,15 @@ def test_paths_and_tables_are_those_of_the_current_folder():
         np.testing.assert_allclose(result["state"].sel(species="α"), [3, 0.1], rtol=1e-6)
 
 
+def test_elements_that_carry_names_are_matched_by_name():
+    sweep = {"indices": {"i": ["ant", "bee"]}, "equations": {"N[i]": "K[i] - N[i]"}}
+    sweep["initial"] = {"N[i]": 1}
+    named = pd.Series({"bee": 3, "ant": 2})
+    for values in (named, named.to_xarray(), pd.Series([2, 3], index=[7, 4])):
+        result = package.run(sweep | {"parameters": {"K[i]": values}})
+        assert result["state"].values == pytest.approx([2, 3])
+
+
 def test_errors_and_warnings_carry_the_programs_message():
     with pytest.raises(package.InputError, match=r"^unknown name 'k'; did you mean 'K'") as caught:
         package.run(logistic() | {"equations": {"N": "r*N*(1 - N/k)"}})

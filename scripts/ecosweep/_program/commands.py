@@ -19,6 +19,7 @@ from .progress import showing_progress
 from .sources import Source, Sweep, options, places, workspace
 
 KEYWORD_FLAGS = re.compile(r"--(resume|retry|overwrite)\b")
+TEMPORARY_RESULT = re.compile(r"^.*/\.ecosweep-\w+/result\.h5: ")
 
 
 def call_at_length(arguments: Sequence[str], ranks: int | None, quiet: bool) -> Reply:
@@ -26,7 +27,7 @@ def call_at_length(arguments: Sequence[str], ranks: int | None, quiet: bool) -> 
     with showing_progress(quiet) as progress:
         reply = call(arguments, ranks=ranks, on_progress=progress.show)
     if reply.remarks and not reply.error:
-        progress.conclude(reply.remarks[-1])
+        progress.conclude(TEMPORARY_RESULT.sub("", reply.remarks[-1]))
     return reply
 
 

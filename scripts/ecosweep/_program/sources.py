@@ -40,6 +40,8 @@ class Workspace:
     def _plain(self, value: Any, keys: tuple[str, ...]) -> Any:
         """As JSON can hold it. Paths become absolute, since the sweep file is saved elsewhere."""
         key = keys[-1].rpartition(".")[2].lower() if keys else ""
+        if "[" in key:
+            value = _with_names_as_table(value)
         if isinstance(value, pd.DataFrame):
             path = self._save_table(value)
             return path if key == "table" else {"table": path}
@@ -111,6 +113,17 @@ class Workspace:
             warnings=[self._reword(warning) for warning in reply.warnings],
             error=reply.error and type(reply.error)(self._reword(str(reply.error))),
         )
+
+
+def _with_names_as_table(value: Any) -> Any:
+    """An array's elements that carry names are matched by name, as those of a table are."""
+    if isinstance(value, xr.DataArray) and value.ndim in (1, 2):
+        labelled = value.to_pandas()
+        is_named = any(labels.inferred_type == "string" for labels in labelled.axes)
+        value = labelled if is_named else value
+    if isinstance(value, pd.Series) and value.index.inferred_type == "string":
+        return value.to_frame("value")
+    return value
 
 
 def _is_path(text: str, keys: tuple[str, ...]) -> bool:

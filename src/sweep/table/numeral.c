@@ -60,6 +60,13 @@ static bool read_with_mark(const char *text, DecimalMark mark, double *value, bo
     return is_number;
 }
 
+bool numeral_is_number(const char *text) {
+    double value = 0;
+    bool is_grouped[MARK_COUNT] = {false, false};
+    return read_with_mark(text, MARK_POINT, &value, &is_grouped[MARK_POINT]) ||
+           read_with_mark(text, MARK_COMMA, &value, &is_grouped[MARK_COMMA]);
+}
+
 static void note_first(CellPlace *first, CellPlace cell) {
     *first = first->place.source ? *first : cell;
 }

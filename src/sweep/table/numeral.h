@@ -28,6 +28,9 @@ typedef struct {
     size_t doubted_count[MARK_COUNT];
 } Numerals;
 
+/* Under either mark. */
+bool numeral_is_number(const char *text);
+
 /* Gives the cell's value under each mark. It must be a number under one that fits the others. */
 bool numerals_read(Numerals *numerals, Report *report, const char *text, CellPlace cell,
                    double values[MARK_COUNT]);

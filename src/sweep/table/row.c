@@ -1,6 +1,7 @@
 #include "sweep/table/row.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "model/token.h"
 #include "sweep/text/limits.h"
 
@@ -114,6 +115,11 @@ void row_read(Row *row, Place start, size_t limit, char delimiter) {
 
 const char *row_text(const Row *row, size_t cell) {
     return cell < row->count ? row->texts.bytes + row->cells[cell].text : "";
+}
+
+bool row_name_is_total(const char *text) {
+    static const char *const labels[] = {"total", "total:", "totals", "grand total", "sum", NULL};
+    return names_find_any_case(labels, text) >= 0;
 }
 
 void row_release(Row *row) {

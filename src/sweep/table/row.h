@@ -28,6 +28,9 @@ void row_read(Row *row, Place start, size_t limit, char delimiter);
 /* Without blanks around it; "" past the last cell. */
 const char *row_text(const Row *row, size_t cell);
 
+/* A spreadsheet's row of sums would otherwise pass for data. */
+bool row_name_is_total(const char *text);
+
 void row_release(Row *row);
 
 #endif

@@ -1,7 +1,6 @@
 #include "sweep/table/table.h"
 
 #include "base/memory.h"
-#include "base/names.h"
 #include "model/token.h"
 #include "sweep/table/numeral.h"
 #include "sweep/table/row.h"
@@ -103,12 +102,6 @@ static bool check_width(const Reader *reader) {
     return true;
 }
 
-/* A spreadsheet's row of sums would otherwise pass for a draw. */
-static bool is_total(const Row *row) {
-    static const char *const labels[] = {"total", "total:", "totals", "grand total", "sum", NULL};
-    return names_find_any_case(labels, row_text(row, 0)) >= 0;
-}
-
 /* A plain 1 is the unit of a pure number, but only beside a unit that no slip could have made. */
 static bool is_units(const Reader *reader) {
     const Table *table = reader->table;
@@ -130,7 +123,7 @@ static bool is_units(const Reader *reader) {
 
 static bool take_row(Reader *reader) {
     Table *table = reader->table;
-    if (is_total(&reader->row)) {
+    if (row_name_is_total(row_text(&reader->row, 0))) {
         report_warning(reader->report, reader->row.cells[0].place,
                        "this row of totals is left out");
         return true;
