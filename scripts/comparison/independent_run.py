@@ -10,6 +10,7 @@ from graphlib import TopologicalSorter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.integrate import ode
 
 FUNCTIONS = {name: getattr(math, name) for name in ("exp", "log", "log10", "sqrt", "pi")}
@@ -21,17 +22,18 @@ FIRST_TIME, LAST_TIME = 1e-3, 1e13
 GROWTH = 2  # of the time, from one window to the next
 LARGEST_VALUE = 1e60
 
-Rates = Callable[[np.ndarray, float], list[float]]
+Numbers = NDArray[np.float64]
+Rates = Callable[[Numbers, float], list[float]]
 
 
 @dataclass
 class Run:
     """For each window of time (the rows) and each variable. It ends early if it fails."""
 
-    times: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-    end: np.ndarray
+    times: Numbers
+    low: Numbers
+    high: Numbers
+    end: Numbers
 
 
 def as_python(expression: object) -> str:
@@ -67,14 +69,14 @@ def compile_rates(sweep: dict[str, Any]) -> Rates:
 def in_logarithms(rates: Rates) -> Rates:
     """For models in which every variable is a factor of its own rate, so that troughs are kept."""
 
-    def growth_rates(logarithms: np.ndarray, time: float) -> list[float]:
+    def growth_rates(logarithms: Numbers, time: float) -> list[float]:
         state = np.exp(np.clip(logarithms, -300, 200))
         return list(rates(state, time) / state)
 
     return growth_rates
 
 
-def has_only_populations(rates: Rates, start: np.ndarray) -> bool:
+def has_only_populations(rates: Rates, start: Numbers) -> bool:
     try:
         without = 1 - np.eye(start.size)
         return all(start > 0) and all(
@@ -84,7 +86,7 @@ def has_only_populations(rates: Rates, start: np.ndarray) -> bool:
         return False
 
 
-def follow(solver: Any, start: float, stop: float) -> np.ndarray | None:
+def follow(solver: Any, start: float, stop: float) -> Numbers | None:
     """The samples are uneven, so that they do not keep time with a cycle."""
     path = []
     with warnings.catch_warnings():
@@ -104,7 +106,7 @@ def run(sweep: dict[str, Any], evaluations: int) -> Run:
     if logarithmic:
         rates, state = in_logarithms(rates), np.log(state)
 
-    def counted(time: float, values: np.ndarray) -> list[float]:
+    def counted(time: float, values: Numbers) -> list[float]:
         nonlocal evaluations
         evaluations -= 1
         try:

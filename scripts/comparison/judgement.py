@@ -5,7 +5,7 @@ from enum import Enum
 
 import numpy as np
 
-from comparison.independent_run import Run
+from comparison.independent_run import Numbers, Run
 
 STATE_ACCURACY = 1e-4
 PEAK_ACCURACY = 0.03  # the run's samples miss the very top
@@ -23,8 +23,8 @@ class Judgement(Enum):
 @dataclass
 class Answer:
     outcome: str
-    state: np.ndarray
-    maximum: np.ndarray
+    state: Numbers
+    maximum: Numbers
     decision_time: float
 
 
@@ -38,7 +38,7 @@ def rests(run: Run) -> bool:
     return bool(np.all(still | gone))
 
 
-def gaps(run: Run, state: np.ndarray) -> np.ndarray:
+def gaps(run: Run, state: Numbers) -> Numbers:
     """For each window, the farthest that a variable is from the state, in allowed errors."""
     peaks = np.maximum(run.high, -run.low).max(axis=0)
     allowed = STATE_ACCURACY * np.abs(state) + NOTHING * peaks + 1e-300

@@ -347,6 +347,9 @@ static bool observe_path(Classifier *classifier) {
         consult(classifier, ON_EPOCH)) {
         return true;
     }
+    if (seen->stepping->moved) {
+        return false;
+    }
     if (records_follow(&seen->records, seen->segment) && consult(classifier, ON_RECORD)) {
         return true;
     }

@@ -1,5 +1,6 @@
 #include "integrate/fading.h"
 
+#include "integrate/rescaling.h"
 #include "invariant/spectrum.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
@@ -181,4 +182,22 @@ bool fading_empty(Integrator *integrator) {
         }
     }
     return emptied;
+}
+
+bool fading_relax(Integrator *integrator) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    bool relaxed = false;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double floor = SMALL_FLOOR * dynamics->peak[variable];
+        if (keeps_sign(dynamics, variable) && integrator->floor[variable] < floor &&
+            fabs(integrator->position.point[variable]) <
+                exp(-UNFELT_DEPTH) * dynamics->peak[variable]) {
+            integrator->position.point[variable] = integrator->state[variable] =
+                rescaling_true_value(integrator, variable);
+            integrator->stepping.scale_exponents[variable] = 0;
+            integrator->floor[variable] = floor;
+            relaxed = true;
+        }
+    }
+    return relaxed;
 }

@@ -20,4 +20,8 @@ void fading_keep_signs(const Integrator *integrator, const Segment *segment, boo
  * a root. True if there are any. */
 bool fading_empty(Integrator *integrator);
 
+/* Likewise, but stops following the faint variables to relative accuracy, which is out of reach
+ * where one passes through zero or its source switches on. True if that changes anything. */
+bool fading_relax(Integrator *integrator);
+
 #endif

@@ -105,6 +105,11 @@ static Failure resolve_on_path(Integrator *integrator, const Segment *segment, b
     if (remove_emptied(integrator, segment, is_growing)) {
         return FAILURE_EMPTIED;
     }
+    if (integrator->slow_segments < SLOW_SEGMENTS && fading_relax(integrator)) {
+        integrator->position.step =
+            larger(integrator->position.step, SLOW_TIME * integrator->position.time);
+        return FAILURE_MENDED;
+    }
     if (!stuck) {
         integrator->has_state = false;
         return FAILURE_SLOW_TIME;

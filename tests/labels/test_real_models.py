@@ -11,9 +11,9 @@ import support
 
 sys.path.insert(0, str(support.PROJECT / "scripts"))
 
-from comparison.audit import audit  # noqa: E402
-from comparison.judgement import Judgement  # noqa: E402
-from comparison.random_models import random_model  # noqa: E402
+from comparison.audit import audit
+from comparison.judgement import Judgement
+from comparison.random_models import random_model
 
 CASES = yaml.safe_load((Path(__file__).parent / "cases/real-models.yaml").read_bytes())
 ACCURACY = {"state": 1e-5, "minimum": 1e-2, "growth_rate": 0.05, "survives": 0}

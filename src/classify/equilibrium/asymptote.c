@@ -227,17 +227,24 @@ static bool is_held_back(const Observations *seen, const Epochs *epochs) {
 static bool gives_up(const Observations *seen, Reply *reply) {
     const Epochs *epochs = &seen->epochs;
     const Segment *segment = seen->segment;
-    if (!segment->implicit || epochs->count < EPOCH_COUNT || seen->stepping->solver->end_time > 0 ||
+    if (seen->stepping->steps % STALLED_STEPS >= SEGMENT_STEPS || !segment->implicit ||
+        epochs->count < EPOCH_COUNT || seen->stepping->solver->end_time > 0 ||
         seen->stepping->steps - epochs->steps < seen->stepping->solver->max_steps / STALLED_PART) {
         return false;
     }
+    const Dynamics *dynamics = seen->dynamics;
+    SCRATCH(point, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    SCRATCH(magnitudes, dynamics->count);
+    dynamics_terms(dynamics, segment_end_time(segment),
+                   segment_point(segment, segment->last, point), rates, magnitudes);
     bool is_noisy = false;
-    for (int variable = 0; variable < seen->dynamics->count; variable++) {
-        double size = fabs(segment_end_value(segment, variable));
+    for (int variable = 0; variable < dynamics->count; variable++) {
         is_noisy |= epochs->courses[variable].kind != COURSE_GONE &&
-                    !seen->dynamics->changes_sign[variable] &&
+                    !dynamics->changes_sign[variable] &&
                     epochs_noise(segment, variable) >= LARGEST_JITTER &&
-                    fabs(segment_held(segment, 0, variable)) < M_SQRT2 * size;
+                    ROUNDING_SHARE * magnitudes[variable] * segment_end_time(segment) >
+                        fabs(point[variable]);
     }
     return is_noisy && verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_ROUNDING);
 }
@@ -267,7 +274,7 @@ static bool on_epoch(const Observations *seen, Reply *reply) {
     }
     asymptote->shown = tally.grows ? OUTCOME_UNBOUNDED : OUTCOME_EQUILIBRIUM;
     /* Where Newton's method works it gives more, so it has one more epoch. */
-    bool awaits_newton = !tally.grows && !was_shown;
+    bool awaits_newton = !tally.grows && !was_shown && dynamics->forcing.kind == FORCING_NONE;
     return balance == BALANCE_HOLDS && tally.is_complete && !awaits_newton && accept(seen, reply);
 }
 

@@ -1,4 +1,4 @@
-/* Shows that a running sum, such as a catch, grows without limit beside an oscillation.
+/* Shows that a running sum, such as a catch, grows without limit beside any attractor.
  *
  * No rate depends on such a sum, so it is set aside while the other tests judge the rest. It is
  * unbounded if it has moved one way since then, and still moves on the attractor that they find.
@@ -28,21 +28,35 @@ static bool keeps_gaining(const Observations *seen, int variable) {
            fabs(latest) > 2 * returns->noise[variable];
 }
 
-static bool on_return(const Observations *seen, Reply *reply) {
+static bool grows_in_step_with_time(const Observations *seen, int variable) {
+    const Course *course = &seen->epochs.courses[variable];
+    return course->kind == COURSE_GROWING && fabs(course->exponent - 1) < STEADY_GROWTH;
+}
+
+static bool set_aside(const Observations *seen, Reply *reply,
+                      bool (*grows)(const Observations *, int)) {
     const Dynamics *dynamics = seen->dynamics;
     if (!dynamics->routines->sum_count || dynamics->needs_its_sums || seen->stepping->on_trial ||
-        seen->returns.count <= SUMMED_RETURNS || seen->stepping->solver->step > 0) {
+        seen->stepping->solver->step > 0) {
         return false;
     }
     bool *is_marked = (bool *)reply->room;
     for (int variable = 0; variable < dynamics->count; variable++) {
         is_marked[variable] = dynamics->routines->is_sum[variable] &&
-                              dynamics_has(dynamics, variable) && keeps_gaining(seen, variable);
+                              dynamics_has(dynamics, variable) && grows(seen, variable);
         if (is_marked[variable]) {
             reply->request = (Request){MOVE_ASIDE, .set_aside = is_marked};
         }
     }
     return false;
+}
+
+static bool on_return(const Observations *seen, Reply *reply) {
+    return seen->returns.count > SUMMED_RETURNS && set_aside(seen, reply, keeps_gaining);
+}
+
+static bool on_epoch(const Observations *seen, Reply *reply) {
+    return set_aside(seen, reply, grows_in_step_with_time);
 }
 
 /* Where the others rest, or else the end of the segment with the lost ones at zero. */
@@ -90,4 +104,4 @@ bool growing_sum_complete(const Observations *seen, Occasion occasion, Reply *re
 }
 
 const OutcomeTest growing_sum_test = {"growing_sum", FOR_UNFORCED | FOR_PERIODIC,
-                                      .hooks = {[ON_RETURN] = on_return}};
+                                      .hooks = {[ON_EPOCH] = on_epoch, [ON_RETURN] = on_return}};
