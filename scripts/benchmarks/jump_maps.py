@@ -1,7 +1,7 @@
 """Times maps of pulsed models, and of a model of generations, against numba and heyoka.
 
 Run it as `python -m benchmarks.jump_maps` from scripts/, with the packages of requirements.txt.
-All times are processor seconds on one core, and leave out compiling. A peer runs an even subsample,
+All times are processor seconds on one core, and leave out compiling. A peer runs a random subsample,
 and its time is scaled up to the whole map.
 """
 
@@ -20,17 +20,26 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from . import jump_peers
-from .jump_peers import Doubles, Pulsed, Rates
+from .jump_peers import (
+    Doubles,
+    Pulsed,
+    Rates,
+    exponents_by_numba,
+    pulsed_by_heyoka,
+    pulsed_by_numba,
+)
 
 PROJECT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("ECOSWEEP", PROJECT / "build/release/ecosweep"))
 CHAOS, UNDECIDED = 5, 8
 
-SUBSAMPLE = 1024
-LEAST_SIZE = 1e-6  # below which a peer takes a species for lost
-PULSES = [100 * 2**doubling for doubling in range(6)]
-ALLOWED_WRONG = 0.005  # a peer gets its cheapest settings that leave no more than this share wrong
+SUBSAMPLES = {"numba": 16384, "heyoka": 1024}
+LEAST_SIZE = 1e-6  # below which a peer takes a species for lost; it tells nothing else
+PULSES = [100 * 2**doubling for doubling in range(11)]
+STEPS = (4, 16, 64)
+TOLERANCES = (1e-6, 1e-15)
+LONGEST_RUN = 1.5  # seconds, after which a peer's runs get no longer
+ALLOWED_WRONG = 0.005  # in a rough map
 TRANSIENT, LENGTH = 384, 1504  # the generations that ecosweep itself gives to a chaotic point
 
 Truths = NDArray[np.bool_]
@@ -114,65 +123,62 @@ def subsample(count: int, size: int) -> NDArray[np.int64]:
     return np.sort(np.random.default_rng(1).choice(count, min(size, count), replace=False))
 
 
-def cheapest_run(
-    peer: Pulsed, p: Doubles, interval: Doubles, right: Truths
-) -> tuple[float, float, int]:
-    """The share of wrong labels, the time for each instance, and the pulses that it took."""
+@dataclass
+class Run:
+    wrong: float  # the share of labels
+    seconds: float  # for each instance
+    words: str
+
+
+def runs_of(peer: Pulsed, words: str, p: Doubles, interval: Doubles, right: Truths) -> list[Run]:
+    """Ever longer ones, until they are right, too costly, or no better for their length."""
     peer(p[:2], interval[:2], 4)
+    runs: list[Run] = []
     for pulses in PULSES:
         start = time.process_time()
         greatest = peer(p, interval, pulses)
-        seconds = (time.process_time() - start) / len(p)
+        seconds = time.process_time() - start
         wrong = float((((greatest > LEAST_SIZE) != right) | np.isnan(greatest)).any(axis=0).mean())
-        if wrong <= ALLOWED_WRONG:
+        runs.append(Run(wrong, seconds / len(p), f"{pulses} pulses, {words}"))
+        if wrong == 0 or seconds > LONGEST_RUN or (len(runs) > 2 and wrong >= runs[-3].wrong):
             break
-    return wrong, seconds, pulses
+    return runs
 
 
 def race_pulsed(problem: PulsedMap, side: int) -> None:
     found, ours = run_ecosweep(problem.model, {"p": problem.pulse, "T": problem.interval}, side)
     right = problem.survivors(found["p"], found["T"])
-    is_wrong = (found["survives"] != right).any(axis=0) | (found["outcome"] >= UNDECIDED)
+    is_wrong = (found["survives"] != right).any(axis=0) & (found["outcome"] < UNDECIDED)
     print(f"{problem.name}, {side} x {side}")
-    print(f"  ecosweep: {ours:.2f} s, {is_wrong.mean():.3%} wrong or undecided")
-    chosen = subsample(side * side, SUBSAMPLE)
+    undecided = (found["outcome"] >= UNDECIDED).mean()
+    print(f"  ecosweep: {ours:.2f} s, {is_wrong.mean():.3%} wrong, {undecided:.3%} undecided")
+    rates, start = problem.rates, problem.start
     peers = {
-        "numba": {
-            f"{steps} steps to a pulse": jump_peers.pulsed_by_numba(
-                problem.rates, problem.start, steps
-            )
-            for steps in (4, 8, 16, 32, 64)
-        },
-        "heyoka": {
-            f"tolerance {tolerance:g}": jump_peers.pulsed_by_heyoka(
-                problem.rates, problem.start, tolerance
-            )
-            for tolerance in (1e-6, 1e-15)
-        },
+        "numba": {f"{n} steps to each": pulsed_by_numba(rates, start, n) for n in STEPS},
+        "heyoka": {f"tolerance {t:g}": pulsed_by_heyoka(rates, start, t) for t in TOLERANCES},
     }
     for name, settings in peers.items():
-        runs = {
-            words: cheapest_run(peer, found["p"][chosen], found["T"][chosen], right[:, chosen])
-            for words, peer in settings.items()
-        }
-        words = min(
-            runs, key=lambda key, runs=runs: (max(runs[key][0], ALLOWED_WRONG), runs[key][1])
-        )
-        wrong, each, pulses = runs[words]
-        seconds = each * side * side
-        print(
-            f"  {name}: {seconds:.2f} s, {wrong:.3%} wrong, {seconds / ours:.1f} times as long"
-            f" ({pulses} pulses, {words})"
-        )
+        chosen = subsample(side * side, SUBSAMPLES[name])
+        sample = found["p"][chosen], found["T"][chosen], right[:, chosen]
+        runs = [run for words, peer in settings.items() for run in runs_of(peer, words, *sample)]
+        fewest = min(run.wrong for run in runs)
+        for aim, allowed in (("rough", ALLOWED_WRONG), ("at its best", 0.0)):
+            good = [run for run in runs if run.wrong <= max(allowed, fewest)]
+            best = min(good, key=lambda run: run.seconds)
+            seconds = best.seconds * side * side
+            print(
+                f"  {name}, {aim}: {seconds:.2f} s, {best.wrong:.3%} wrong,"
+                f" {seconds / ours:.2g} times as long ({best.words})"
+            )
 
 
 def race_generations(side: int) -> None:
     found, ours = run_ecosweep({"model": "host-parasitoid"}, {"r": (0.1, 3.3), "a": (0.5, 5)}, side)
-    chosen = subsample(side * side, 16 * SUBSAMPLE)
+    chosen = subsample(side * side, SUBSAMPLES["numba"])
     r, a = found["r"][chosen], found["a"][chosen]
-    jump_peers.exponents_by_numba(r[:1], a[:1], 1, 1)
+    exponents_by_numba(r[:1], a[:1], 1, 1)
     start = time.process_time()
-    exponents = jump_peers.exponents_by_numba(r, a, TRANSIENT, LENGTH)
+    exponents = exponents_by_numba(r, a, TRANSIENT, LENGTH)
     seconds = (time.process_time() - start) / len(r) * side * side
     is_chaos = found["outcome"][chosen] == CHAOS
     gap = np.median(np.abs(exponents - found["lyapunov"][chosen])[is_chaos])

@@ -65,7 +65,7 @@ double accuracy_for_path(const Observations *seen) {
     }
     double tolerance = accuracy_for_amplitude(seen, returns->amplitude);
     if (seen->stepping->solver->end_time > 0 || returns->count < 2 ||
-        seen->dynamics->routines->jumps) {
+        dynamics_locates_guards(seen->dynamics)) {
         return tolerance;
     }
     double slack = slack_of(seen);

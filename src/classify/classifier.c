@@ -363,6 +363,7 @@ static bool observe_path(Classifier *classifier) {
     if (consult(classifier, ON_TANGENT)) {
         return true;
     }
+    is_due &= !seen->stepping->moved;
     if (is_due) {
         fates_review(&seen->fates, &seen->lyapunov);
     }
@@ -411,7 +412,7 @@ bool classifier_observe(Classifier *classifier, const Segment *segment) {
     } else if (section_choose(&seen->section)) {
         returns_forget(&seen->returns);
     } else if (seen->lyapunov.started && seen->returns.intervals > intervals &&
-               !seen->dynamics->routines->jumps && separation_starts(&seen->separation)) {
+               !dynamics_locates_guards(seen->dynamics) && separation_starts(&seen->separation)) {
         fit_tolerance(classifier);
     }
     return false;

@@ -17,9 +17,8 @@ static void drop_pull(Verdict *verdict) {
 
 bool guarded_verdict_stands(const Observations *seen, Occasion occasion, Verdict *verdict) {
     const Dynamics *dynamics = seen->dynamics;
-    const Jumps *jumps = dynamics->routines->jumps;
     /* A trial has met the guards itself, and a path that has stalled will meet no more. */
-    if (!jumps || !jumps->has_located_guards || dynamics->routines->is_map ||
+    if (!dynamics_locates_guards(dynamics) || dynamics->routines->is_map ||
         seen->stepping->on_trial || occasion == ON_QUICKENING || occasion >= ON_SLOW_TIME ||
         verdict->outcome >= OUTCOME_UNDECIDED) {
         return true;

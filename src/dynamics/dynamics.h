@@ -96,6 +96,11 @@ static inline bool dynamics_has_population(const Dynamics *dynamics, int variabl
     return dynamics_is_population(dynamics, variable) && dynamics->signs[variable] != 0;
 }
 
+/* Whether the path can meet a guard at a time that is not known ahead. */
+static inline bool dynamics_locates_guards(const Dynamics *dynamics) {
+    return dynamics->routines->jumps && dynamics->routines->jumps->has_located_guards;
+}
+
 /* The size against which a change in this coordinate of a point is measured. */
 static inline double dynamics_scale(const Dynamics *dynamics, int variable) {
     bool plain = !dynamics_is_population(dynamics, variable) && dynamics->peak[variable] > 0;

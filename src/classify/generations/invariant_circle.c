@@ -176,10 +176,27 @@ static bool may_be_torus(const Observations *seen, double log_growth) {
     return log_growth <= TORUS_WANDER && (log_growth >= -TORUS_WANDER || is_driven(seen));
 }
 
+/* The logarithm of a lost population is itself a neutral direction, and would hide a cycle that
+ * attracts. So those are removed, and the others must show the circle alone. */
+static bool remove_lost(const Observations *seen, Reply *reply) {
+    const Dynamics *dynamics = seen->dynamics;
+    double *rates = reply->room + dynamics->count;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        bool goes = seen->fates.lost[variable] && dynamics_is_population(dynamics, variable);
+        rates[variable] = goes ? seen->fates.growth_rates[variable] : 0;
+        if (goes) {
+            reply->request = (Request){MOVE_RESTART, .removal_rates = rates,
+                                       .point = segment_next_point(seen->segment, reply->room)};
+        }
+    }
+    return reply->request.move;
+}
+
 static bool is_shown(const Observations *seen, Reply *reply) {
     const Windows *windows = reply->state;
     return windows->confirmed && seen->fates.settled &&
-           (is_driven(seen) || seen->repeats.least_creep > CREEPING_REPEAT) &&
+           (is_driven(seen) ||
+            (seen->repeats.least_creep > CREEPING_REPEAT && !remove_lost(seen, reply))) &&
            irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
 }
 

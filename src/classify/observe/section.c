@@ -295,6 +295,9 @@ static int find_crossing(Section *section, const Segment *segment, int from, dou
 }
 
 bool section_skim_to_crossing(Section *section, const Segment *segment, int *row) {
+    if (section->dynamics->routines->jumps) {
+        return section_next_crossing(section, segment, row);
+    }
     double share = 0;
     *row = find_crossing(section, segment, *row, &share);
     if (*row) {
