@@ -2,10 +2,10 @@
 
 #include "classify/accuracy.h"
 #include "classify/guarded.h"
+#include "classify/readiness.h"
 #include "classify/unbounded/growing_sum.h"
 #include "thresholds/aperiodic.h"
 #include "thresholds/common.h"
-#include "thresholds/community.h"
 #include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
 
@@ -436,28 +436,6 @@ static bool swings_widely(const Observations *seen) {
            seen->stepping->solver->end_time == 0;
 }
 
-/* Newton's method and eigenvalues can wait, where steps are far cheaper. At the last check they get
- * their chance unless the path is plainly moving. */
-static bool is_too_soon(const Observations *seen, double time, const double *point) {
-    const Dynamics *dynamics = seen->dynamics;
-    if (!routines_are_vast_and_sparse(dynamics->routines) || dynamics->routines->jumps) {
-        return false;
-    }
-    double end = seen->stepping->solver->end_time;
-    double allowed = end > 0 && time >= end ? 1 : VAST_STILLNESS;
-    SCRATCH(rates, dynamics->count);
-    SCRATCH(magnitudes, dynamics->count);
-    dynamics_terms(dynamics, time, point, rates, magnitudes);
-    for (int variable = 0; variable < dynamics->count; variable++) {
-        double size = dynamics_is_population(dynamics, variable) ? exp(point[variable]) : 1;
-        if (fabs(rates[variable]) * size * time > allowed * dynamics->peak[variable] &&
-            fabs(rates[variable]) > STEP_NOISE * magnitudes[variable]) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool consult_near_equilibrium(Classifier *classifier, Occasion occasion, double time,
                                      const double *point, const double *decline) {
     SCRATCH_EQUILIBRIUM(nearby, classifier->seen.dynamics);
@@ -496,7 +474,7 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
     }
     SCRATCH(point, seen->dynamics->count);
     segment_next_point(segment, point);
-    return !is_too_soon(seen, time, point) &&
+    return !readiness_is_lacking(seen, time, point) &&
            consult_near_equilibrium(classifier, ON_CHECK, time, point, NULL);
 }
 

@@ -9,7 +9,8 @@ static const int LARGE_COMMUNITY = 24;
 static const int VAST_COMMUNITY = 200;
 /* Few links: the Jacobian is filled to less than this share. */
 static const double SPARSE_FILL = 0.1;
-/* They then wait until no variable would move by this share of its peak in the path's age. */
+/* Where it swings they wait until no variable would move by this share of its peak in the path's
+ * age. */
 static const double VAST_STILLNESS = 1e-3;
 /* The leading eigenvalue alone is found to this share of the Jacobian's largest entry, */
 static const double PERRON_ACCURACY = 1e-11;
