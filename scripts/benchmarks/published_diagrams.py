@@ -163,14 +163,16 @@ class Comparison:
     def _paths_part(self, ends: list[xr.Dataset], axis: int, place: float) -> bool:
         start = np.array(list(self.diagram.initial.values()), float)
         horizon = 10 * max(*(float(end.decision_time) for end in ends), 10)
-        means = []
+        ranges = []
         for side in (-1, 1):
             values = self._values(ends[0])
             values[axis] = place * (1 + side * 1e-4)
             if self.auto:
                 path = self.auto.path(start, 0, values, np.linspace(0, horizon, 9000))
-                means.append(path[-2000:, : len(start)].max(axis=0))
-        return bool(np.abs(means[0] - means[1]).max() > 0.02 * np.abs(means).max())
+                late = path[-2000:, : len(start)]
+                ranges.append(np.array([late.min(axis=0), late.max(axis=0)]))
+        sizes = np.abs(ranges).max(axis=(0, 1))
+        return bool((np.abs(ranges[0] - ranges[1]) > 0.01 * sizes + 1e-9).any())
 
     def _judge(self, row: pd.Series, ends: list[xr.Dataset], endings: list[Ending]) -> None:
         place, axis = row[row.along], self.names.index(row.along)

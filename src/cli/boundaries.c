@@ -287,7 +287,7 @@ const Command command_boundaries = {
                 {"branches", 0, "FILE.csv",
                  "along one axis: also write the stable and unstable branches"},
                 {"halvings", 0, "N",
-                 "halve a cell this often at edges of chaos (default: 1 to 12)"},
+                 "halve a cell this often at edges of chaos (default: 0 to 12)"},
                 {"quiet", 'q', NULL, "print no progress and no summary"}},
     .uses_all_ranks = true,
     .run = run_boundaries,

@@ -19,6 +19,11 @@ KINDS = {1: "branch", 2: "fold", 3: "hopf", 5: "cycle_fold", 6: "branch", 7: "do
 SETTLING_LAPS = 20
 LONGEST_PERIOD = 12  # times the first; such a cycle stands for its homoclinic loop
 
+SETTINGS = """
+IRS = 0, ILP = 1, ISP = 2, JAC = 1, NTST = 150, NCOL = 4, NMX = 600, MXBF = 0, IID = 0, NPR = 10000
+EPSL = 1e-9, EPSU = 1e-9, EPSS = 1e-7, ITMX = 20, ITNW = 8, NWTN = 5, DSMIN = 1e-10, IAD = 1
+"""
+
 # The derivatives are taken by a complex step, which is exact to rounding.
 SOURCE = """
 subroutine rates(u_, p_, f_)
@@ -49,6 +54,7 @@ end
 class Ending:
     kind: str
     place: float
+    period: float = np.nan
 
 
 class Auto:
@@ -114,7 +120,7 @@ class Auto:
 
     def _run(self, constants: dict[str, object]) -> Array:
         text = "\n".join(f"{name} = {value!r}" for name, value in constants.items())
-        (self.folder / "fort.2").write_text(text + "\n")
+        (self.folder / "fort.2").write_text(f"{SETTINGS}{text}\n")
         subprocess.run(["./model"], cwd=self.folder, check=True, capture_output=True)
         lines = (self.folder / "fort.7").read_text().splitlines()
         rows = [line.split() for line in lines if line.split()[0] != "0"]
@@ -130,15 +136,14 @@ class Auto:
             np.abs(state).max(), 4 * period if is_cycle and not self.is_forced else 1
         )
         constants: dict[str, object] = {
-            **{"NDIM": self.size, "IPS": 2 if is_cycle else 1, "IRS": 0, "ILP": 1, "ISP": 2},
-            **{"JAC": 1, "NTST": 150, "NCOL": 4, "NMX": 600, "MXBF": 0, "IID": 0, "NPR": 10000},
-            **{"EPSL": 1e-9, "EPSU": 1e-9, "EPSS": 1e-7, "ITMX": 20, "ITNW": 8, "NWTN": 5},
-            **{"DS": reach / 100, "DSMIN": 1e-10, "DSMAX": longest, "IAD": 1, "IADS": 1},
+            "NDIM": self.size,
+            "IPS": 2 if is_cycle else 1,
+            "DS": reach / 100,
+            "DSMAX": longest,
             "ICP": [axis + 1, 11] if is_cycle else [axis + 1],
             "PAR": dict(enumerate(values, 1)),
-            **dict(
-                zip(("RL0", "RL1"), sorted([to + reach, values[axis] - 3 * reach]), strict=True)
-            ),
+            "RL0": min(to + reach, values[axis] - 3 * reach),
+            "RL1": max(to + reach, values[axis] - 3 * reach),
             "STOP": ["HB1", "BP1", "PD1", "TR1", "LP2"],
         }
         if is_cycle:
@@ -152,6 +157,12 @@ class Auto:
             constants["U"] = dict(enumerate(map(float, state), 1))
         # It is sent further than asked, since a step that crosses a bound looks for nothing else.
         ending = self._first_ending(self._run(constants), period)
+        if ending and ending.kind == "branch" and is_cycle and not self.is_forced:
+            # A doubled cycle branches from its parent, which then has just half its period.
+            there = [ending.place if k == axis else value for k, value in enumerate(values)]
+            half = self._close_cycle(state, time, ending.period / 2, there)[1]
+            if np.isclose(2 * half, ending.period, 1e-4, 0):
+                ending = Ending("doubling", ending.place)
         return ending if ending and (to - ending.place) * reach >= 0 else None
 
     def _first_ending(self, rows: Array, period: float) -> Ending | None:
@@ -166,4 +177,4 @@ class Auto:
             return None
         kind = KINDS[int(special[0, 2] % 10)]
         is_lost = np.abs(special[0, 6 : 6 + self.size]).min() < 1e-5
-        return Ending("invasion" if kind == "branch" and is_lost else kind, special[0, 4])
+        return Ending("invasion" if kind == "branch" and is_lost else kind, *special[0, [4, -1]])

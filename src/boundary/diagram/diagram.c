@@ -213,7 +213,7 @@ Records diagram_trace(const Grid *grid, const Engine *engine, const Records *edg
     if (edges->count == 0) {
         return diagram.rows;
     }
-    diagram.flow = flow_create(engine);
+    diagram.flow = flow_create(engine, false);
     diagram.sizes = long_run_copy(edge_run(records_at(edges, 0), 0));
     trace_attractors(&diagram, grid, edges);
     for (int k = 0; k < SEARCHES && model->variable_count <= MOST_SEARCHED_VARIABLES; k++) {

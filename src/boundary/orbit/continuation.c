@@ -39,7 +39,7 @@ static const double kink_distance = 1e-2;
 
 /* The relative accuracy of a located place. The second allows for the steps' error. */
 static const double algebraic_tolerance = 1e-9;
-static const double shooting_tolerance = 5e-6;
+static const double shooting_tolerance = 1e-5;
 
 /* Newton's method may fail beside a singular point, so a bracket this much wider still counts. */
 static const double loose_tolerances = 100;
@@ -65,6 +65,7 @@ Continuation continuation_create(Equation *equation) {
         .angle = usual_angle,
         .advance = INFINITY,
         .half_lap_gap = NAN,
+        .last_half_lap_gap = NAN,
     };
 }
 
@@ -177,12 +178,14 @@ static bool has_collapsed(Continuation *continuation) {
     if (isnan(continuation->half_lap_gap)) {
         continuation->half_lap_gap = orbit_half_lap_gap(equation, continuation->now);
     }
+    continuation->last_half_lap_gap = NAN;
     double least = orbit_is_algebraic(equation) ? shortest_algebraic_step : least_shooting_gap;
     if (!(continuation->half_lap_gap < doubled_gap && continuation->half_lap_gap > least)) {
         return false;
     }
     double gap = orbit_half_lap_gap(equation, continuation->trial);
     bool has = gap < collapsed_share * continuation->half_lap_gap;
+    continuation->last_half_lap_gap = continuation->half_lap_gap;
     continuation->half_lap_gap = has ? continuation->half_lap_gap : gap;
     return has;
 }

@@ -15,7 +15,8 @@ typedef struct {
     double highest;
     double angle;        /* by which the tangent should turn in a step */
     double half_lap_gap; /* of `now`, or NaN until it is needed */
-    double advance;      /* the most that the place may change in a step */
+    double last_half_lap_gap;
+    double advance; /* the most that the place may change in a step */
 } Continuation;
 
 /* A zero between two orbits of a branch. */

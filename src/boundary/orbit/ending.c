@@ -32,6 +32,10 @@ static const double least_fall_rate = 0.1;
 static const double hopf_amplitude_share = 0.1;
 static const double hopf_margin = 0.02;
 
+/* A doubled cycle's end is foreseen from within this margin, to this relative accuracy. */
+static const double parent_margin = 0.3;
+static const double parent_tolerance = 2e-5;
+
 /* A cycle whose margin is smaller than this may only be slowing down for a fold. */
 static const double global_margin = 0.1;
 
@@ -192,6 +196,28 @@ static Ending foresee_hopf(const Continuation *continuation, const Orbit *start)
     return ending;
 }
 
+/* Near its parent, both the margin of a doubled cycle and the square of the gap between its halves
+ * are linear in the place. Where they point to one place, that saves creeping up to it. */
+static Ending foresee_parent(const Continuation *continuation) {
+    const Equation *equation = continuation->equation;
+    double margin = continuation->now->margin.value;
+    double margin_ratio = margin / continuation->last->margin.value;
+    double gap_ratio = continuation->half_lap_gap / continuation->last_half_lap_gap;
+    if (!(gap_ratio < 1 && margin_ratio > 0 && margin_ratio < 1 && margin > -parent_margin)) {
+        return (Ending){0};
+    }
+    Ending ending = extrapolate(continuation, KIND_DOUBLING, log(margin_ratio));
+    double left = ending.place - orbit_place(equation, continuation->now);
+    double error = fmax(
+        fabs(extrapolate(continuation, KIND_DOUBLING, 2 * log(gap_ratio)).place - ending.place),
+        fabs(left * margin));
+    double tolerance = transect_tolerance(&equation->transect, ending.place, parent_tolerance);
+    ending.evidence = ENDING_LIMIT;
+    ending.width = 4 * tolerance;
+    ending.period /= 2;
+    return error <= tolerance ? ending : (Ending){0};
+}
+
 /* The period grows as the logarithm of the distance left, or as a power of it. Either way the
  * change of the place for an e-fold of the period is about in proportion to that distance. */
 static Ending foresee_saddle(const Continuation *continuation, bool has_stalled) {
@@ -228,6 +254,9 @@ Ending ending_in_sight(Continuation *continuation, const Orbit *start, bool has_
     Equation *equation = continuation->equation;
     const Orbit *now = continuation->now;
     Ending ending = foresee_loss(continuation, start);
+    if (!ending.evidence && !orbit_is_algebraic(equation)) {
+        ending = foresee_parent(continuation);
+    }
     if (!ending.evidence && equation->type == ORBIT_CYCLE) {
         ending = foresee_hopf(continuation, start);
         ending = ending.evidence ? ending : foresee_saddle(continuation, has_stalled);

@@ -178,8 +178,11 @@ static void choose_unknowns(Equation *equation, const LongRun *run, double *posi
 Equation *equation_create(Flow *flow, const Transect *transect, double place, const LongRun *run,
                           const LongRun *other, double *position) {
     Equation *equation = memory_allocate(1, sizeof *equation);
-    *equation =
-        (Equation){.flow = flow, .transect = *transect, .size = run->size, .encounters = -1};
+    *equation = (Equation){.flow = flow,
+                           .transect = *transect,
+                           .size = run->size,
+                           .encounters = -1,
+                           .laps_left = INFINITY};
     allocate(equation, run->size);
     equation->workspace->settled_time = run->time;
     transect_instance(transect, place, equation->parameters, equation->initial);

@@ -51,9 +51,10 @@ typedef struct {
     OrbitType type;
     FlowFacts facts; /* a copy, from the inside of the transect */
     int size;
-    double laps;  /* of the forcing, in a timed orbit */
-    double time;  /* at the point; in periods of the forcing for a timed orbit */
-    double reach; /* the share by which a cycle's period may be off in the next evaluation */
+    double laps;      /* of the forcing, in a timed orbit */
+    double time;      /* at the point; in periods of the forcing for a timed orbit */
+    double reach;     /* the share by which a cycle's period may be off in the next evaluation */
+    double laps_left; /* that may still be run; it is looked at only between steps */
     Role *roles;
     double *signs;
     double *sizes;  /* of the plain variables */

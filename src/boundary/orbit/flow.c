@@ -10,6 +10,7 @@
 
 /* Of the steps, unless the sweep asks for less. */
 static const double step_tolerance = 1e-7;
+static const double thrifty_loosening = 10;
 
 /* A point is on a guard's bound if this share of its size would take it there. The first is for a
  * result's state, the second for Newton's. */
@@ -20,12 +21,13 @@ enum {
     MOST_STEPS = 300000
 };
 
-Flow *flow_create(const Engine *engine) {
+Flow *flow_create(const Engine *engine, bool is_thrifty) {
     Flow *flow = memory_allocate(1, sizeof *flow);
     const Sweep *sweep = engine->sweep;
     flow->engine = engine;
     flow->solver = (SolverSettings){
-        .tolerance = fmin(step_tolerance, sweep->solver.tolerance),
+        .tolerance =
+            fmin(step_tolerance, sweep->solver.tolerance) * (is_thrifty ? thrifty_loosening : 1),
         .max_steps =
             sweep->solver.max_steps / 8 > MOST_STEPS ? sweep->solver.max_steps / 8 : MOST_STEPS,
         .patience = 1,

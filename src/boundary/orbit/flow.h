@@ -9,7 +9,8 @@
 
 typedef struct Flow Flow;
 
-Flow *flow_create(const Engine *engine);
+/* A thrifty one takes longer steps, which place a cycle's end to about 1e-5. */
+Flow *flow_create(const Engine *engine, bool is_thrifty);
 void flow_destroy(Flow *flow);
 
 /* Chooses the instance. `sizes` has each variable's typical value, or 0 if it is never there. The

@@ -8,15 +8,23 @@ enum {
     ALGEBRAIC_STEPS = 400,
     SHOOTING_STEPS = 80,
     MOST_RETRACTIONS = 3,
+    LEAST_LAPS = 12, /* in which a cycle can be followed to its end */
 };
 
 /* Within these distances a result is the same attractor, to the accuracy of its stored ranges. */
 static const double same_rest_distance = 1e-4;
 static const double same_cycle_distance = 3e-3;
 
+/* A step to a cycle that repels this much may have leapt a fold, which then looks like a branch. */
+static const double hasty_margin = 1;
+
 bool follow_may_work(const LongRun *run) {
     return run->outcome == OUTCOME_EQUILIBRIUM || run->outcome == OUTCOME_CYCLE ||
            (run->outcome == OUTCOME_EXTINCT && !isnan(run->eigenvalue));
+}
+
+bool follow_is_too_long(const LongRun *run, double budget) {
+    return run->outcome == OUTCOME_CYCLE && LEAST_LAPS * run->period > budget;
 }
 
 bool follow_begin(Continuation *continuation, const double *position, bool attracts) {
@@ -55,13 +63,21 @@ static Ending take_steps(Continuation *continuation, const Orbit *start, double 
     int most = orbit_is_algebraic(equation) ? ALGEBRAIC_STEPS : SHOOTING_STEPS;
     int retractions = 0;
     for (int step = 0; direction * (to - orbit_place(equation, continuation->now)) > 0; step++) {
+        if (equation->laps_left <= 0) {
+            return (Ending){ENDING_ROUGH, KIND_OTHER, orbit_place(equation, continuation->now),
+                            .period = NAN};
+        }
         if (step == most || !continuation_step(continuation)) {
             return ending_in_sight(continuation, start, true);
         }
         if (orbit_is_unstable(continuation->now) || continuation_has_turned(continuation)) {
             Crossing crossing = continuation_locate(continuation);
             if (crossing.is_closed) {
-                return ending_at_crossing(continuation, start, &crossing);
+                Ending ending = ending_at_crossing(continuation, start, &crossing);
+                if (ending.kind != KIND_BRANCH || equation->type == ORBIT_EQUILIBRIUM ||
+                    continuation->now->margin.value < hasty_margin) {
+                    return ending;
+                }
             }
             continuation_retract(continuation);
             if (++retractions > MOST_RETRACTIONS) {
@@ -134,13 +150,16 @@ Ending follow_attractor(Flow *flow, const Transect *transect, const Course *cour
                         bool *is_other) {
     *is_other = false;
     Ending ending = {.evidence = ENDING_UNKNOWN, .place = course->from};
-    if (!follow_may_work(course->run)) {
+    if (!follow_may_work(course->run) || follow_is_too_long(course->run, course->budget)) {
         return ending;
     }
     double position[course->run->size + 2];
     Equation *equation =
         equation_create(flow, transect, course->from, course->run, course->other, position);
     Continuation continuation = continuation_create(equation);
+    if (course->run->outcome == OUTCOME_CYCLE) {
+        equation->laps_left = course->budget / course->run->period;
+    }
     if (follow_begin(&continuation, position, true) && !orbit_is_unstable(continuation.now)) {
         ending = follow(&continuation, course, is_other);
     }

@@ -268,7 +268,8 @@ static bool correct_roughly(Equation *equation, Orbit *orbit, bool attracts) {
     for (int laps = SETTLING_LAPS;; laps *= SETTLING_LAPS) {
         bool ok = orbit_correct(equation, orbit, NULL, around_a_result);
         if ((ok && !orbit_is_unstable(orbit)) || !attracts || equation->type == ORBIT_EQUILIBRIUM ||
-            laps > MOST_SETTLING_LAPS || !run_laps(equation, guess, laps)) {
+            laps > fmin(MOST_SETTLING_LAPS, equation->laps_left) ||
+            !run_laps(equation, guess, laps)) {
             return ok;
         }
         memcpy(orbit->position, guess, sizeof guess);

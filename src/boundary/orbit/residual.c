@@ -153,6 +153,7 @@ static bool run_lap(Equation *equation, const double *position, double step) {
         .encounters = equation->facts.has_switches ? &encounters : NULL,
         .neighbour = step != 0 ? &neighbour : NULL,
     };
+    equation->laps_left--;
     equation->period = lap.duration = lap_duration(equation, position);
     if (equation->type == ORBIT_CYCLE ? !run_to_section(equation, &lap)
                                       : !passage_run(equation->flow, &lap)) {

@@ -48,8 +48,10 @@ static void begin(Bracket *bracket) {
     note_calm(bracket);
 }
 
-Bracket bracket_create(LongRun *lower, LongRun *upper, int halvings) {
-    Bracket bracket = {{side_create(lower, 0), side_create(upper, 1)}, .halvings = halvings};
+Bracket bracket_create(LongRun *lower, LongRun *upper, Effort effort) {
+    Bracket bracket = {{side_create(lower, 0), side_create(upper, 1)},
+                       .halvings = effort.halvings,
+                       .model_time = effort.model_time};
     bracket.sides[0].is_given = bracket.sides[1].is_given = true;
     begin(&bracket);
     return bracket;
@@ -66,8 +68,12 @@ void bracket_release(Bracket *bracket) {
 }
 
 bool bracket_is_irregular(const Bracket *bracket) {
-    return long_run_is_irregular(bracket->sides[0].run) ||
-           long_run_is_irregular(bracket->sides[1].run);
+    bool is = false;
+    for (int k = 0; k < 2; k++) {
+        const LongRun *run = bracket->sides[k].run;
+        is |= long_run_is_irregular(run) || follow_is_too_long(run, bracket->model_time);
+    }
+    return is;
 }
 
 double bracket_width(const Bracket *bracket) {

@@ -5,6 +5,7 @@
 
 #include "boundary/edge/edge.h"
 #include "boundary/orbit/ending.h"
+#include "boundary/refine/effort.h"
 
 typedef enum {
     FATE_UNKNOWN,
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
     Side sides[2];
     int halvings;          /* of a cell, where a side is irregular */
+    double model_time;     /* for following one cycle */
     int depth;             /* how many third attractors have split the edge to give it */
     int labels;            /* spent on it */
     int misses;            /* labels that had no answer */
@@ -58,13 +60,14 @@ typedef struct {
 } Probe;
 
 /* It takes over both attractors. */
-Bracket bracket_create(LongRun *lower, LongRun *upper, int halvings);
+Bracket bracket_create(LongRun *lower, LongRun *upper, Effort effort);
 void bracket_release(Bracket *bracket);
 
 static inline double bracket_direction(int side) {
     return side ? -1 : 1;
 }
 
+/* A cycle that is too long to follow counts as the chaos that it is a window of. */
 bool bracket_is_irregular(const Bracket *bracket);
 double bracket_width(const Bracket *bracket);
 

@@ -92,8 +92,12 @@ static bool leave_zero(const Inquiry *inquiry, const Bracket *bracket, Probe *pr
 static bool follow_side(const Inquiry *inquiry, Bracket *bracket, int k) {
     Side *side = &bracket->sides[k];
     const Side *other = &bracket->sides[!k];
-    Course course = {side->run, side->place, other->run, other->place,
-                     other->place + bracket_direction(k) * overshoot};
+    Course course = {side->run,
+                     side->place,
+                     other->run,
+                     other->place,
+                     other->place + bracket_direction(k) * overshoot,
+                     bracket->model_time};
     if (has_many_starts(inquiry) && side->fate != FATE_GOES_ON) {
         const GridAxis *axis = &inquiry->grid->axes[inquiry->edge->axis];
         course.limit = transect_place(&inquiry->transect, axis->values[k ? 0 : axis->count - 1]) +

@@ -26,7 +26,7 @@ typedef struct Task {
 
 struct Refiner {
     const Grid *grid;
-    int halvings;
+    Effort effort;
     Records *rows;
     Flow *flow;
     Pool *pool;
@@ -67,10 +67,10 @@ static void finish(void *context, Ticket ticket, const Result *result) {
     push(&refiner->answered, task);
 }
 
-Refiner *refiner_create(const Grid *grid, const Engine *engine, int halvings, Records *rows) {
+Refiner *refiner_create(const Grid *grid, const Engine *engine, Effort effort, Records *rows) {
     Refiner *refiner = memory_allocate(1, sizeof *refiner);
-    *refiner = (Refiner){.grid = grid, .halvings = halvings, .rows = rows};
-    refiner->flow = flow_create(engine);
+    *refiner = (Refiner){.grid = grid, .effort = effort, .rows = rows};
+    refiner->flow = flow_create(engine, effort.is_thrifty);
     refiner->pool = pool_create(engine, (PoolClient){take, finish, refiner});
     return refiner;
 }
@@ -112,7 +112,7 @@ void refiner_add(Refiner *refiner, const Edge *edge) {
     task->inquiry = (Inquiry){refiner->grid, edge, edge_transect(refiner->grid, edge),
                               refiner->flow, refiner->rows};
     Bracket bracket = bracket_create(long_run_copy(edge_run(edge, 0)),
-                                     long_run_copy(edge_run(edge, 1)), refiner->halvings);
+                                     long_run_copy(edge_run(edge, 1)), refiner->effort);
     for (int k = 0; k < 2; k++) {
         bracket.sides[k].fate = edge->goes_on[k] ? FATE_GOES_ON : FATE_UNKNOWN;
     }
@@ -129,7 +129,7 @@ void refiner_work(Refiner *refiner) {
     pool_work(refiner->pool);
     for (Task *task = pop(&refiner->answered); task; task = pop(&refiner->answered)) {
         Bracket upper_part;
-        bool may_split = task->splits < refiner->halvings + EXTRA_SPLITS;
+        bool may_split = task->splits < refiner->effort.halvings + EXTRA_SPLITS;
         if (bracket_learn(&task->brackets[task->count - 1], task->probe, task->answer,
                           may_split ? &upper_part : NULL)) {
             task->splits++;

@@ -4,12 +4,13 @@
 #define ECOSWEEP_BOUNDARY_REFINE_REFINER_H
 
 #include "boundary/edge/edge.h"
+#include "boundary/refine/effort.h"
 #include "pool/engine.h"
 
 typedef struct Refiner Refiner;
 
-/* It adds to `rows`. `halvings` says how often a cell is halved at an edge of chaos. */
-Refiner *refiner_create(const Grid *grid, const Engine *engine, int halvings, Records *rows);
+/* It adds to `rows`. */
+Refiner *refiner_create(const Grid *grid, const Engine *engine, Effort effort, Records *rows);
 void refiner_destroy(Refiner *refiner);
 
 /* The edge must last until it is done, which is often at once. */

@@ -6,19 +6,22 @@
 #include "boundary/refine/refiner.h"
 #include "driver/boundaries/scan.h"
 
+#include <float.h>
+#include <math.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
 enum {
     MESSAGE_BYTES = 1 << 24,
-    MOST_OPEN_EDGES = 64, /* for one thread; enough to fill its lanes */
+    MOST_OPEN_EDGES = 128, /* for one thread; enough to fill its lanes */
     /* Edges of chaos get one label for every few points of chaos in the map, so that they cost
-     * about what it did; but a small map may have more. */
+     * less than it did; but a small map may have more. Naming an edge takes one, and so does each
+     * halving. */
     POINTS_TO_A_LABEL = 2,
     LEAST_LABELS = 600,
     RESONANCE_RATIO = 3, /* periods this far apart hide other resonances, as chaos does */
-    LEAST_HALVINGS = 1,
+    THRIFTY_HALVINGS = 2,
     MOST_HALVINGS = 12,
 };
 
@@ -52,27 +55,42 @@ static uint64_t add_up(const Team *team, uint64_t count) {
     return count;
 }
 
-static int choose_halvings(const Team *team, const Scan *scan) {
+/* With one halving or none, a cycle is followed for a quarter of the time that chaos was watched,
+ * in the geometric mean. The sums are of whole numbers, so that they do not depend on the layout.
+ */
+static Effort choose_effort(const Team *team, const BoundaryJob *job, const Scan *scan) {
     uint64_t edges = 0;
+    uint64_t chaotic_ends = 0;
+    uint64_t exponents = 0;
     for (size_t k = 0; k < scan->edges.count; k++) {
         const Edge *edge = records_at(&scan->edges, k);
         const LongRun *runs[] = {edge_run(edge, 0), edge_run(edge, 1)};
         edges += long_run_is_irregular(runs[0]) || long_run_is_irregular(runs[1]) ||
                  long_run_period_ratio(runs[0], runs[1]) > RESONANCE_RATIO;
+        for (int end = 0; end < 2; end++) {
+            if (runs[end]->outcome == OUTCOME_CHAOS && runs[end]->decision_time > 0) {
+                chaotic_ends++;
+                exponents += (uint64_t)lround(log2(runs[end]->decision_time) - 2 * DBL_MIN_EXP);
+            }
+        }
     }
     uint64_t labels = LEAST_LABELS + add_up(team, scan->irregular_points) / POINTS_TO_A_LABEL;
-    uint64_t halvings = labels / (1 + add_up(team, edges));
-    if (halvings > MOST_HALVINGS) {
-        return MOST_HALVINGS;
-    }
-    return halvings < LEAST_HALVINGS ? LEAST_HALVINGS : (int)halvings;
+    double affordable = floor((double)labels / (double)(1 + add_up(team, edges))) - 1;
+    int halvings = job->halvings ? job->halvings : (int)fmax(0, fmin(affordable, MOST_HALVINGS));
+    chaotic_ends = add_up(team, chaotic_ends);
+    double watch = exp2((double)add_up(team, exponents) / (double)chaotic_ends + 2 * DBL_MIN_EXP);
+    bool is_limited =
+        chaotic_ends > 0 && !job->grid->sweep->model->is_map && halvings < MOST_HALVINGS;
+    return (Effort){halvings,
+                    is_limited ? ldexp(watch, (halvings > 0 ? halvings : 1) - 3) : INFINITY,
+                    is_limited && halvings <= THRIFTY_HALVINGS};
 }
 
 typedef struct {
     const BoundaryJob *job;
     Records edges;  /* of this rank */
     uint64_t total; /* of all ranks */
-    int halvings;
+    Effort effort;
     int threads;
     atomic_size_t next;
     atomic_size_t done;
@@ -88,7 +106,7 @@ static void show_work(Work *work) {
 
 static void refine_edges(Work *work) {
     Records rows = {.size = work->rows.size};
-    Refiner *refiner = refiner_create(work->job->grid, work->job->engine, work->halvings, &rows);
+    Refiner *refiner = refiner_create(work->job->grid, work->job->engine, work->effort, &rows);
     size_t fair_share = 1 + work->edges.count / (size_t)work->threads;
     size_t most_open = fair_share < MOST_OPEN_EDGES ? fair_share : MOST_OPEN_EDGES;
     size_t open = 0;
@@ -122,7 +140,7 @@ static Records find_rows(const Team *team, const BoundaryJob *job, const Scan *s
         .rows = row_list(job->grid),
     };
     work.total = add_up(team, scan->edges.count);
-    work.halvings = job->halvings ? job->halvings : choose_halvings(team, scan);
+    work.effort = choose_effort(team, job, scan);
 #pragma omp parallel default(none) shared(work) num_threads(work.threads)
     refine_edges(&work);
     /* Here a rank that is done waits without spinning. */
