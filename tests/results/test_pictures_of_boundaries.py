@@ -64,6 +64,15 @@ def test_a_diagram_has_the_unstable_branch_between_the_folds():
     assert np.nanmax(np.abs(a + 3 * x - x**3)) < 0.02
 
 
+@pytest.mark.parametrize("place", [12.7, 12 - 1e-9, 12 + 1e-9])
+def test_a_strip_changes_colour_at_the_boundary(place):
+    figure = package.plot(patchwork(), at={"b": 1}, boundaries=upright(place, "hopf", 1, points=1))
+    rest, before, after, cycle = colours_at(
+        figure, *((a, 0.5) for a in (10, place - 0.2, place + 0.2, 14))
+    )
+    assert rest == before != after == cycle
+
+
 def test_colours_end_at_a_boundary_that_a_spreadsheet_saved():
     path = patchwork()
     upright(8.1, "invasion", 1).to_csv("saved.csv", sep=";", decimal=",", index=False)

@@ -29,6 +29,7 @@ NAME_OFFSET = 8
 AMPLE_ROOM = 14
 DOT_SPACING = 2
 PLACES_TRIED = 60
+GROUNDS_TRIED = 60  # under a name
 MOST_TRIED = 24  # curves
 LONG = 0.5  # of a panel's side, for a curve whose name is written already
 
@@ -113,11 +114,17 @@ def _best_place(path: Array, half: float, obstacles: Array, size: Array) -> Arra
     return best
 
 
+def _grounds(panel: Axes, places: Array) -> list[str]:
+    """The map's colours along a line, whose places are shares of the panel."""
+    image = np.asarray(panel.images[0].get_array())
+    dense = np.linspace(places[0], places[-1], GROUNDS_TRIED)
+    across, up = (dense * image.shape[1::-1]).astype(int).T
+    return [to_hex(colour / 255) for colour in image[up, across]]
+
+
 def _ink_over(panel: Axes, places: Array) -> Style:
     """Dark on light and white on dark; with a halo where the ground is mixed or hatched."""
-    image = np.asarray(panel.images[0].get_array())
-    across, up = (places * image.shape[1::-1]).astype(int).T
-    grounds = [to_hex(colour / 255) for colour in image[up, across]]
+    grounds = _grounds(panel, places)
     is_hatched = any(patch.get_path().contains_points(places).any() for patch in panel.patches)
     if len(set(map(is_light, grounds))) > 1:
         return {"color": INK, "path_effects": outline("white", 2.2)}
@@ -151,7 +158,10 @@ def _name_curves(panel: Axes, curves: Sequence[Curve], shape: Array) -> None:
         if length > shortest:
             others = [other for _, other in paths[:place] + paths[place + 1 :]]
             line = _best_place(path, half, np.vstack([np.empty((0, 2)), *others, *taken]), size)
-            if line is not None:
+            # A name is repeated only where it is easy to read.
+            if line is not None and not (
+                name in written and len(set(_grounds(panel, line / size))) > 1
+            ):
                 _write_along(panel, name, line, size)
                 taken += [line + offset for offset in ([0, 4], [0, -4], [4, 0], [-4, 0])]
                 written.append(name)

@@ -25,6 +25,7 @@ from .paint import Painter
 from .view import View
 
 MARKED_POINTS = 40
+ON_A_POINT = 1e-3  # of a cell
 JUMP = 0.1  # of the range drawn
 BAND_OPACITY = 0.3
 STRIP_HEIGHT = 0.16  # inches
@@ -68,6 +69,12 @@ class Stack:
                 places = rows.places.values[:, 0]
                 places = places[(places > self.axis.values[0]) & (places < self.axis.values[-1])]
                 edges[np.searchsorted(self.axis.values, places)] = places
+                # A boundary on a point of the grid, to rounding, leaves that point no width.
+                gaps = np.abs(self.axis.values[:, None] - places)
+                for point, row in np.argwhere(
+                    gaps <= ON_A_POINT * np.abs(np.diff(self.axis.edges()))[:, None]
+                ):
+                    edges[point : point + 2] = places[row]
         return edges
 
     def shade(

@@ -213,13 +213,9 @@ bool array_table_read(Outline *outline, const ArrayTable *table, double *values)
         find_margins(&layout);
         is_good = table->column_index ? place_matrix(&layout) : place_vector(&layout);
     }
-    Block block = {layout.has_header,
-                   layout.has_names,
-                   layout.rows.targets,
-                   layout.columns.targets,
-                   table->column_index ? table->column_index->size : 1,
-                   values};
-    is_good = is_good && sheet_read_block(&sheet, &block);
+    Block block = {layout.has_header, layout.has_names, layout.rows.targets, layout.columns.targets,
+                   table->column_index ? table->column_index->size : 1};
+    is_good = is_good && sheet_read_block(&sheet, &block, values);
     sheet_release(&sheet);
     return is_good;
 }

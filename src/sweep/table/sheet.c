@@ -234,16 +234,16 @@ static bool read_cell(Sheet *sheet, Numerals *numerals, DecimalMark mark, CellPl
     return fits;
 }
 
-static bool read_cells(Sheet *sheet, const Block *block, const char **names, Numerals *numerals,
-                       DecimalMark mark) {
+static bool read_cells(Sheet *sheet, const Block *block, double *values, const char **names,
+                       Numerals *numerals, DecimalMark mark) {
     for (int row = 0; block->first_line + row < sheet->line_count; row++) {
         sheet_read_line(sheet, block->first_line + row);
-        double *values = block->values + block->rows[row] * block->stride;
+        double *own = values + block->rows[row] * block->stride;
         for (int column = 0; block->first_column + column < sheet->width; column++) {
             CellPlace at = {.row = (size_t)row + 1, .column = names[column]};
             if (block->columns[column] >= 0 &&
                 !read_cell(sheet, numerals, mark, at, block->first_column + column,
-                           &values[block->columns[column]])) {
+                           &own[block->columns[column]])) {
                 return false;
             }
         }
@@ -252,7 +252,7 @@ static bool read_cells(Sheet *sheet, const Block *block, const char **names, Num
 }
 
 /* Plain numbers take one pass. Others take two more, since the whole table decides their marks. */
-bool sheet_read_block(Sheet *sheet, const Block *block) {
+bool sheet_read_block(Sheet *sheet, const Block *block, double *values) {
     Arena *arena = &sheet->report->arena;
     const char **names = (const char **)arena_allocate(arena, sheet->width, sizeof(char *));
     for (int column = 0; column < sheet->width; column++) {
@@ -262,8 +262,8 @@ bool sheet_read_block(Sheet *sheet, const Block *block) {
     }
     Numerals numerals = {0};
     DecimalMark mark = MARK_POINT;
-    return read_cells(sheet, block, names, NULL, mark) ||
-           (read_cells(sheet, block, names, &numerals, mark) &&
+    return read_cells(sheet, block, values, names, NULL, mark) ||
+           (read_cells(sheet, block, values, names, &numerals, mark) &&
             numerals_choose_mark(&numerals, sheet->report, sheet->delimiter == ';', &mark) &&
-            (mark == MARK_POINT || read_cells(sheet, block, names, &numerals, mark)));
+            (mark == MARK_POINT || read_cells(sheet, block, values, names, &numerals, mark)));
 }

@@ -38,9 +38,8 @@ typedef struct {
     int first_line, first_column;
     const int *rows, *columns; /* the place of each in `values`, or -1 to pass a column over */
     ptrdiff_t stride;
-    double *values;
 } Block;
 
-bool sheet_read_block(Sheet *sheet, const Block *block);
+bool sheet_read_block(Sheet *sheet, const Block *block, double *values);
 
 #endif
