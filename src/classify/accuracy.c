@@ -48,12 +48,30 @@ static bool leaps_about(const Observations *seen) {
            !recurrence_within(returns, 1, LOOSE_RETURN);
 }
 
-static double slack_of(const Observations *seen) {
-    if (seen->separation.is_plain) {
-        return CHAOS_SLACK;
+/* A wide cycle in the plane attracts so strongly that its first few returns give its figures with
+ * room to spare. The evidence allows for their noise, and asks for less if that is too much. */
+static bool swings_widely_in_plane(const Observations *seen) {
+    const Dynamics *dynamics = seen->dynamics;
+    int variable = seen->section.variable;
+    if (dynamics->count != 2 || dynamics->routines->jumps || variable < 0 || seen->tightening < 1 ||
+        seen->returns.intervals >= LOOSE_PLANAR_RETURNS) {
+        return false;
     }
-    if (!leaps_about(seen)) {
+    const double *extrema = seen->section.extrema[variable].last;
+    return fabs(extrema[0] - extrema[1]) > WIDE_SWING * dynamics_scale(dynamics, variable);
+}
+
+static double slack_of(const Observations *seen) {
+    if (swings_widely_in_plane(seen)) {
+        return PLANAR_SLACK;
+    }
+    bool is_plain = seen->separation.is_plain;
+    if (seen->returns.count < 2 || !(is_plain || leaps_about(seen)) ||
+        !forgets_errors(&seen->returns)) {
         return 1;
+    }
+    if (is_plain) {
+        return CHAOS_SLACK;
     }
     return lyapunov_returns(&seen->lyapunov) < LOOSE_RETURNS ? TRANSIENT_SLACK : AVERAGING_SLACK;
 }
@@ -64,12 +82,8 @@ double accuracy_for_path(const Observations *seen) {
         return accuracy_for_amplitude(seen, 1);
     }
     double tolerance = accuracy_for_amplitude(seen, returns->amplitude);
-    if (seen->stepping->solver->end_time > 0 || returns->count < 2 ||
-        dynamics_locates_guards(seen->dynamics)) {
+    if (seen->stepping->solver->end_time > 0 || dynamics_locates_guards(seen->dynamics)) {
         return tolerance;
     }
-    double slack = slack_of(seen);
-    return slack > 1 && forgets_errors(returns)
-               ? larger(tolerance, slack * smaller(tolerance, LOOSEST_WITH_SLACK))
-               : tolerance;
+    return larger(tolerance, slack_of(seen) * smaller(tolerance, LOOSEST_WITH_SLACK));
 }

@@ -57,7 +57,7 @@ struct Classifier {
     uint32_t listeners[OCCASION_COUNT]; /* bit r is set if row r has that hook */
     uint32_t begun;                     /* likewise, if its state is that of this path */
     double *room;
-    Reply reply;
+    Reply reply;         /* blank between hooks; most leave it so */
     bool awaits_forcing; /* which is aperiodic so far */
     bool vetoed;
     int trial_owner; /* a row */
@@ -65,6 +65,10 @@ struct Classifier {
     double trial_step;
     double trial_steps_left;
 };
+
+static void clear_reply(Classifier *classifier) {
+    classifier->reply = (Reply){.verdict = classifier->verdict, .room = classifier->room};
+}
 
 Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping, Verdict *verdict,
                               RequestServer server, Arena *arena) {
@@ -75,7 +79,7 @@ Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping
     classifier->verdict = verdict;
     classifier->server = server;
     classifier->room = arena_numbers(arena, 2 * (size_t)dynamics->count);
-    classifier->reply = (Reply){.verdict = verdict, .room = classifier->room};
+    clear_reply(classifier);
     section_allocate(&seen->section, dynamics, stepping, arena);
     returns_allocate(&seen->returns, &seen->section, arena);
     records_allocate(&seen->records, &seen->returns, arena);
@@ -86,6 +90,9 @@ Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping
     for (int row = 0; row < TEST_COUNT; row++) {
         if (dynamics->routines->is_map ? !(tests[row]->applies & (ALSO_FOR_MAPS | ONLY_FOR_MAPS))
                                        : tests[row]->applies & ONLY_FOR_MAPS) {
+            continue;
+        }
+        if (tests[row]->applies & ONLY_WITH_PLANES && !dynamics->routines->plane_count) {
             continue;
         }
         classifier->states[row] =
@@ -126,7 +133,10 @@ static bool has_slack(const Observations *seen) {
 }
 
 static void fit_tolerance(Classifier *classifier) {
-    send(classifier, (Request){.tolerance = accuracy_for_path(&classifier->seen)});
+    double tolerance = accuracy_for_path(&classifier->seen);
+    if (tolerance != classifier->seen.stepping->tolerance) {
+        send(classifier, (Request){.tolerance = tolerance});
+    }
 }
 
 void classifier_restart(Classifier *classifier) {
@@ -190,7 +200,7 @@ static void serve(Classifier *classifier, int row, Reply *reply) {
         seen->tightening = reply->tightening;
     }
     if (reply->tightening > 0 ||
-        (request->move == MOVE_TRIAL && !reply->extrapolates && has_slack(seen))) {
+        (request->move == MOVE_TRIAL && request->tangent && has_slack(seen))) {
         request->tolerance = accuracy_for_amplitude(seen, seen->returns.amplitude);
     }
     if (request->move == MOVE_TRIAL) {
@@ -219,7 +229,6 @@ static bool ask(Classifier *classifier, int row, Occasion occasion) {
         classifier->begun |= UINT32_C(1) << row;
         test->begin(classifier->states[row], classifier->seen.dynamics->count);
     }
-    /* Most replies stay blank, and clearing one costs as much as most hooks. */
     Reply *reply = &classifier->reply;
     reply->state = classifier->states[row];
     reply->vetoes = false;
@@ -229,9 +238,13 @@ static bool ask(Classifier *classifier, int row, Occasion occasion) {
         decided = growing_sum_complete(&classifier->seen, occasion, reply);
     }
     classifier->vetoed = reply->vetoes;
-    if (reply->request.move || reply->request.step_ceiling > 0 || reply->tightening > 0) {
+    if (reply->request.move || reply->tightening > 0) {
         serve(classifier, row, reply);
-        *reply = (Reply){.verdict = classifier->verdict, .room = classifier->room};
+        clear_reply(classifier);
+    } else if (reply->request.step_ceiling > 0) {
+        classifier->server.serve(classifier->server.context, &reply->request,
+                                 classifier->seen.segment);
+        reply->request.step_ceiling = 0;
     }
     classifier->verdict->test = decided ? test->name : classifier->verdict->test;
     return decided;
@@ -335,15 +348,30 @@ static bool quickens_at_switch(const Observations *seen) {
            seen->dynamics->routines->jumps->guards[jump->guard].kind == GUARD_SIGN;
 }
 
+/* A population that has just swung by an e-fold, and is still coming round, is not near rest. */
+static bool swings_widely(const Observations *seen) {
+    const Section *section = &seen->section;
+    if (section->variable < 0 || !dynamics_is_population(seen->dynamics, section->variable)) {
+        return false;
+    }
+    const double *extrema = section->extrema[section->variable].last;
+    double patience =
+        seen->returns.count > 1 ? 2 * section->last.steps : SPARE_SEGMENTS * SEGMENT_STEPS;
+    return fabs(extrema[0] - extrema[1]) > 1 && section->current.steps < patience &&
+           seen->stepping->solver->end_time == 0;
+}
+
 static bool observe_path(Classifier *classifier) {
     Observations *seen = &classifier->seen;
-    if (consult(classifier, ON_SEGMENT)) {
+    bool is_wanted = seen->dynamics->routines->plane_count || seen->epochs.count >= EPOCH_COUNT;
+    if (is_wanted && consult(classifier, ON_SEGMENT)) {
         return true;
     }
     if (quickens_at_switch(seen) && consult_at_end(classifier, ON_QUICKENING)) {
         return true;
     }
-    if (epochs_follow(&seen->epochs, seen->segment, seen->stepping) &&
+    /* A power of t shows only once any wide oscillation is over. */
+    if (!swings_widely(seen) && epochs_follow(&seen->epochs, seen->segment, seen->stepping) &&
         consult(classifier, ON_EPOCH)) {
         return true;
     }
@@ -411,6 +439,9 @@ bool classifier_observe(Classifier *classifier, const Segment *segment) {
         }
     } else if (section_choose(&seen->section)) {
         returns_forget(&seen->returns);
+        if (!seen->returns.intervals) {
+            fit_tolerance(classifier);
+        }
     } else if (seen->lyapunov.started && seen->returns.intervals > intervals &&
                !dynamics_locates_guards(seen->dynamics) && separation_starts(&seen->separation)) {
         fit_tolerance(classifier);
@@ -423,17 +454,23 @@ void classifier_abandon_trial(Classifier *classifier, const Segment *segment) {
     ask(classifier, classifier->trial_owner, ON_TRIAL_FAILURE);
 }
 
-/* A population that has just swung by an e-fold, and is still coming round, is not near rest. */
-static bool swings_widely(const Observations *seen) {
-    const Section *section = &seen->section;
-    if (section->variable < 0 || !dynamics_is_population(seen->dynamics, section->variable)) {
+/* A population that is rising fast early on the path is not near rest. If it goes on
+ * so, a later check will see that. */
+static bool is_setting_out(const Observations *seen) {
+    const Segment *segment = seen->segment;
+    if (seen->stepping->steps > SETTING_OUT_STEPS || segment->holds_point ||
+        segment->last < SEGMENT_STEPS || seen->stepping->solver->end_time > 0 ||
+        seen->stepping->solver->max_steps <= 2 * SETTING_OUT_STEPS) {
         return false;
     }
-    const double *extrema = section->extrema[section->variable].last;
-    double patience =
-        seen->returns.count > 1 ? 2 * section->last.steps : SPARE_SEGMENTS * SEGMENT_STEPS;
-    return fabs(extrema[0] - extrema[1]) > 1 && section->current.steps < patience &&
-           seen->stepping->solver->end_time == 0;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        double earlier = segment_held(segment, segment->last - LATEST_STEPS, variable);
+        if (dynamics_is_population(seen->dynamics, variable) &&
+            fabs(segment_held(segment, segment->last, variable)) > FAST_RISE * fabs(earlier)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool consult_near_equilibrium(Classifier *classifier, Occasion occasion, double time,
@@ -456,7 +493,7 @@ bool classifier_check(Classifier *classifier, const Segment *segment) {
     Observations *seen = &classifier->seen;
     double time = segment_end_time(segment);
     seen->segment = segment;
-    if (seen->separation.is_plain || swings_widely(seen)) {
+    if (seen->separation.is_plain || swings_widely(seen) || is_setting_out(seen)) {
         return false;
     }
     if (classifier->awaits_forcing) {

@@ -76,6 +76,7 @@ enum {
     /* A test with neither of these is for flows. */
     ALSO_FOR_MAPS = 2 << FORCING_APERIODIC,
     ONLY_FOR_MAPS = 4 << FORCING_APERIODIC,
+    ONLY_WITH_PLANES = 8 << FORCING_APERIODIC, /* invariant ones; see planes.h */
 };
 
 typedef struct {

@@ -77,6 +77,25 @@ static int steps_before_stiff(const Routines *routines) {
     return STEPS_BEFORE_STIFF + (routines->has_arrays ? 10 * routines->variable_count : 0);
 }
 
+/* Cheap bounds on the spectral radius often show that the present stepper is the right one: it is
+ * at least the mean of the diagonal, and at most the largest sum of a row. */
+static bool plainly_suits(const Segment *segment, const double *jacobian) {
+    const Dynamics *dynamics = segment->dynamics;
+    int count = dynamics->count;
+    double step = *lane_at(segment->lane, LANE_STEP);
+    double trace = 0;
+    double largest = 0;
+    for (int row = 0; row < count; row++) {
+        double sum = 0;
+        for (int column = 0; !segment->implicit && column < count; column++) {
+            sum += fabs(jacobian[row * count + column]) * dynamics_scale(dynamics, column);
+        }
+        largest = isnan(sum) ? INFINITY : larger(largest, sum / dynamics_scale(dynamics, row));
+        trace += dynamics_has(dynamics, row) ? jacobian[row * count + row] : 0;
+    }
+    return segment->implicit ? isfinite(trace) && fabs(trace) * step > count : largest * step <= 1;
+}
+
 bool stiffness_review(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     StiffnessVotes *stiffness = &integrator->stiffness;
@@ -94,6 +113,10 @@ bool stiffness_review(Integrator *integrator, const Segment *segment) {
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
     const double *jacobian = dynamics_jacobian(dynamics, segment_end_time(segment),
                                                segment_point(segment, segment->last, point), rates);
+    if (plainly_suits(segment, jacobian)) {
+        stiffness->votes = 0;
+        return false;
+    }
     double radius = spectral_radius(dynamics, jacobian);
     double reach = radius * *lane_at(segment->lane, LANE_STEP);
     /* A loose tolerance brings any path near the limit of stability. */

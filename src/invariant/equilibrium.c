@@ -58,24 +58,45 @@ void equilibrium_probe(const Equilibrium *equilibrium, double *point, double *ra
     }
 }
 
-static void scale_matrix(Equilibrium *rest) {
-    int count = rest->dynamics->count;
-    const double *jacobian = rest->rates + count;
-    double size = 0;
-    for (int row = 0; row < rest->active_count; row++) {
-        int variable = rest->active[row];
-        double share = 1 / rest->scale[variable];
-        for (int column = 0; column < rest->active_count; column++) {
-            int other = rest->active[column];
-            double slope = rest->reduction.count
-                               ? equilibrium_slope(rest, jacobian, rest->point, variable, other)
-                               : jacobian[variable * count + other];
-            double cell = slope * rest->scale[other] * share;
-            rest->matrix[row * rest->active_count + column] = cell;
-            size = larger(size, fabs(cell));
+/* As `equilibrium_slope`, for the whole matrix at once. */
+static void add_dependents(Equilibrium *rest, int law) {
+    const Reduction *reduction = &rest->reduction;
+    size_t count = rest->dynamics->count;
+    const double *slopes = rest->rates + count + reduction->dependents[law];
+    for (int column = 0; column < rest->active_count; column++) {
+        double follows = reduction_slope(reduction, law, rest->point, rest->active[column]);
+        for (int row = 0; follows != 0 && row < rest->active_count; row++) {
+            rest->matrix[row * rest->active_count + column] +=
+                slopes[rest->active[row] * count] * follows;
         }
     }
-    rest->matrix_size = size;
+}
+
+static void scale_matrix(Equilibrium *rest) {
+    size_t count = rest->dynamics->count;
+    int size = rest->active_count;
+    const int *active = rest->active;
+    for (int row = 0; row < size; row++) {
+        const double *slopes = rest->rates + count * (1 + active[row]);
+        for (int column = 0; column < size; column++) {
+            rest->matrix[row * size + column] = slopes[active[column]];
+        }
+    }
+    for (int law = 0; law < rest->reduction.count; law++) {
+        add_dependents(rest, law);
+    }
+    double largest = 0;
+    for (int row = 0; row < size; row++) {
+        double share = 1 / rest->scale[active[row]];
+        double in_row = 0;
+        for (int column = 0; column < size; column++) {
+            double *cell = &rest->matrix[row * size + column];
+            *cell = *cell * rest->scale[active[column]] * share;
+            in_row = larger(in_row, fabs(*cell));
+        }
+        largest = larger(largest, in_row);
+    }
+    rest->matrix_size = largest;
 }
 
 static bool newton_step(const Equilibrium *rest, double *step) {

@@ -2,6 +2,7 @@
 
 #include "kernel/emit.h"
 #include "kernel/forcing_terms.h"
+#include "kernel/substitution.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -136,6 +137,7 @@ static KernelSource stiff_source(const Routines *routines, const Level *level) {
                   routines->programs[ROUTINE_HELD_RATES]);
     emit_function(&text, "static __attribute__((noinline))", "model_slopes",
                   routines->programs[ROUTINE_SLOPES]);
+    substitution_write(&text, routines);
     return (KernelSource){text.bytes, "rosenbrock.c", "-O1"};
 }
 

@@ -17,19 +17,7 @@ static __attribute__((constructor)) void keep_to_one_thread(void) {
     }
 }
 
-/* LAPACK stores by columns, so it sees the transpose. */
-bool lapack_solve(double *matrix, int size, double *vector) {
-    SCRATCH_OF(lapack_int, pivots, size);
-    lapack_int rows = size;
-    lapack_int one = 1;
-    lapack_int fault = 0;
-    LAPACK_dgetrf(&rows, &rows, matrix, &rows, pivots, &fault);
-    if (!fault) {
-        LAPACK_dgetrs("T", &rows, &one, matrix, &rows, pivots, vector, &rows, &fault);
-    }
-    return !fault;
-}
-
+/* LAPACK stores by columns, so it sees the transpose, which has the same eigenvalues. */
 bool lapack_eigenvalues(double *matrix, int size, double *real, double *imaginary) {
     /* Room for the blocked reduction, and for the multishift iteration's own tables. */
     lapack_int room = 66 * size + 4200;

@@ -5,9 +5,6 @@
 
 #include <stdbool.h>
 
-/* Replaces `vector` by the solution. False, with the vector as it was, if there is none. */
-bool lapack_solve(double *matrix, int size, double *vector);
-
 bool lapack_eigenvalues(double *matrix, int size, double *real, double *imaginary);
 
 #endif

@@ -66,31 +66,23 @@ static void solve_directly(const double *factors, const size_t *order, int size,
     }
 }
 
-/* For one or two rows the inverse itself is kept, which needs no branch on the entries. */
-static bool invert_small(double *inverse, const double *matrix, int size) {
-    if (size == 1) {
-        inverse[0] = 1 / matrix[0];
-        return isfinite(inverse[0] * matrix[0]);
-    }
-    double determinant = matrix[0] * matrix[3] - matrix[1] * matrix[2];
-    double share = 1 / determinant;
-    inverse[0] = matrix[3] * share;
-    inverse[1] = -matrix[1] * share;
-    inverse[2] = -matrix[2] * share;
-    inverse[3] = matrix[0] * share;
-    return fabs(determinant) > 1e-290 && fabs(determinant) < 1e290;
-}
-
-static bool solve_small(const double *matrix, int size, double *vector) {
-    double inverse[4];
-    if (size < 1 || size > 2 || !invert_small(inverse, matrix, size)) {
+/* For one or two rows, by Cramer's rule, which needs no branch on the entries. */
+static bool solve_small(const double *matrix, int size, double shift, double *vector) {
+    if (size < 1 || size > 2) {
         return false;
     }
-    double first = vector[0];
-    vector[0] *= inverse[0];
+    double first = shift - matrix[0];
+    double last = size == 2 ? shift - matrix[3] : 1;
+    double determinant = size == 2 ? first * last - matrix[1] * matrix[2] : first;
+    if (!(fabs(determinant) > 1e-290 && fabs(determinant) < 1e290)) {
+        return false;
+    }
+    double share = 1 / determinant;
+    double top = vector[0];
+    vector[0] *= last * share;
     if (size == 2) {
-        vector[0] += inverse[1] * vector[1];
-        vector[1] = inverse[2] * first + inverse[3] * vector[1];
+        vector[0] += matrix[1] * share * vector[1];
+        vector[1] = matrix[2] * share * top + first * share * vector[1];
     }
     return true;
 }
@@ -121,8 +113,11 @@ static bool solve_large(const double *matrix, ptrdiff_t size, double shift, doub
 }
 
 bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, double *vector) {
-    if (size > LARGEST_FOR_LAPACK) {
+    if (size > LARGEST_DIRECT) {
         return solve_large(matrix, size, shift, vector);
+    }
+    if (solve_small(matrix, size, shift, vector)) {
+        return true;
     }
     SCRATCH(factors, size * size);
     for (int cell = 0; cell < size * size; cell++) {
@@ -131,22 +126,16 @@ bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, 
     for (int row = 0; row < size; row++) {
         factors[row * size + row] += shift;
     }
-    if (solve_small(factors, size, vector)) {
-        return true;
-    }
     if (!copy_finite(factors, factors, size)) {
         return false;
     }
-    if (size <= LARGEST_DIRECT) {
-        SCRATCH_OF(size_t, order, size);
-        factor_directly(factors, order, size);
-        bool regular = has_pivots(factors, size);
-        if (regular) {
-            solve_directly(factors, order, size, vector);
-        }
-        return regular;
+    SCRATCH_OF(size_t, order, size);
+    factor_directly(factors, order, size);
+    bool regular = has_pivots(factors, size);
+    if (regular) {
+        solve_directly(factors, order, size, vector);
     }
-    return lapack_solve(factors, size, vector);
+    return regular;
 }
 
 static void eigenvalues_of_two(const double *matrix, Eigenvalue *eigenvalues) {

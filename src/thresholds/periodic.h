@@ -75,6 +75,12 @@ static const double TRANSIENT_SLACK = 100;
 static const double LOOSE_RETURNS = 48;
 /* After that the averages of a torus need them ten times better. */
 static const double AVERAGING_SLACK = 10;
+/* In the plane, a swing of this many e-folds, or times the variable's peak, */
+static const double WIDE_SWING = 0.3;
+/* gets this much slack, */
+static const double PLANAR_SLACK = 30;
+/* for this many returns. */
+static const int LOOSE_PLANAR_RETURNS = 8;
 /* An oscillation wider than one part in this many gets the usual tolerance. */
 static const double AMPLITUDE_HEADROOM = 10;
 /* The smallest get this share of it. */
@@ -95,6 +101,15 @@ static const double JUST_NOW = 0.99;
 static const int IRREGULAR_RETURNS = 4;
 /* Returns this close nearly repeat. */
 static const double REPEATING_RETURN = 0.01;
+
+/* ---- Checks that can wait ---- */
+
+/* In a path's first so many steps, */
+static const int SETTING_OUT_STEPS = 200;
+/* a population that has risen by this factor */
+static const double FAST_RISE = 1.15;
+/* in this many of them is too far from rest for Newton's method to be worth its time. */
+static const int LATEST_STEPS = 8;
 
 /* ---- Chatter ---- */
 
@@ -119,6 +134,12 @@ static const double STRONG_CONTRACTION = 0.3;
 static const double FAR_OUT = 0.05;
 /* For a variable with no such scale, this many times its present range serves. */
 static const double FAR_OUT_RANGES = 100;
+/* A neighbour with another period is tried again at this share of its distance. */
+static const double NEARER_NEIGHBOUR = 0.1;
+/* Slack may leave this much noise in a figure; the true error is a tenth of that bound. */
+static const double FELT_SLACK = 2e-3;
+/* Beyond that the cycle is measured again, at the usual tolerance over this. */
+static const double END_OF_SLACK = 2;
 /* Evidence too close to call is gathered again at a tolerance this many times tighter. */
 static const double TIGHTENING = 100;
 

@@ -5,6 +5,8 @@ Periods without a closed form are from integrations of ln N with SciPy at a tole
 
 from math import pi, sqrt
 
+import pytest
+
 from labelling import (
     ANY,
     CHAOS,
@@ -17,6 +19,7 @@ from labelling import (
     check,
     check_model,
     cycles,
+    run_points,
     settles,
     table,
 )
@@ -316,3 +319,20 @@ def test_the_ghost_of_a_cycle_beyond_its_fold():
     """From outside, the laps close in on the ghost just as they do on the cycle."""
     rates = "mu: {from: -0.2503, to: -0.2497, points: 40}, s: [1]"
     check_model("hopf", rates, hopf, "x: {from: 0.72, to: 3, points: 50}")
+
+
+ALLEE = {
+    "equations": {"x": "x*(x - a)*(1 - x) - x*y", "y": "y*(x - m)"},
+    "parameters": {"a": 0.5, "m": 0.73552},
+    "initial": {"x": 0.75, "y": 0.06},
+}
+
+
+def test_a_cycle_close_to_a_loop_through_saddles():
+    check(ALLEE, cycles(70.023))
+
+
+def test_a_shallow_trough_just_before_the_section_is_not_lost_to_loose_steps():
+    sweep = ALLEE | {"parameters": {"a": 0, "m": 0.30909}, "initial": {"x": 0.9, "y": 0.02}}
+    usual, tight = (run_points(sweep | {"solver": {"tolerance": t}})[0] for t in (1e-7, 1e-11))
+    assert usual.stored["minimum"] == pytest.approx(tight.stored["minimum"], rel=1e-3)

@@ -67,5 +67,8 @@ static bool on_segment(const Observations *seen, Reply *reply) {
     return false;
 }
 
-const OutcomeTest eliminated_share_test = {
-    "eliminated_share", FOR_ANY_FORCING, create, begin, {[ON_SEGMENT] = on_segment}};
+const OutcomeTest eliminated_share_test = {"eliminated_share",
+                                           FOR_ANY_FORCING | ONLY_WITH_PLANES,
+                                           create,
+                                           begin,
+                                           {[ON_SEGMENT] = on_segment}};

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-static double wiggle_size(const Segment *segment, int variable, double tolerance) {
+static double wiggle_size(const Segment *segment, int variable, double held, double tolerance) {
     double size = segment_floor(segment, variable);
     if (!segment_holds_logarithm(segment, variable)) {
-        size += fabs(segment_held(segment, segment->last, variable));
+        size += fabs(held);
     }
     return PROMINENCE * smaller(tolerance, LOOSEST_WIGGLE) * size;
 }
@@ -25,7 +25,7 @@ static inline void meet(Extrema *extrema, const Segment *segment, int variable, 
     double gain = extrema->direction * (value - extrema->candidate);
     if (gain >= 0) {
         extrema->candidate = value;
-    } else if (gain < -wiggle_size(segment, variable, tolerance)) {
+    } else if (gain < -wiggle_size(segment, variable, extrema->candidate, tolerance)) {
         extrema->last[1] = extrema->last[0];
         extrema->last[0] = segment_coordinate(segment, variable, extrema->candidate);
         extrema->lowest = smaller(extrema->lowest, extrema->last[0]);

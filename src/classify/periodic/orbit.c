@@ -79,6 +79,26 @@ static double widest_range(const Orbit *orbit, const Dynamics *dynamics, const d
     return widest;
 }
 
+bool orbit_has_size(const Orbit *orbit, const Observations *seen, const double *correction) {
+    if (seen->section.variable < 0) {
+        return true;
+    }
+    const Dynamics *dynamics = seen->dynamics;
+    double range = 0;
+    double doubt = 0;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double move = correction ? correction[variable] : 0;
+        if (dynamics_has(dynamics, variable) && !(orbit->decline[variable] < 0) &&
+            !orbit_vanishes(orbit, dynamics, variable, move)) {
+            double scale = dynamics_scale(dynamics, variable);
+            range = larger(range, interval_range(&orbit->extent, variable) / scale);
+            doubt =
+                larger(doubt, (noise_of(orbit, seen, variable) + fabs(move) / NEAR_RETURN) / scale);
+        }
+    }
+    return range > doubt;
+}
+
 bool orbit_may_be_point(const Orbit *orbit, const Observations *seen, const double *correction) {
     const Dynamics *dynamics = seen->dynamics;
     if (!dynamics->routines->jumps || seen->section.variable != SECTION_BY_TIME) {

@@ -29,4 +29,8 @@ bool orbit_may_be_point(const Orbit *orbit, const Observations *seen, const doub
 bool orbit_accept(const Orbit *orbit, const Observations *seen, const double *correction,
                   double radius, Verdict *verdict);
 
+/* Whether it is clearly wider than the steps' error and than Newton's correction, if that is not
+ * NULL. A turn of a dying spiral that is narrower than those would pass for a cycle. */
+bool orbit_has_size(const Orbit *orbit, const Observations *seen, const double *correction);
+
 #endif

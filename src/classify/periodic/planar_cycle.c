@@ -143,6 +143,21 @@ static bool has_converged(const Returns *returns, const Planar *planar, int vari
            slip * distance / apart * larger(order, 10 * slip) <= CYCLE_PRECISION;
 }
 
+/* Beside a saddle, a period and a trough magnify the errors of steps that were given slack. Two
+ * intervals whose starts are `apart` show by how much. */
+static bool slack_is_felt(const Observations *seen, const Interval *one, const Interval *other,
+                          double apart) {
+    if (one->tolerance <= seen->stepping->solver->tolerance) {
+        return false;
+    }
+    double change = fabs(one->duration / other->duration - 1);
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        change = larger(change, fabs(one->low[variable] - other->low[variable]) /
+                                    returns_size(&seen->returns, one, variable));
+    }
+    return change * seen->returns.noise[free_variable(seen)] > FELT_SLACK * fabs(apart);
+}
+
 static bool on_return(const Observations *seen, Reply *reply) {
     const Returns *returns = &seen->returns;
     Planar *planar = reply->state;
@@ -160,6 +175,10 @@ static bool on_return(const Observations *seen, Reply *reply) {
             larger(noise, returns_noise(returns, seen->segment, &returns->previous, variable));
         double distance = distance_to_cycle(displacement, before, apart, either);
         if (distance < INFINITY && has_converged(returns, planar, variable, distance)) {
+            if (slack_is_felt(seen, &seen->section.last, &returns->previous, apart) &&
+                reply_tighten(reply, seen, END_OF_SLACK)) {
+                return false;
+            }
             return accept(reply->verdict, &seen->section.last, &returns->previous,
                           displacement / (displacement - before),
                           secant_contraction(returns, variable));
@@ -223,6 +242,16 @@ static bool on_trial_return(const Observations *seen, Reply *reply) {
     double displacement = returns->displacement[variable];
     double noise = returns->noise[variable];
     bool same_period = fabs(last->duration / planar->closed.duration - 1) <= RANGE_SHARE;
+    /* Close to a loop through a saddle, only a nearer neighbour has a period like the path's. */
+    if (!same_period && NEARER_NEIGHBOUR * fabs(planar->perturbation) >= CLEAR_OF_NOISE * noise) {
+        run_perturbed(seen, reply, NEARER_NEIGHBOUR * planar->perturbation, false);
+        return false;
+    }
+    if (slack_is_felt(seen, &planar->closed, last, planar->perturbation) &&
+        reply_tighten(reply, seen, END_OF_SLACK)) {
+        reply->request.move = MOVE_RESUME;
+        return false;
+    }
     if (same_period && distance_to_cycle(displacement, perturbed, planar->perturbation, noise) <=
                            returns_precision(returns, last, variable)) {
         return accept_closed(reply, (displacement - perturbed) / planar->perturbation);

@@ -242,12 +242,7 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
     const Dynamics *dynamics = seen->dynamics;
     const Orbit *orbit = &shooting->orbit;
     bool precise = radius < 1 - NEUTRAL_MULTIPLIER;
-    int section = seen->section.variable;
-    /* A turn that is no wider than the steps' error closes to within it anywhere. */
-    bool closed =
-        radius > 1 - DOUBTFUL_MULTIPLIER &&
-        (section < 0 || interval_range(&orbit->extent, section) >
-                            returns_noise(&seen->returns, seen->segment, &orbit->extent, section));
+    bool closed = radius > 1 - DOUBTFUL_MULTIPLIER;
     for (int row = 0; row < shooting->free_count; row++) {
         int variable = shooting->free[row];
         if (orbit_vanishes(orbit, dynamics, variable, correction[variable])) {
@@ -261,7 +256,8 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
         closed &= fabs(seen->section.crossing[variable] - orbit->start[variable]) <=
                   returns_noise(&seen->returns, seen->segment, &orbit->extent, variable);
     }
-    return (precise && !orbit_may_be_point(orbit, seen, correction)) || closed;
+    return ((precise && !orbit_may_be_point(orbit, seen, correction)) || closed) &&
+           orbit_has_size(orbit, seen, precise ? correction : NULL);
 }
 
 static bool iterate(const Observations *seen, Reply *reply) {

@@ -31,6 +31,16 @@ VECTOR_INLINE Vector error_scale(const Lanes *lanes, const Vector *group, int in
                         group[MODEL_LAYOUT(lanes).floor + index]);
 }
 
+/* To within 6%, by taking the bits of a positive double for its logarithm. */
+VECTOR_INLINE Vector rough_power(Vector base, double exponent) {
+    const Vector shift = vector_all(0x1p52 + 1023 * 0x1p40);
+    Vector logarithm = vector_from_bits(vector_bits(vector_absolute(base)) >> 12 |
+                                        vector_bits(vector_all(0x1p52))) -
+                       shift;
+    return vector_from_bits(vector_bits(vector_fused(logarithm, vector_all(exponent), shift))
+                            << 12);
+}
+
 VECTOR_INLINE Vector allowed_step(const Vector *group, const Vector *row, int tried) {
     Vector left = group[LANE_STOP] - row[ROW_TIME];
     Vector step = vector_select(group[LANE_STEP] * stretch_to_stop - left, left, group[LANE_STEP]);

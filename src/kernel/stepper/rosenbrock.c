@@ -123,6 +123,9 @@ static void factor(const Step *step) {
 }
 
 static void solve(const Step *step, Vector *restrict vector) {
+#ifdef MODEL_SOLVE
+    MODEL_SOLVE(step->matrix, vector);
+#else
     const Pivot *first = step->lanes->elimination->pivots;
     const Pivot *pivot = first;
     const Vector *restrict matrix = step->matrix;
@@ -140,27 +143,33 @@ static void solve(const Step *step, Vector *restrict vector) {
         }
         vector[pivot->variable] = value * matrix[pivot->cell];
     }
+#endif
 }
 
 /* Σ weights[j]·kⱼ over the first so many stages, for one number. */
 VECTOR_INLINE Vector combine(const Step *step, const double *weights, int stages, int index) {
     const Vector *own = step->stages + (ptrdiff_t)index * STAGES;
     Vector sum = vector_all(0);
-    for (int stage = 0; stage < stages; stage++) {
+    _Pragma("GCC unroll 8") for (int stage = 0; stage < STAGES; stage++) {
+        if (stage == stages) {
+            break;
+        }
         sum = vector_fused(vector_all(weights[stage]), own[stage], sum);
     }
     return sum;
 }
 
 static void finish_stage(const Step *step, int stage, int first) {
-    int end = first + count_of(step->lanes);
+    /* A private copy lets the compiler see that no store changes it. */
+    const Step own = *step;
+    int end = first + count_of(own.lanes);
     for (int index = first; index < end; index++) {
-        step->rates[index] = vector_fused(
-            step->reciprocal, combine(step, coupling[stage], stage, index), step->rates[index]);
+        own.rates[index] = vector_fused(
+            own.reciprocal, combine(&own, coupling[stage], stage, index), own.rates[index]);
     }
-    solve(step, step->rates + first);
+    solve(step, own.rates + first);
     for (int index = first; index < end; index++) {
-        step->stages[index * STAGES + stage] = step->rates[index];
+        own.stages[index * STAGES + stage] = own.rates[index];
     }
 }
 
@@ -290,7 +299,7 @@ static void advance_group(const Lanes *lanes, Vector *group) {
         /* The estimate goes as the fifth power of the step. */
         Vector bounded = vector_maximum(vector_minimum(squared, vector_all(1e8)), vector_all(1e-8));
         Vector proposed = group[LANE_STEP];
-        propose_step(group, length, 0.85 * vector_pow(bounded, vector_all(-0.1)), margin);
+        propose_step(group, length, 0.85 * rough_power(bounded, -0.1), margin);
         group[LANE_STEP] = vector_select(-length, proposed, group[LANE_STEP]);
         Vector *rates = row + ROW_STATE + MODEL_DIMENSION(lanes);
         for (int index = 0; index < step.size; index++) {

@@ -37,16 +37,6 @@ VECTOR_INLINE Vector *row_after(const Step *step, int number) {
     return step->row + (ptrdiff_t)number * MODEL_LAYOUT(step->lanes).row_size;
 }
 
-/* To within 6%, by taking the bits of a positive double for its logarithm. */
-VECTOR_INLINE Vector rough_power(Vector base, double exponent) {
-    const Vector shift = vector_all(0x1p52 + 1023 * 0x1p40);
-    Vector logarithm = vector_from_bits(vector_bits(vector_absolute(base)) >> 12 |
-                                        vector_bits(vector_all(0x1p52))) -
-                       shift;
-    return vector_from_bits(vector_bits(vector_fused(logarithm, vector_all(exponent), shift))
-                            << 12);
-}
-
 /* A floor is set once for a whole segment, and that may go far down a trough. So it counts only as
  * far as this step moves the variable. */
 VECTOR_INLINE Vector weight_of(const Step *step, int variable) {
