@@ -1,8 +1,8 @@
 """Times maps of pulsed models, and of a model of generations, against numba and heyoka.
 
 Run it as `python -m benchmarks.jump_maps` from scripts/, with the packages of requirements.txt.
-All times are processor seconds on one core, and leave out compiling. A peer runs a random subsample,
-and its time is scaled up to the whole map.
+All times are processor seconds on one core, and leave out compiling. A peer runs a random
+subsample, and its time is scaled up to the whole map.
 """
 
 import argparse

@@ -193,12 +193,6 @@ static bool try_lag(const Observations *seen, Reply *reply, int lag, bool is_stu
     if (!choose_lost(seen, search) || !map_orbit_close(orbit)) {
         return false;
     }
-    if (orbit->shorter_period < lag) {
-        orbit->lag = orbit->shorter_period;
-        if (!map_orbit_run(orbit) || !map_orbit_close(orbit)) {
-            return false;
-        }
-    }
     Eigenvalue leading;
     double log_radius = map_orbit_multiplier(orbit, NULL, &leading);
     double offset = map_orbit_offset(orbit, search->point);
@@ -206,7 +200,15 @@ static bool try_lag(const Observations *seen, Reply *reply, int lag, bool is_stu
         return is_stuck && offset <= EXACT_REPEAT &&
                verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
     }
-    return attracts(search, log_radius) && orbit_verdict_accept(reply->verdict, orbit);
+    /* Over a whole turn round a focus, the map differs far less from place to place. So the period
+     * is shortened only now. */
+    if (!attracts(search, log_radius)) {
+        return false;
+    }
+    bool is_shorter = orbit->shorter_period < lag;
+    orbit->lag = orbit->shorter_period;
+    return (!is_shorter || (map_orbit_run(orbit) && map_orbit_close(orbit))) &&
+           orbit_verdict_accept(reply->verdict, orbit);
 }
 
 /* Generations that alternate or circle as they converge repeat after several long before they do
