@@ -85,34 +85,35 @@ static void close_window(const Observations *seen, Windows *windows) {
     open_window(seen, windows, windows->length * WINDOW_GROWTH);
 }
 
-static double weight_at(const Windows *windows, double time) {
-    double share = (time - windows->start_time) / windows->length;
-    double weight = larger(share * (1 - share), 0);
-    weight *= weight;
-    return weight * weight;
+/* Within 0.03, from the bits of the exponent. That error averages out like any other swing. */
+static double rough_log(double value) {
+    int64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return (double)bits * (M_LN2 / 0x1p52) - 1023 * M_LN2;
 }
 
-/* By parts, Σ w·Δ ln|v| = −Σ Δw·ln|v|. The weight changes little over a segment, so the mean of
- * ln|v| serves for it, which takes one logarithm. */
+/* By parts, Σ w·Δ ln|v| = −Σ w′·ln|v|, in which a rough logarithm serves. */
 static void follow_tangent(const Observations *seen, Windows *windows) {
     const Segment *segment = seen->segment;
     int count = seen->dynamics->count;
     ptrdiff_t stride = lane_row_stride(segment->lane);
-    double product = 1;
-    int samples = 0;
-    for (int row = (TANGENT_SPACING + 1) / 2; row <= segment->last; row += TANGENT_SPACING) {
-        const double *parts = lane_row(segment->lane, 0, ROW_STATE + count) + row * stride;
+    const double *parts = lane_row(segment->lane, 0, ROW_STATE + count);
+    double pace = 1 / windows->length;
+    double start = (segment_time(segment, 0) - windows->start_time) * pace;
+    double sum = 0;
+    for (int row = TANGENT_SPACING; row <= segment->last; row += TANGENT_SPACING) {
         double squared = 0;
         for (int variable = 0; variable < count; variable++) {
-            double part = parts[variable * segment->lane.width] * windows->moments[variable].share;
+            double part = parts[row * stride + variable * segment->lane.width] *
+                          windows->moments[variable].share;
             squared += part * part;
         }
-        product *= squared;
-        samples++;
+        double share = start + row * pace;
+        double bump = share * (1 - share);
+        sum +=
+            bump * bump * bump * (1 - 2 * share) * (windows->log_length + rough_log(squared) / 2);
     }
-    double change = weight_at(windows, segment_end_time(segment)) -
-                    weight_at(windows, segment_time(segment, 0));
-    windows->log_growth -= change * (windows->log_length + log(product) / (2 * larger(samples, 1)));
+    windows->log_growth -= 4 * pace * TANGENT_SPACING * sum;
     windows->log_length += segment->log_growth;
 }
 
