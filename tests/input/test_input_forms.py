@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import yaml
 
-from support import assert_same_data, ecosweep, load, load_arrays, run_sweep, write_sweep
+from support import PROJECT, assert_same_data, ecosweep, load, load_arrays, run_sweep, write_sweep
 
 CLEAN = """\
 description: Café
@@ -156,7 +156,8 @@ def test_a_name_with_a_subscript_can_be_typed_plainly():
 
 def test_a_printed_model_is_a_sweep_file():
     listed = ecosweep("models").stdout.splitlines()
-    assert len(listed) == 18
+    files = (PROJECT / "configs/models").iterdir()
+    assert sorted(line.split()[0] for line in listed) == sorted(path.stem for path in files)
     printed = write_sweep(ecosweep("models", "prey-cover").stdout)
     assert_same_data(run_sweep("prey-cover"), run_sweep(printed, output="printed.h5"))
     assert "'prey-cover'" in ecosweep("models", "prey-covr", status=2).stderr
