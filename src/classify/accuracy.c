@@ -62,6 +62,9 @@ static bool swings_widely_in_plane(const Observations *seen) {
 }
 
 static double slack_of(const Observations *seen) {
+    if (seen->stepping->was_stiff && bursts_are_delicate(&seen->section.bursts)) {
+        return 1;
+    }
     if (swings_widely_in_plane(seen)) {
         return PLANAR_SLACK;
     }

@@ -114,13 +114,17 @@ void classifier_keep_only(Classifier *classifier, const char *names) {
     }
 }
 
-static void forget_oscillations(Classifier *classifier) {
-    section_begin(&classifier->seen.section);
+static void forget_returns(Classifier *classifier) {
     returns_begin(&classifier->seen.returns);
     lyapunov_begin(&classifier->seen.lyapunov);
     repeats_begin(&classifier->seen.repeats);
     separation_begin(&classifier->seen.separation, &classifier->seen.returns);
     classifier->begun = 0;
+}
+
+static void forget_oscillations(Classifier *classifier) {
+    section_begin(&classifier->seen.section);
+    forget_returns(classifier);
     classifier->awaits_forcing = classifier->seen.dynamics->forcing.kind == FORCING_APERIODIC;
 }
 
@@ -410,6 +414,17 @@ static bool observe_generations(Classifier *classifier) {
            (!seen->stepping->moved && consult(classifier, ON_GENERATIONS));
 }
 
+/* Another kind of crossing counts from now on. The restart drops any tangent. */
+static void count_afresh(Classifier *classifier) {
+    Observations *seen = &classifier->seen;
+    SCRATCH(point, seen->dynamics->count);
+    seen->section.bursts.has_changed = false;
+    send(classifier, (Request){MOVE_RESTART, .point = segment_next_point(seen->segment, point)});
+    section_start_interval(&seen->section, NAN, NULL);
+    forget_returns(classifier);
+    fit_tolerance(classifier);
+}
+
 bool classifier_observe(Classifier *classifier, const Segment *segment) {
     Observations *seen = &classifier->seen;
     const Stepping *stepping = seen->stepping;
@@ -419,6 +434,10 @@ bool classifier_observe(Classifier *classifier, const Segment *segment) {
     }
     if (!stepping->on_trial && observe_path(classifier)) {
         return true;
+    }
+    if (seen->section.bursts.has_changed && !stepping->on_trial && !stepping->moved) {
+        count_afresh(classifier);
+        return false;
     }
     if (classifier->awaits_forcing || (seen->separation.is_plain && skim(classifier))) {
         return false;

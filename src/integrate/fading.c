@@ -121,6 +121,29 @@ void fading_review(Integrator *integrator, const Segment *segment) {
     }
 }
 
+bool fading_drop(Integrator *integrator, const Segment *segment) {
+    int *exponents = integrator->stepping.scale_exponents;
+    bool drops = false;
+    for (int variable = 0; variable < integrator->dynamics.count; variable++) {
+        if (exponents[variable] && !fading_is_released(integrator, segment, variable)) {
+            return false;
+        }
+        drops |= exponents[variable] > FOLLOWED_RESCALINGS;
+    }
+    if (!drops || integrator->stepping.on_trial ||
+        *lane_at(segment->lane, LANE_TAKEN) > SPOILT_SEGMENT * segment->last) {
+        return false;
+    }
+    integrator_mark(integrator, segment, segment->last);
+    for (int variable = 0; variable < integrator->dynamics.count; variable++) {
+        if (exponents[variable]) {
+            integrator->position.point[variable] = integrator->state[variable] =
+                exponents[variable] = 0;
+        }
+    }
+    return true;
+}
+
 void fading_keep_signs(const Integrator *integrator, const Segment *segment, bool *is_kept) {
     const Dynamics *dynamics = &integrator->dynamics;
     bool any = false;

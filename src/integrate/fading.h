@@ -12,6 +12,10 @@ bool fading_is_released(const Integrator *integrator, const Segment *segment, in
 /* Settles, for each variable that has just become faint, whether it could come back. */
 void fading_review(Integrator *integrator, const Segment *segment);
 
+/* Sets to zero those that are released and rescaled, if steps are being rejected: a long step takes
+ * them below zero, where a power of them has no value. True if it has moved the position. */
+bool fading_drop(Integrator *integrator, const Segment *segment);
+
 /* Undoes a passage through zero that only the steps' error can have made. It marks those variables,
  * and changes the end of the segment. */
 void fading_keep_signs(const Integrator *integrator, const Segment *segment, bool *is_kept);

@@ -142,7 +142,7 @@ Stage review_go_on(Integrator *integrator, Segment *segment) {
         if (integrator->checks.due) {
             error_floor_allow_for_rounding(integrator, segment);
         }
-        if (rescaling_review(integrator, segment)) {
+        if (fading_drop(integrator, segment) || rescaling_review(integrator, segment)) {
             return stage_choose(integrator);
         }
     }

@@ -191,4 +191,17 @@ static const double CLEAR_MISS = 20;
 /* Newton's method needs no more from a return that nearly repeats. */
 static const int SHOOTING_ITERATIONS = 6;
 
+/* ---- Bursts ---- */
+
+/* A few bursts of fewer spikes fit in the longest lag, and many in a Lyapunov estimate. */
+static const int BURST_SPIKES = 40;
+/* With this many, one spike more or less is a small change in the slow variables. */
+static const int DELICATE_SPIKES = 20;
+/* Chaos among such bursts must survive a tolerance this many times tighter. */
+static const double BURST_TIGHTENING = 100;
+/* A pause is this many times the mean time between the spikes before it. */
+static const double PAUSE_LENGTH = 8;
+/* Spikes that go on for this many of the longest bursts are bursts no more. */
+static const int ENDLESS_BURST = 4;
+
 #endif

@@ -81,6 +81,8 @@ static const double FELT_ROUNDING = 1e-10;
 
 /* Smooth paths have more than this share of their steps accepted, and noisy ones fewer. */
 static const double CLEAN_SEGMENT = 0.9;
+/* With fewer than this, something other than accuracy rejects them. */
+static const double SPOILT_SEGMENT = 0.6;
 
 /* ---- Rescaling in troughs ---- */
 

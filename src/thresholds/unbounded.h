@@ -49,6 +49,8 @@ static const double LONGEST_FORECAST = 1e12;
 
 /* Returns in a row at which a sum must have gained, before it is set aside. */
 static const int SUMMED_RETURNS = 4;
+/* Of the budget, for the others, once the outcome is certain. */
+static const int SUMMED_PART = 4;
 /* A rate below this share of its terms may be zero, as far as the attractor is known. */
 static const double UNSEEN_SUM = 1e-4;
 

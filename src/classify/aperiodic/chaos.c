@@ -48,6 +48,12 @@ static bool on_review(const Observations *seen, Reply *reply) {
     if (seen->separation.is_plain && recurrence_repeats(&seen->returns, CLOSE_RETURN)) {
         return false;
     }
+    if (seen->stepping->was_stiff && bursts_are_delicate(&seen->section.bursts) &&
+        seen->tightening == 1 && reply_tighten(reply, seen, BURST_TIGHTENING)) {
+        reply->request = (Request){
+            MOVE_RESTART, .point = dynamics_copy(seen->dynamics, reply->room, seen->point)};
+        return false;
+    }
     return recurrence_repeats(&seen->returns, SAME_RETURN)
                ? verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT)
                : irregular_accept(seen, reply->verdict, OUTCOME_CHAOS);

@@ -37,6 +37,7 @@ static void open_interval(Section *section, double time, const double *point) {
 
 void section_start_interval(Section *section, double time, const double *point) {
     open_interval(section, time, point);
+    section->bursts.last_spike = time;
     section_change_lane(section);
 }
 
@@ -45,6 +46,7 @@ void section_begin(Section *section) {
     bool by_time = kind == FORCING_PERIODIC || kind == FORCING_QUASIPERIODIC;
     section->variable = by_time ? SECTION_BY_TIME : SECTION_NONE;
     section->patience = FIRST_PATIENCE;
+    bursts_begin(&section->bursts);
     for (int variable = 0; variable < section->dynamics->count; variable++) {
         section->extrema[variable] = (Extrema){.last = {NAN, NAN}, .lowest = INFINITY};
     }
@@ -118,6 +120,7 @@ bool section_choose(Section *section) {
         section->patience += section->variable == SECTION_NONE ? 0 : section->patience / 2;
         const double *last = section->extrema[best].last;
         section->direction = last[0] < last[1] ? 1 : -1;
+        bursts_begin(&section->bursts);
         set_level(section, best, last[0], last[1]);
     }
     return best != SECTION_NONE;
@@ -197,6 +200,20 @@ static int find_level(Section *section, const Segment *segment, int from, double
         }
         section->armed |= height < -margin;
         from = row;
+    }
+    return 0;
+}
+
+static int find_first_spike(Section *section, const Segment *segment, int from, double *share) {
+    for (int row = from; (row = find_level(section, segment, row, share));) {
+        double time = segment_time(segment, row - 1) + *share * segment_step(segment, row);
+        if (bursts_add_spike(&section->bursts, time, section->stepping->on_trial)) {
+            return row;
+        }
+        section->armed = false;
+        for (int variable = 0; variable < section->dynamics->count; variable++) {
+            section->extrema[variable].count = 0;
+        }
     }
     return 0;
 }
@@ -291,7 +308,7 @@ static bool cross_at_jump(Section *section, const Segment *segment) {
 static int find_crossing(Section *section, const Segment *segment, int from, double *share) {
     return section->variable == SECTION_NONE      ? 0
            : section->variable == SECTION_BY_TIME ? find_period_end(section, segment, from, share)
-                                                  : find_level(section, segment, from, share);
+                                                  : find_first_spike(section, segment, from, share);
 }
 
 bool section_skim_to_crossing(Section *section, const Segment *segment, int *row) {

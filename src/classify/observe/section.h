@@ -5,6 +5,7 @@
 #ifndef ECOSWEEP_CLASSIFY_OBSERVE_SECTION_H
 #define ECOSWEEP_CLASSIFY_OBSERVE_SECTION_H
 
+#include "classify/observe/bursts.h"
 #include "classify/observe/extrema.h"
 #include "dynamics/request.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     bool was_reset;   /* in the current interval, by an event on a condition or by a phase */
     int patience;     /* extrema without a crossing, before another section is chosen */
     Extrema *extrema;
+    Bursts bursts;
     Interval current;
     Interval last;
     double *crossing;        /* the point and tangent at the last one */

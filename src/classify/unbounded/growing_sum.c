@@ -103,5 +103,32 @@ bool growing_sum_complete(const Observations *seen, Occasion occasion, Reply *re
     return false;
 }
 
-const OutcomeTest growing_sum_test = {"growing_sum", FOR_UNFORCED | FOR_PERIODIC,
-                                      .hooks = {[ON_EPOCH] = on_epoch, [ON_RETURN] = on_return}};
+/* Its rate depends on nothing, as a clock's does. */
+static bool has_fixed_rate(const Dynamics *dynamics, int variable) {
+    const Routines *routines = dynamics->routines;
+    bool is_fixed = dynamics->is_set_aside[variable] && !routines->has_time;
+    for (int slope = 0; is_fixed && slope < routines->slope_count; slope++) {
+        is_fixed = routines->slope_places[slope] / dynamics->count != variable;
+    }
+    return is_fixed;
+}
+
+/* Such a sum is unbounded whatever the others do, so they get only a part of the budget. */
+static bool on_segment(const Observations *seen, Reply *reply) {
+    const Dynamics *dynamics = seen->dynamics;
+    if (!dynamics->has_set_aside ||
+        seen->stepping->steps < seen->stepping->solver->max_steps / SUMMED_PART) {
+        return false;
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (has_fixed_rate(dynamics, variable)) {
+            verdict_clear(reply->verdict);
+            return verdict_moving(reply->verdict, OUTCOME_UNBOUNDED);
+        }
+    }
+    return false;
+}
+
+const OutcomeTest growing_sum_test = {
+    "growing_sum", FOR_UNFORCED | FOR_PERIODIC,
+    .hooks = {[ON_SEGMENT] = on_segment, [ON_EPOCH] = on_epoch, [ON_RETURN] = on_return}};

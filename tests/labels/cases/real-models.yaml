@@ -436,3 +436,9 @@
     outcome: unbounded
     survives: [1, 0]
   source: closed form
+- id: bursts-of-many-spikes
+  sweep:
+    equations: {x: y - x^3 + 3*x^2 - z + 2, y: 1 - 5*x^2 - y, z: 0.00005*(4*(x + 1.6) - z)}
+    initial: {x: -1.5, y: -10, z: 2}
+  expect: {outcome: cycle, period: 6054.9}
+  source: SciPy LSODA at 1e-10
