@@ -408,7 +408,6 @@ static bool observe_generations(Classifier *classifier) {
         forget_oscillations(classifier);
     }
     seen->returns.intervals += seen->segment->last;
-    seen->section.crossed_at = segment_end_time(seen->segment);
     repeats_follow(&seen->repeats, seen->segment);
     return observe_path(classifier) ||
            (!seen->stepping->moved && consult(classifier, ON_GENERATIONS));
@@ -545,7 +544,9 @@ void classifier_give_up(Classifier *classifier, double time) {
         verdict_unknown(classifier->verdict, OUTCOME_UNDECIDED, REASON_APERIODIC_FORCING);
     } else if (!consult_at(classifier, ON_GIVING_UP, time, NULL)) {
         bool oscillates =
-            seen->returns.intervals > 1 && seen->section.crossed_at > time / RECENT_AGE;
+            seen->dynamics->routines->is_map
+                ? repeats_swing(&seen->repeats, seen->segment)
+                : seen->returns.intervals > 1 && seen->section.crossed_at > time / RECENT_AGE;
         verdict_unknown(classifier->verdict, OUTCOME_UNDECIDED,
                         oscillates ? REASON_STILL_OSCILLATING : REASON_STILL_MOVING);
     }

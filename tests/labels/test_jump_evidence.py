@@ -244,3 +244,22 @@ def test_results_are_the_same_bits_on_any_threads(name):
         support.run_sweep(sweep, output="one.h5", threads=1),
         support.run_sweep(sweep, output="three.h5", threads=3),
     )
+
+
+def test_the_words_for_switches_are_still_free_as_names():
+    def outcome_with(x, y, *names):
+        growth, crowding, eaten, deaths, limit = names
+        sweep = {
+            "equations": {
+                x: f"{x}*({growth} - {crowding}*{x} - {eaten}*{y})",
+                y: f"{y}*({x} - {deaths} - {limit}*{y})",
+            },
+            "initial": {x: 0.1, y: 0.2},
+            "parameters": dict(zip(names, [[0.5, 3], 2, 1, 0.4, 0.1], strict=True)),
+        }
+        result = support.load_arrays(support.run_sweep(sweep))
+        return [result[name].tolist() for name in ("outcome", "survives", "state", "steps")]
+
+    assert outcome_with("step", "or", "mod", "and", "if", "not", "floor") == outcome_with(
+        *"xyrsadl"
+    )

@@ -126,3 +126,16 @@ void repeats_follow(Repeats *repeats, const Segment *segment) {
         }
     }
 }
+
+bool repeats_swing(const Repeats *repeats, const Segment *segment) {
+    for (int variable = 0; !isnan(repeats->anchor_time) && variable < segment->dynamics->count;
+         variable++) {
+        const Anchored *own = &repeats->variables[variable];
+        double end = segment_end_value(segment, variable);
+        if (own->recent_high > larger(own->value, end) ||
+            own->recent_low < smaller(own->value, end)) {
+            return true;
+        }
+    }
+    return false;
+}

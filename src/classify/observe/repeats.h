@@ -38,4 +38,7 @@ void repeats_allocate(Repeats *repeats, int count, Arena *arena);
 void repeats_begin(Repeats *repeats);
 void repeats_follow(Repeats *repeats, const Segment *segment);
 
+/* Whether some variable has gone both ways since the anchor. */
+bool repeats_swing(const Repeats *repeats, const Segment *segment);
+
 #endif
