@@ -76,7 +76,9 @@ static double slack_of(const Observations *seen) {
     if (is_plain) {
         return CHAOS_SLACK;
     }
-    return lyapunov_returns(&seen->lyapunov) < LOOSE_RETURNS ? TRANSIENT_SLACK : AVERAGING_SLACK;
+    bool is_transient = !seen->lyapunov.started ||
+                        seen->returns.intervals - seen->separation.ended_at < LOOSE_RETURNS;
+    return is_transient ? TRANSIENT_SLACK : AVERAGING_SLACK;
 }
 
 double accuracy_for_path(const Observations *seen) {

@@ -334,8 +334,8 @@ static bool after_crossing(Classifier *classifier) {
 static bool skim(Classifier *classifier) {
     Observations *seen = &classifier->seen;
     if (separation_ends(&seen->separation, segment_time(seen->segment, 0))) {
-        break_returns(seen);
         fit_tolerance(classifier);
+        break_returns(seen);
         return false;
     }
     for (int row = 0; section_skim_to_crossing(&seen->section, seen->segment, &row);) {

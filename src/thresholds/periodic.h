@@ -71,7 +71,7 @@ static const double LOOSEST_WITH_SLACK = 1e-7;
 /* Returns that leap about get a tolerance this many times looser, which leaves them good to 1e-3,
  */
 static const double TRANSIENT_SLACK = 100;
-/* until the Lyapunov estimate is this many returns old. */
+/* until this many after the tangent has started, or its neighbours have ceased to part. */
 static const double LOOSE_RETURNS = 48;
 /* After that the averages of a torus need them ten times better. */
 static const double AVERAGING_SLACK = 10;

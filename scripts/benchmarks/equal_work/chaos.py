@@ -12,6 +12,7 @@ from dataclasses import replace
 import heyoka
 import numba
 import numpy as np
+from numpy.typing import NDArray
 
 from ..peers.job import Doubles
 from ..problems import CHAOS, Problem
@@ -26,14 +27,14 @@ STEP_FACTORS = (4, 2.8, 2, 1.4, 1, 0.7, 0.5)
 # The exponents are right if their median error is this small, and nine in ten are within the next.
 BIAS, SCATTER = 0.03, 0.25
 
-# From a block's parameters, its state with any tangent (variable, lane) and times, to the next time.
+# Given a block's parameters, takes its state and any tangent (variable, lane) between two times.
 Advance = Callable[[Doubles, Doubles, Doubles, Doubles], None]
 # A setting, and for it the ways to advance without and with a tangent.
 Variant = tuple[str, Advance, Advance]
 
 
 def heyoka_advance(problem: Problem, tolerance: float, with_tangent: bool, logs: bool) -> Advance:
-    """In logarithms its absolute error control follows the troughs, at the price of exponentials."""
+    """In logarithms its absolute error control follows troughs, at the price of exponentials."""
     count = len(problem.start())
     held = [heyoka.expression(f"x{i}") for i in range(count)]
     values = [heyoka.exp(x) for x in held] if logs else held
@@ -135,7 +136,7 @@ def follow(
     return exponents
 
 
-def sample_of(instances: Doubles, ends: Doubles) -> Doubles:
+def sample_of(instances: NDArray[np.intp], ends: Doubles) -> NDArray[np.intp]:
     """Whole blocks of points with like ends, spread evenly from the shortest to the longest."""
     blocks = instances[np.argsort(ends[instances])][len(instances) % LANES :].reshape(-1, LANES)
     wanted = min(SAMPLE // LANES, len(blocks))

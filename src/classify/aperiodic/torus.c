@@ -147,8 +147,11 @@ static bool on_tangent(const Observations *seen, Reply *reply) {
     double squared = seen->dynamics->routines->jumps
                          ? 1
                          : segment_tangent_squared(segment, 0, seen->lyapunov.scale);
-    for (int row = 1; row <= segment->last; row++) {
-        double step = segment_step(segment, row);
+    /* Steps under control are short enough for the averages to take them two at a time. */
+    int stride = seen->stepping->solver->step == 0 && !seen->dynamics->routines->jumps ? 2 : 1;
+    for (int row = stride; row <= segment->last; row += stride) {
+        double step =
+            segment_step(segment, row) + (stride > 1 ? segment_step(segment, row - 1) : 0);
         double share =
             (segment_time(segment, row) - step / 2 - windows->start_time) / windows->length;
         memcpy(before, after, 2 * sizeof(double) * count);

@@ -16,6 +16,7 @@ void returns_allocate(Returns *returns, const Section *section, Arena *arena) {
         .displacement = arena_numbers(arena, count),
         .weight = arena_numbers(arena, count),
         .noise = arena_numbers(arena, count),
+        .is_faint = arena_allocate(arena, count, sizeof(bool)),
         .decline = arena_numbers(arena, count),
         .previous_start = arena_numbers(arena, count),
         .previous_displacement = arena_numbers(arena, count),
@@ -88,17 +89,14 @@ double returns_precision(const Returns *returns, const Interval *interval, int v
 }
 
 double returns_decline(const Returns *returns, int variable, int lag) {
-    if (!dynamics_is_population(returns->dynamics, variable) || 2 * lag >= returns->count ||
-        lag > LONGEST_LAG) {
+    if (!returns->is_faint[variable] || 2 * lag >= returns->count || lag > LONGEST_LAG) {
         return 0;
     }
     double middle = returns_point(returns, lag)[variable];
     double fall = middle - returns_point(returns, 0)[variable];
     double earlier_fall = returns_point(returns, 2 * lag)[variable] - middle;
     bool fades = fall > ABOVE_NOISE * returns->noise[variable] &&
-                 fabs(fall - earlier_fall) <= STEADY_FALL * fall &&
-                 returns->section->last.high[variable] <
-                     dynamics_log_peak(returns->dynamics, variable) - FAINT_DEPTH;
+                 fabs(fall - earlier_fall) <= STEADY_FALL * fall;
     return fades ? -fall / (returns_time(returns, 0) - returns_time(returns, lag)) : 0;
 }
 
@@ -129,6 +127,9 @@ static void measure_interval(Returns *returns, const Segment *segment) {
         returns->displacement[variable] =
             present ? returns_point(returns, 0)[variable] - returns_point(returns, 1)[variable] : 0;
         returns->noise[variable] = present ? returns_noise(returns, segment, last, variable) : 0;
+        returns->is_faint[variable] =
+            returns->count > 2 && dynamics_is_population(dynamics, variable) &&
+            last->high[variable] < dynamics_log_peak(dynamics, variable) - FAINT_DEPTH;
         returns->decline[variable] = present ? returns_decline(returns, variable, 1) : 0;
         returns->weight[variable] = present ? interval_range(last, variable) : 0;
         bool drifts = fabs(returns->displacement[variable]) > returns->weight[variable] / 2;

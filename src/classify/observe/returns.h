@@ -24,6 +24,7 @@ typedef struct {
     double *displacement;
     double *weight;  /* what a displacement is measured against: about the interval's range */
     double *noise;   /* the displacement that the errors of its steps could make */
+    bool *is_faint;  /* a population that stayed far below its peak */
     double *decline; /* the growth rate of a population that fades steadily, else 0 */
     double duration;
     double amplitude; /* the largest relative range */

@@ -241,13 +241,15 @@ static void time_crossing(Section *section, const Segment *segment, int row, dou
     section->crossed_at = segment_time(segment, row - 1) + share * section->crossing_step;
 }
 
-static void locate(Section *section, const Segment *segment, int row, double share) {
+/* The cubics of the numbers as they are held are less exact, but take fewer logarithms. */
+static void locate_roughly(Section *section, const Segment *segment, int row, double share) {
     time_crossing(section, segment, row, share);
     for (int variable = 0; variable < section->dynamics->count; variable++) {
         section->crossing[variable] =
             variable == section->variable
                 ? section->level
-                : cubic_at(segment_point_cubic(segment, row, variable), share);
+                : segment_coordinate(segment, variable,
+                                     cubic_at(segment_cubic(segment, row, variable), share));
     }
 }
 
@@ -318,7 +320,7 @@ bool section_skim_to_crossing(Section *section, const Segment *segment, int *row
     double share = 0;
     *row = find_crossing(section, segment, *row, &share);
     if (*row) {
-        locate(section, segment, *row, share);
+        locate_roughly(section, segment, *row, share);
         section->current.start_time = section->crossed_at;
         section->armed = false;
     }

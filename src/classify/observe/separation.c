@@ -12,7 +12,8 @@ static void set_mark(Separation *separation) {
 }
 
 void separation_begin(Separation *separation, const Returns *returns) {
-    *separation = (Separation){returns, .first_interval = returns->intervals};
+    *separation =
+        (Separation){returns, .first_interval = returns->intervals, .ended_at = returns->intervals};
     set_mark(separation);
 }
 
@@ -62,6 +63,7 @@ bool separation_ends(Separation *separation, double time) {
     if (time - separation->returns->section->crossed_at > separation->longest_wait ||
         has_stalled(separation) || has_come_to_repeat(separation)) {
         separation->is_plain = false;
+        separation->ended_at = separation->returns->intervals;
         set_mark(separation);
     }
     return !separation->is_plain;

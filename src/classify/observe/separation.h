@@ -17,6 +17,7 @@ typedef struct {
     /* The record that is to be beaten, and the interval from which it has stood. */
     double mark;
     int marked_at;
+    int ended_at;        /* the interval at which it was last plain, or the first */
     int next_look;       /* the interval at which to look for a repeat */
     double longest_wait; /* for a crossing */
 } Separation;

@@ -107,6 +107,7 @@ VECTOR_INLINE void sum_terms(const Step *step, Vector units, Vector per_unit, Ve
  * On a smooth path they differ by about the order times the error. */
 VECTOR_INLINE Vector margin_at_end(const Step *step, Vector *end) {
     const Lanes *lanes = step->lanes;
+    /* NOLINTNEXTLINE(clang-analyzer-core.VLASize): every model has a variable. */
     Vector rates[MODEL_DIMENSION(lanes)];
     evaluate(lanes, step->group, step->row[ROW_TIME] + step->length, end + ROW_STATE, rates);
     Vector squared = vector_all(0);
