@@ -352,7 +352,9 @@ static bool locate(Equilibrium *rest, const double *from, const double *decline)
         rest->lost[variable] = decline && decline[variable] < 0;
         rest->zeroed[variable] = false;
     }
-    dynamics_jacobian(dynamics, rest->time, rest->point, rest->rates);
+    if (!decline) {
+        dynamics_jacobian(dynamics, rest->time, rest->point, rest->rates);
+    }
     rest->reduction.count = 0;
     list_active(rest, false);
     if (!decline && !guess_lost(rest)) {
@@ -361,8 +363,8 @@ static bool locate(Equilibrium *rest, const double *from, const double *decline)
     bool any_lost = sink_lost(rest, decline ? decline : rest->rates);
     reduction_choose(&rest->reduction, rest->point, rest->lost, -1);
     list_active(rest, false);
-    bool found =
-        rest->reduction.is_consistent && converge(rest, !any_lost && !rest->reduction.count);
+    bool found = rest->reduction.is_consistent &&
+                 converge(rest, !decline && !any_lost && !rest->reduction.count);
     if (found && zero_vanishing(rest, from)) {
         list_active(rest, true);
         found = converge(rest, false);

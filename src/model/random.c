@@ -23,7 +23,7 @@ uint64_t random_bits(uint64_t key, uint64_t first, uint64_t second) {
 }
 #endif
 
-double random_uniform(double key, double first, double second) {
+__attribute__((flatten)) double random_uniform(double key, double first, double second) {
     const double numbers[] = {key, first, second};
     uint64_t words[3];
     memcpy(words, numbers, sizeof words);

@@ -135,8 +135,9 @@ static inline Reflection reflect(double *bulge) {
     }
     double head = bulge[0] + length;
     bulge[0] = -length;
-    return (Reflection){{head / length, bulge[1] / length, bulge[2] / length},
-                        {bulge[1] / head, bulge[2] / head}};
+    Wide pull = (Wide){head, bulge[1], bulge[2], 0} / length;
+    double share = 1 / head;
+    return (Reflection){{pull[0], pull[1], pull[2]}, {bulge[1] * share, bulge[2] * share}};
 }
 
 /* With only two rows left, the third is the second again, and its parts of the reflection are 0. */
@@ -162,26 +163,36 @@ reflect_rows(double *first, double *second, double *third, int count, Reflection
 static inline __attribute__((always_inline)) void
 reflect_columns(double *own, ptrdiff_t stride, int count, int columns_left, Reflection by) {
     Wide pull = {by.pull[0], by.pull[1], by.pull[2], 0};
+    if (columns_left >= WIDE_COUNT) {
+#pragma GCC unroll 2
+        for (int row = 0; row < count; row++, own += stride) {
+            *(Wide *)own -= (own[0] + by.tail[0] * own[1] + by.tail[1] * own[2]) * pull;
+        }
+        return;
+    }
     int third = columns_left > 2 ? 2 : 1;
     for (int row = 0; row < count; row++, own += stride) {
         double sum = own[0] + by.tail[0] * own[1] + by.tail[1] * own[third];
-        if (columns_left >= WIDE_COUNT) {
-            *(Wide *)own -= sum * pull;
-        } else {
-            own[0] -= by.pull[0] * sum;
-            own[1] -= by.pull[1] * sum;
-            own[third] -= by.pull[2] * sum;
-        }
+        own[0] -= by.pull[0] * sum;
+        own[1] -= by.pull[1] * sum;
+        own[third] -= by.pull[2] * sum;
     }
 }
 
-/* Chases the bulge of two shifts, with this sum and product, down the block from `low` to `high`.
- */
-WIDE_FUNCTION static void sweep(Square square, int low, int high, double sum, double product) {
-    double corner = *at(square, low, low);
+/* The eigenvalues of a 2×2 matrix with this diagonal, and this product of its other entries. */
+typedef struct {
+    double diagonal[2];
+    double loop;
+} Shifts;
+
+/* Chases their bulge down the block from `low` to `high`. The differences are taken first, which
+ * keeps the digits where many eigenvalues are equal. */
+WIDE_FUNCTION static void sweep(Square square, int low, int high, Shifts shifts) {
+    double first = *at(square, low, low) - shifts.diagonal[0];
+    double second = *at(square, low, low) - shifts.diagonal[1];
     double below = *at(square, low + 1, low);
-    double bulge[3] = {corner * (corner - sum) + product + *at(square, low, low + 1) * below,
-                       below * (corner + *at(square, low + 1, low + 1) - sum),
+    double bulge[3] = {first * second - shifts.loop + *at(square, low, low + 1) * below,
+                       below * (first + (*at(square, low + 1, low + 1) - shifts.diagonal[1])),
                        below * *at(square, low + 2, low + 1)};
     for (int top = low; top < high; top++) {
         int last = top + 2 > high ? high : top + 2;
@@ -240,12 +251,11 @@ static bool iterate(Square square, double *pairs) {
         } else if (++sweeps % SWEEPS_TO_A_STRAY_SHIFT == 0) {
             double stray =
                 fabs(*at(square, high, high - 1)) + fabs(*at(square, high - 1, high - 2));
-            sweep(square, low, high, 2 * last + 1.5 * stray,
-                  last * (last + 1.5 * stray) + stray * stray);
+            double beside = last + 0.75 * stray;
+            sweep(square, low, high, (Shifts){{beside, beside}, -0.4375 * stray * stray});
         } else {
-            double before = *at(square, high - 1, high - 1);
-            sweep(square, low, high, before + last,
-                  before * last - *at(square, high, high - 1) * *at(square, high - 1, high));
+            double loop = *at(square, high, high - 1) * *at(square, high - 1, high);
+            sweep(square, low, high, (Shifts){{*at(square, high - 1, high - 1), last}, loop});
         }
         sweeps = low + 1 >= high ? 0 : sweeps;
         high = low + 1 >= high ? low - 1 : high;

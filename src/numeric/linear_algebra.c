@@ -242,8 +242,11 @@ bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eige
     if (size == 3 && eigenvalues_of_three(matrix, eigenvalues)) {
         return true;
     }
-    bool found = (size > LARGEST_FOR_LAPACK ? francis_eigenvalues : eigenvalues_by_lapack)(
-        copy, size, &eigenvalues->real);
+    bool is_large = size > LARGEST_FOR_LAPACK;
+    bool found = is_large && francis_eigenvalues(copy, size, &eigenvalues->real);
+    if (!found && (!is_large || copy_finite(copy, matrix, size))) {
+        found = eigenvalues_by_lapack(copy, size, &eigenvalues->real);
+    }
     if (found) {
         linear_algebra_sort(eigenvalues, size);
     }

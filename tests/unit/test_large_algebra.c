@@ -1,5 +1,6 @@
 #include "base/scratch.h"
 #include "base/wide.h"
+#include "numeric/francis.h"
 #include "numeric/gauss.h"
 #include "numeric/lapack_calls.h"
 #include "numeric/linear_algebra.h"
@@ -62,6 +63,24 @@ static void eigenvalues_agree_with_lapack(void **state) {
     }
 }
 
+/* Equal competitors, whose Jacobian is rounded differently in each entry. */
+static void many_equal_eigenvalues_are_found(void **state) {
+    for (int size = 25; size < 65; size++) {
+        SCRATCH(matrix, size * size);
+        SCRATCH_OF(Eigenvalue, found, size);
+        fill_signed(*state, matrix, size * size);
+        for (int cell = 0; cell < size * size; cell++) {
+            matrix[cell] =
+                (cell % (size + 1) ? -0.5 : -1) * (1 + pow(10, size % 8 - 16) * matrix[cell]);
+        }
+        assert_true(francis_eigenvalues(matrix, size, &found->real));
+        linear_algebra_sort(found, size);
+        assert_close(found[0].real, -0.5, 1e-7, 0, "greatest");
+        assert_close(found[size - 2].real, -0.5, 1e-7, 0, "the last of the equal");
+        assert_close(found[size - 1].real, -0.5 * (size + 1), 1e-7, 0, "least");
+    }
+}
+
 static void the_perron_root_of_a_ring_is_its_leading_eigenvalue(void **state) {
     const int size = 150;
     SCRATCH(matrix, size * size);
@@ -108,6 +127,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dense_and_banded_systems_are_solved),
         cmocka_unit_test(eigenvalues_agree_with_lapack),
+        cmocka_unit_test(many_equal_eigenvalues_are_found),
         cmocka_unit_test(the_perron_root_of_a_ring_is_its_leading_eigenvalue),
         cmocka_unit_test(definite_matrices_are_told_from_others),
         cmocka_unit_test(the_wide_exponential_is_that_of_the_library),
