@@ -129,6 +129,11 @@ def test_maps(text):
     assert_path(text, {"x": [1, 1, 3, 6, 12]}, end=4, every=1)
 
 
+def test_variables_that_start_on_their_switches_leave_them_together():
+    text = "a'=heav(a)-2*heav(b)-.5\nb'=heav(b)-2*heav(a)-.5\n"
+    assert_path(text, {"a": lambda t: -t / 2, "b": lambda t: -t / 2})
+
+
 def test_a_map_that_turns_an_angle():
     text = "x(t+1)=3*tanh(x)*cos(a)\na(t+1)=mod(a+.75,1)\ninit x=.1\n"
     assert_path(text, {"a": [0, 0.75, 0.5, 0.25, 0]}, end=4, every=1)

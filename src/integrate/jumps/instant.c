@@ -261,6 +261,44 @@ static int bound_in_the_way(const Instant *instant, int guard, const double *out
     return is_on ? side : 0;
 }
 
+/* Puts each sign that the path would leave at once on its other side. False if there is none. */
+static bool turn_signs_together(Instant *instant) {
+    Dynamics *dynamics = instant->dynamics;
+    SCRATCH_GUARDS(outputs, dynamics);
+    modes_rates(dynamics, instant->time, instant->jump->point, instant->jump->rates);
+    modes_guards(dynamics, instant->time, instant->jump->point, instant->jump->rates, 1, outputs);
+    bool any = false;
+    for (int guard = 0; guard < instant->jumps->guard_count; guard++) {
+        bool is_sign = instant->jumps->guards[guard].kind == GUARD_SIGN;
+        int side = is_sign ? bound_in_the_way(instant, guard, outputs) : 0;
+        modes_of(dynamics)[guard] = side ? side : modes_of(dynamics)[guard];
+        any |= side != 0;
+    }
+    modes_update(dynamics);
+    return any;
+}
+
+/* A start can lie on many surfaces. It leaves them all by the same rates, as small steps would,
+ * since leaving them in turn would let the order of the equations choose the path. If the sides
+ * never agree, some surface holds the path, and the modes are put back for sliding to be found. */
+static void leave_surfaces_together(Instant *instant) {
+    int count = instant->jumps->guard_count;
+    SCRATCH(modes, count);
+    memcpy(modes, modes_of(instant->dynamics), count * sizeof(double));
+    int rounds = 0;
+    while (rounds <= count && turn_signs_together(instant)) {
+        rounds++;
+    }
+    if (rounds > count) {
+        memcpy(modes_of(instant->dynamics), modes, count * sizeof(double));
+        modes_update(instant->dynamics);
+    } else if (rounds > 0) {
+        resolve(instant, false);
+        review_conditions(instant, true);
+        run_events(instant);
+    }
+}
+
 /* Changes one mode that the path would leave at once. Where it has just come from the other side,
  * both push toward the surface, and it slides. False if all modes hold. */
 static bool change_a_mode(Instant *instant) {
@@ -345,8 +383,11 @@ static void collect_events(Instant *instant, bool is_start) {
     review_conditions(instant, true);
 }
 
-static void settle(Instant *instant) {
+static void settle(Instant *instant, bool is_start) {
     run_events(instant);
+    if (is_start && instant->jumps->has_located_guards && !instant->dynamics->routines->is_map) {
+        leave_surfaces_together(instant);
+    }
     if (instant->jump->ends_period && wrap_phases(instant)) {
         resolve(instant, false);
         review_conditions(instant, false);
@@ -400,7 +441,7 @@ JumpEnd instant_pass(Integrator *integrator, double time, bool is_start) {
         meet_guard(&instant);
     }
     collect_events(&instant, is_start);
-    settle(&instant);
+    settle(&instant, is_start);
     for (int variable = 0; jump->delay != 0 && variable < dynamics->count; variable++) {
         jump->point[dynamics->count + variable] -=
             dynamics->routines->is_total[variable] ? 0 : jump->rates[variable] * jump->delay;
