@@ -63,5 +63,7 @@ static const double CIRCLE_AGREEMENT = 1e-4;
 static const double CREEPING_REPEAT = 1e-7;
 /* After more generations than this, any circle comes that near by chance. */
 static const int CREEPING_LAG = 128;
+/* In a window this long, a cycle that attracts by 1e-6 a generation shows in the tangent. */
+static const double TELLING_WINDOW = 5e4;
 
 #endif

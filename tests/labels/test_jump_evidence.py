@@ -105,6 +105,11 @@ FLOWS = {
             events: [{when: N > 0.8, set: {N: 0.1}}, {when: N < 0.2, set: {N: 0.9}}]}""",
         PILED_UP,
     ),
+    "a phase that is wrapped to within rounding of zero": (
+        """{equations: {a: w - sin(a)}, initial: {a: 0.3}, phases: [a],
+            parameters: {w: {from: 1.1, to: 1.3, points: 201}}, solver: {max_steps: 20000}}""",
+        lambda w: cycles(2 * pi / sqrt(w * w - 1)),
+    ),
     "two phases": (
         """{equations: {a: 1 + k*sin(b - a), b: 1.7 + k*sin(a - b)}, initial: {a: 0, b: 1},
             parameters: {k: [0.2, 0.5]}, phases: [a, b]}""",

@@ -195,9 +195,10 @@ static bool remove_lost(const Observations *seen, Reply *reply) {
 
 static bool is_shown(const Observations *seen, Reply *reply) {
     const Windows *windows = reply->state;
+    bool may_be_locked = seen->repeats.least_creep <= CREEPING_REPEAT &&
+                         windows->length < TELLING_WINDOW * seen->stepping->solver->patience;
     return windows->confirmed && seen->fates.settled &&
-           (is_driven(seen) ||
-            (seen->repeats.least_creep > CREEPING_REPEAT && !remove_lost(seen, reply))) &&
+           (is_driven(seen) || (!may_be_locked && !remove_lost(seen, reply))) &&
            irregular_accept(seen, reply->verdict, OUTCOME_TORUS);
 }
 

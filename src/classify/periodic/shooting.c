@@ -10,6 +10,7 @@
 #include "invariant/floquet.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
+#include "thresholds/jumps.h"
 #include "thresholds/periodic.h"
 
 #include <math.h>
@@ -237,6 +238,12 @@ static double newton_correction(const Observations *seen, const Shooting *shooti
     return longest(step, shooting->free_count);
 }
 
+/* Then what is left of it is the crossing's overshoot, and no trough. */
+static bool is_reset_to_zero(const Observations *seen, int variable) {
+    const Jump *jump = seen->segment->jump;
+    return jump && fabs(jump->point[variable]) < ON_THE_BOUND * fabs(jump->before[variable]);
+}
+
 static bool has_converged(const Observations *seen, const Shooting *shooting,
                           const double *correction, double radius) {
     const Dynamics *dynamics = seen->dynamics;
@@ -249,7 +256,8 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
             continue;
         }
         double precision = returns_precision(&seen->returns, &orbit->extent, variable) / 2;
-        if (!dynamics_is_population(dynamics, variable) && !dynamics->changes_sign[variable]) {
+        if (!dynamics_is_population(dynamics, variable) && !dynamics->changes_sign[variable] &&
+            !is_reset_to_zero(seen, variable)) {
             precision = smaller(precision, NEAR_POINT * fabs(orbit->start[variable]));
         }
         precise &= fabs(correction[variable]) <= precision;
