@@ -1,9 +1,9 @@
 #include "classify/classifier.h"
 
 #include "classify/accuracy.h"
+#include "classify/growing_sum.h"
 #include "classify/guarded.h"
 #include "classify/readiness.h"
-#include "classify/unbounded/growing_sum.h"
 #include "thresholds/aperiodic.h"
 #include "thresholds/common.h"
 #include "thresholds/jumps.h"

@@ -62,3 +62,24 @@ int spectrum_at(const Dynamics *dynamics, double time, const double *point,
     SCRATCH(rates, dynamics_jacobian_size(dynamics));
     return spectrum_of(dynamics, dynamics_jacobian(dynamics, time, point, rates), eigenvalues);
 }
+
+bool spectrum_shows_conserved_sum(const Dynamics *dynamics, double time, const double *point) {
+    int count = dynamics->count;
+    SCRATCH(rates, dynamics_jacobian_size(dynamics));
+    SCRATCH_OF(Eigenvalue, eigenvalues, count);
+    double *jacobian = dynamics_jacobian(dynamics, time, point, rates);
+    /* This makes it the Jacobian of the populations rather than of their logarithms. */
+    for (int row = 0; row < count; row++) {
+        jacobian[row * count + row] += dynamics_has_population(dynamics, row) ? rates[row] : 0;
+    }
+    int size =
+        dynamics->routines->population_count ? spectrum_of(dynamics, jacobian, eigenvalues) : 0;
+    double least = INFINITY;
+    double greatest = 0;
+    for (int row = 0; row < size; row++) {
+        double modulus = fabs(eigenvalues[row].real) + fabs(eigenvalues[row].imaginary);
+        least = smaller(least, modulus);
+        greatest = larger(greatest, modulus);
+    }
+    return least <= NULL_EIGENVALUE_SHARE * greatest;
+}

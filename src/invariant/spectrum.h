@@ -29,4 +29,8 @@ int spectrum_at(const Dynamics *dynamics, double time, const double *point,
 bool spectrum_leading(const Dynamics *dynamics, const double *matrix, int size,
                       Eigenvalue *eigenvalues);
 
+/* Whether some sum of the variables seems to be constant. That finds the laws which no
+ * stoichiometry shows, as when a game's payoffs are divided by the total of its shares. */
+bool spectrum_shows_conserved_sum(const Dynamics *dynamics, double time, const double *point);
+
 #endif

@@ -100,6 +100,33 @@ static bool has_crept(Extrapolation *state, double skip) {
     return skip >= WORTHWHILE_SKIP && state->creeping >= state->creeping_needed;
 }
 
+static bool has_unlisted_law(const Observations *seen) {
+    const Dynamics *dynamics = seen->dynamics;
+    return !dynamics->laws.count && !dynamics->routines->has_arrays &&
+           !returns_are_planar(&seen->returns) &&
+           spectrum_shows_conserved_sum(dynamics, seen->section.crossed_at,
+                                        returns_point(&seen->returns, 0));
+}
+
+/* A straight line of values, not of logarithms, keeps any sum. Returns the length of the skip,
+ * which is cut short of taking a population near zero. */
+static double choose_target_in_values(const Observations *seen, double skip, double *target) {
+    const Dynamics *dynamics = seen->dynamics;
+    const Returns *returns = &seen->returns;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (dynamics_is_population(dynamics, variable) && returns->decline[variable] == 0) {
+            skip = smaller(skip, 1 + 0.5 / fabs(returns->displacement[variable]));
+        }
+    }
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double each = returns->displacement[variable];
+        bool stays = dynamics_is_population(dynamics, variable) && returns->decline[variable] == 0;
+        target[variable] = returns_point(returns, 0)[variable] +
+                           (stays ? log1p(-(skip - 1) * expm1(-each)) : (skip - 1) * each);
+    }
+    return skip;
+}
+
 /* Fills in where the skip leads. False if that would break a conservation law. */
 static bool choose_target(const Observations *seen, double skip, double *target) {
     const Returns *returns = &seen->returns;
@@ -135,8 +162,10 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
         return false;
     }
     state->skipped = skip;
-    if (!choose_target(seen, skip, reply->room) ||
-        (planar && !crosses_alike(&seen->section, reply->room))) {
+    if (has_unlisted_law(seen)) {
+        state->skipped = choose_target_in_values(seen, skip, reply->room);
+    } else if (!choose_target(seen, skip, reply->room) ||
+               (planar && !crosses_alike(&seen->section, reply->room))) {
         state->boldness /= SKIP_PENALTY;
         return false;
     }

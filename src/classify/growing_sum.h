@@ -1,6 +1,6 @@
 /* The second half of the test in growing_sum.c. */
-#ifndef ECOSWEEP_CLASSIFY_UNBOUNDED_GROWING_SUM_H
-#define ECOSWEEP_CLASSIFY_UNBOUNDED_GROWING_SUM_H
+#ifndef ECOSWEEP_CLASSIFY_GROWING_SUM_H
+#define ECOSWEEP_CLASSIFY_GROWING_SUM_H
 
 #include "classify/test.h"
 

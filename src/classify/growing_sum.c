@@ -5,7 +5,7 @@
  *
  * It is fooled by a sum whose rate first takes the other sign on that attractor, and averages zero.
  */
-#include "classify/unbounded/growing_sum.h"
+#include "classify/growing_sum.h"
 
 #include "thresholds/common.h"
 #include "thresholds/unbounded.h"
