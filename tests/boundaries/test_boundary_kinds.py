@@ -49,6 +49,21 @@ CASES = {
         {"model": "hastings-powell", "parameters": {"b1": axis(2.01, 2.35)}},
         [("hopf", 2.113787), ("doubling", 2.29088322)],
     ),
+    "a cycle lives and dies within one cell": (
+        sweep(
+            {"x": "x*(x - 0.5)*(1 - x) - x*y", "y": "y*(x - m)"},
+            {"x": [0.2, 0.75], "y": 0.06},
+            m=[0.7, 0.79],
+        ),
+        [("global", 0.735442), ("hopf", 0.75)],
+    ),
+    "a point lies just past a Hopf point": (
+        {
+            "model": "hastings-powell",
+            "parameters": {"b1": axis(2.038819209269293, 2.304866028203959, 45)},
+        },
+        [("hopf", 2.113787), ("doubling", 2.29088322)],
+    ),
     "cycle born large": (
         sweep(RADIAL, {"x": 2, "y": 0}, {"define": {"s": "x^2 + y^2"}}, mu=axis(-1.7, -0.2)),
         [("cycle_fold", -1)],
@@ -105,6 +120,15 @@ CASES = {
             I=axis(0.1, 0.5, 5),
         ),
         [("cycle_fold", 0.3241785)],
+    ),
+    # By bisecting SciPy's paths. The cycle passes a saddle that does not hold it up.
+    "a canard beside a saddle is not global": (
+        sweep(
+            {"x": "(x*(1 - x) - f*z*(x - 0.0008)/(x + 0.0008))/0.004", "z": "x - z"},
+            {"x": 0.3, "z": 0.1},
+            f=[0.45, 0.7],
+        ),
+        [("other", 0.503424)],
     ),
     "a conserved total is swept": (
         sweep(

@@ -157,7 +157,7 @@ class Auto:
             constants["U"] = dict(enumerate(map(float, state), 1))
         # It is sent further than asked, since a step that crosses a bound looks for nothing else.
         ending = self._first_ending(self._run(constants), period)
-        if ending and ending.kind == "branch" and is_cycle and not self.is_forced:
+        if ending and ending.kind == "branch" and is_cycle and self.size > 2 and not self.is_forced:
             # A doubled cycle branches from its parent, which then has just half its period.
             there = [ending.place if k == axis else value for k, value in enumerate(values)]
             half = self._close_cycle(state, time, ending.period / 2, there)[1]

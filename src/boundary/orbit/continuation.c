@@ -343,6 +343,15 @@ static bool narrow(Search *search, double offset, Orbit *trial) {
     return true;
 }
 
+/* A step corrects its orbit only roughly, and at a fold that error is all in the place. */
+static void polish(Equation *equation, Orbit *orbit, Orbit *trial) {
+    orbit_copy(equation, trial, orbit);
+    if (orbit_correct(equation, trial, orbit->tangent, (Neighbourhood){0}) &&
+        orbit_is_unstable(trial) == orbit_is_unstable(orbit)) {
+        orbit_copy(equation, orbit, trial);
+    }
+}
+
 Crossing continuation_locate(Continuation *continuation) {
     Equation *equation = continuation->equation;
     Search search = {
@@ -358,6 +367,10 @@ Crossing continuation_locate(Continuation *continuation) {
     Crossing *crossing = &search.crossing;
     orbit_copy(equation, crossing->before, continuation->last);
     orbit_copy(equation, crossing->after, continuation->now);
+    if (crossing->turns && !orbit_is_algebraic(equation)) {
+        polish(equation, crossing->before, continuation->trial);
+        polish(equation, crossing->after, continuation->trial);
+    }
     double relative = orbit_is_algebraic(equation) ? algebraic_tolerance : shooting_tolerance;
     double tolerance = 0;
     int failures = 0;
@@ -387,5 +400,6 @@ Crossing continuation_locate(Continuation *continuation) {
                          left <= jump_share * whole + crossing->after->margin.noise;
     crossing->is_closed = spread(&search) <= loose_tolerances * tolerance &&
                           (crossing->jumps || is_continuous || spread(&search) == fabs(span));
+    crossing->is_tight = spread(&search) <= tolerance || orbit_is_algebraic(equation);
     return *crossing;
 }

@@ -26,6 +26,7 @@ typedef struct {
     Orbit *before;
     Orbit *after;
     bool is_closed; /* else the step had landed on another branch, and there may be no zero */
+    bool is_tight;  /* Newton's method did not fail on the way to the tolerance */
     bool turns;     /* the branch turns back there */
     bool jumps;     /* the margin does not pass through zero, but leaps over it */
 } Crossing;

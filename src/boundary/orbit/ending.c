@@ -63,10 +63,15 @@ static bool is_planar_cycle(const Equation *equation) {
            equation->present_count - equation->workspace->normal_count == 2;
 }
 
+/* The halves of a small cycle beside its Hopf point are near each other too. */
+static bool is_doubled(const Equation *equation, const Orbit *orbit, double gap) {
+    return equation->type != ORBIT_CYCLE || gap < merged_share * orbit_amplitude(equation, orbit);
+}
+
 /* Where the branch does not turn, it was the parent gone round twice all along. */
 static bool has_halved(Equation *equation, const Orbit *start, const Orbit *orbit, bool turns) {
     double gap = orbit_half_lap_gap(equation, orbit);
-    return gap < hopf_margin &&
+    return gap < hopf_margin && is_doubled(equation, orbit, gap) &&
            (!turns || gap < fmax(merged_share * orbit_half_lap_gap(equation, start), merged_gap));
 }
 
@@ -203,7 +208,8 @@ static Ending foresee_parent(const Continuation *continuation) {
     double margin = continuation->now->margin.value;
     double margin_ratio = margin / continuation->last->margin.value;
     double gap_ratio = continuation->half_lap_gap / continuation->last_half_lap_gap;
-    if (!(gap_ratio < 1 && margin_ratio > 0 && margin_ratio < 1 && margin > -parent_margin)) {
+    if (!(gap_ratio < 1 && margin_ratio > 0 && margin_ratio < 1 && margin > -parent_margin &&
+          is_doubled(equation, continuation->now, continuation->half_lap_gap))) {
         return (Ending){0};
     }
     Ending ending = extrapolate(continuation, KIND_DOUBLING, log(margin_ratio));
@@ -263,11 +269,13 @@ Ending ending_in_sight(Continuation *continuation, const Orbit *start, bool has_
     }
     bool is_near = ending_is_located(&ending) ||
                    (has_stalled && ending.evidence && ending.width < rough_reach);
-    if (is_near && (ending.kind != KIND_GLOBAL || saddle_is_near(equation, now))) {
+    Nearby nearby =
+        is_near && ending.kind == KIND_GLOBAL ? saddle_find_near(equation, now) : NEAR_NOTHING;
+    if (is_near && (ending.kind != KIND_GLOBAL || nearby == NEAR_SADDLE)) {
         return ending;
     }
     /* A canard, which shooting cannot follow. If it vanishes, the plane leaves it only a fold. */
-    if (is_near && is_planar_cycle(equation)) {
+    if (nearby == NEAR_FOCUS && is_planar_cycle(equation)) {
         return (Ending){ENDING_ROUGH, KIND_CYCLE_FOLD, ending.place, ending.width, .period = NAN};
     }
     ending_release(&ending);

@@ -72,7 +72,7 @@ static Ending take_steps(Continuation *continuation, const Orbit *start, double 
         }
         if (orbit_is_unstable(continuation->now) || continuation_has_turned(continuation)) {
             Crossing crossing = continuation_locate(continuation);
-            if (crossing.is_closed) {
+            if (crossing.is_closed && (crossing.is_tight || retractions > 0)) {
                 Ending ending = ending_at_crossing(continuation, start, &crossing);
                 if (ending.kind != KIND_BRANCH || equation->type == ORBIT_EQUILIBRIUM ||
                     continuation->now->margin.value < hasty_margin) {

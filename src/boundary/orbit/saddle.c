@@ -12,11 +12,15 @@ enum {
 };
 
 /* As shares of each variable's range: how near the equilibrium must be, and how well found. */
-static const double nearness = 0.05;
+static const double nearness = 0.1;
 static const double accuracy = 1e-4;
 
-/* A cycle that lingers at a saddle comes and goes by at least this many e-folds in a lap. */
+/* A cycle that lingers at a saddle spirals in or out by at least this many e-folds in a lap. */
 static const double least_folds = 4;
+
+/* A saddle slows a cycle only where its linear terms rule. Newton's later steps are then less than
+ * this share of the first. */
+static const double nonlinear_share = 0.25;
 
 /* The derivative of a plain variable by its coordinate in a point, over its range on the cycle. */
 static double weight(const Equation *equation, const Orbit *cycle, int i, double coordinate) {
@@ -86,7 +90,7 @@ static double step_to_rest(Equation *equation, const Orbit *cycle, double time, 
 }
 
 /* A canard also creeps past an equilibrium, but that is a focus which hardly repels. */
-static bool holds_cycle(Equation *equation, const Orbit *cycle, double time, const double *point) {
+static bool is_saddle(Equation *equation, const Orbit *cycle, double time, const double *point) {
     int count = equation->present_count;
     SCRATCH(rates, count);
     SCRATCH(matrix, count * count);
@@ -96,25 +100,31 @@ static bool holds_cycle(Equation *equation, const Orbit *cycle, double time, con
     bool repels = false;
     bool attracts = false;
     for (int k = 0; ok && k < count; k++) {
-        repels |= eigenvalues[k].real * cycle->period > least_folds;
-        attracts |= eigenvalues[k].real * cycle->period < -least_folds;
+        double least = eigenvalues[k].imaginary == 0 ? 0 : least_folds;
+        repels |= eigenvalues[k].real * cycle->period > least;
+        attracts |= eigenvalues[k].real * cycle->period < -least;
     }
     return repels && attracts;
 }
 
-bool saddle_is_near(Equation *equation, const Orbit *cycle) {
+Nearby saddle_find_near(Equation *equation, const Orbit *cycle) {
     double time = equation_move(equation, orbit_place(equation, cycle));
-    double point[equation->size];
+    SCRATCH(point, equation->size);
     if (!find_slowest(equation, cycle, time, point)) {
-        return false;
+        return NEAR_NOTHING;
     }
+    double first = 0;
     double travelled = 0;
     for (int iteration = 0; iteration < NEWTON_ITERATIONS && travelled < nearness; iteration++) {
         double length = step_to_rest(equation, cycle, time, point);
-        if (length < accuracy) {
-            return holds_cycle(equation, cycle, time, point);
-        }
+        first = iteration ? first : length;
         travelled += length;
+        if (length < accuracy) {
+            bool is_felt = travelled < accuracy || travelled - first < nonlinear_share * first;
+            return !is_saddle(equation, cycle, time, point)
+                       ? NEAR_FOCUS
+                       : (is_felt ? NEAR_SADDLE : NEAR_NOTHING);
+        }
     }
-    return false;
+    return NEAR_NOTHING;
 }

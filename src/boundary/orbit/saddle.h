@@ -5,7 +5,13 @@
 
 #include "boundary/orbit/orbit.h"
 
-/* True if a saddle lies beside the slowest point of the cycle. */
-bool saddle_is_near(Equation *equation, const Orbit *cycle);
+typedef enum {
+    NEAR_NOTHING,
+    NEAR_FOCUS, /* or any equilibrium that cannot hold the cycle up */
+    NEAR_SADDLE,
+} Nearby;
+
+/* What lies beside the slowest point of the cycle. */
+Nearby saddle_find_near(Equation *equation, const Orbit *cycle);
 
 #endif

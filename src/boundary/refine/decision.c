@@ -36,6 +36,9 @@ static const double normal_form_factor = 1.5;
 /* Labels are slowest of all where a cycle crawls past a saddle, so they keep further off. */
 static const double global_coarsening = 16;
 
+/* A path is slow to leave an orbit that has only just lost its stability. */
+static const double offspring_coarsening = 8;
+
 static const Probe no_probe = {PROBE_NONE, 0, 0, false};
 
 static bool has_many_starts(const Inquiry *inquiry) {
@@ -269,6 +272,12 @@ static Probe pursue_ending(const Inquiry *inquiry, const Bracket *bracket, int k
         return (Probe){PROBE_INSIDE,
                        is_sharp || needs_more ? bracket_between(bracket, place, far) : near, k,
                        false};
+    }
+    /* The other attractor was there all along, so what grows out of this ending may be a third. */
+    double ahead = place + direction * offspring_coarsening * resolution;
+    if (gap < -resolution && needs_more && may_probe &&
+        direction * (other->place - ahead) > resolution) {
+        return (Probe){PROBE_INSIDE, ahead, k, has_many_starts(inquiry)};
     }
     /* Doublings lead to chaos only by way of more of them. */
     bool hides_more = long_run_is_irregular(other->run)
