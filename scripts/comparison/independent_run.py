@@ -1,4 +1,4 @@
-"""A long run of one sweep file's model by SciPy's LSODA or VODE, which share nothing with ecosweep."""
+"""A long run of a model by SciPy's LSODA or VODE, which share nothing with ecosweep."""
 
 import ast
 import math
