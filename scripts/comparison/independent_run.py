@@ -15,7 +15,7 @@ from scipy.integrate import ode
 
 FUNCTIONS = {name: getattr(math, name) for name in ("exp", "log", "log10", "sqrt", "pi")}
 FUNCTIONS |= {name: getattr(math, name) for name in ("sin", "cos", "tan", "tanh", "sinh", "cosh")}
-FUNCTIONS |= {"abs": abs, "min": min, "max": max, "pow": math.pow}
+FUNCTIONS |= {"ln": math.log, "abs": abs, "min": min, "max": max, "pow": math.pow}
 ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call, ast.Name, ast.operator, ast.unaryop, ast.Load)
 SAMPLES = 200  # in each window of time
 FIRST_TIME, LAST_TIME = 1e-3, 1e13

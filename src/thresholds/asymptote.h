@@ -6,6 +6,9 @@
 static const double EPOCH_RATIO = 2;
 /* A gain that shrinks more slowly than this power of 1/t has no sum within the range of doubles. */
 static const double SLACKENING = 1e-3;
+/* A steady change as slow as this power of t comes to under 1% by the last time that doubles hold.
+ */
+static const double LEAST_EXPONENT = 1e-5;
 /* The share by which the steps' error, and rounding in terms that cancel, can move an exponent. */
 static const double EXPONENT_NOISE = 2e-5;
 /* A course that has lasted for this factor in t without gathering pace counts, however little the

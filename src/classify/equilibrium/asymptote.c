@@ -155,7 +155,8 @@ static Balance weigh(const Dynamics *dynamics, const Epochs *epochs, const Tally
             return BALANCE_SHIFTS;
         }
         bool deepens = !course->hastens ||
-                       turnover[0] / terms.times[0] > M_SQRT2 * turnover[1] / terms.times[1];
+                       turnover[0] / fabs(course->rate * terms.times[0]) >
+                           M_SQRT2 * turnover[1] / fabs(course->earlier_rate * terms.times[1]);
         double pace = larger(fabs(course->rate) * terms.times[0], fabs(course->exponent));
         if (course->kind != COURSE_SETTLING && deepens && pace > POWER_LAW_RATE * turnover[0]) {
             balance = BALANCE_HOLDS_SO_FAR;
@@ -219,7 +220,8 @@ static bool is_held_back(const Observations *seen, const Epochs *epochs) {
         is_noisy |= epochs->courses[variable].kind == COURSE_GROWING &&
                     epochs_noise(seen->segment, variable) > STEP_JITTER * seen->stepping->tolerance;
     }
-    return is_noisy || seen->stepping->steps - epochs->steps > STALLED_STEPS;
+    return is_noisy ||
+           (seen->segment->implicit && seen->stepping->steps - epochs->steps > STALLED_STEPS);
 }
 
 /* Implicit steps that are a tiny part of the path's age, and at the limit of what is allowed for

@@ -82,6 +82,14 @@ bool rest_under_forcing(Verdict *verdict, double time, const double *point,
         time =
             dynamics->routines->jumps ? clearance_restless_time(&rest, &own) : restless_time(&rest);
     }
+    /* From a faint orbit Newton's method can go on to a point that the orbit only lies beside. */
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (rest.zeroed[variable] && growth_rates[variable] == 0 &&
+            !dynamics->changes_sign[variable] &&
+            fabs(point[variable]) > STILL_CHANGE * dynamics->peak[variable]) {
+            return false;
+        }
+    }
     dynamics_copy(dynamics, rest.rates, growth_rates);
     rest_accept(verdict, &rest,
                 (Eigenvalue){leading_rate < -SMALLEST_NUMBER ? leading_rate : 0, 0});

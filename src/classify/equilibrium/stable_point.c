@@ -104,6 +104,42 @@ static bool any_rises_from_trough(const Observations *seen) {
     return false;
 }
 
+static bool unstable_among_zeros(const Observations *seen) {
+    const Dynamics *dynamics = seen->dynamics;
+    SCRATCH_OF(bool, is_zero, dynamics->count);
+    SCRATCH_OF(Eigenvalue, eigenvalues, dynamics->count);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        is_zero[variable] =
+            !dynamics_is_population(dynamics, variable) && seen->point[variable] == 0;
+    }
+    return !dynamics->routines->jumps &&
+           spectrum_of_block(dynamics, seen->nearby->rates + dynamics->count, is_zero,
+                             eigenvalues) &&
+           eigenvalues[0].real > 0;
+}
+
+/* A variable that was once there cannot have reached zero, except by underflow. It starts again
+ * from where nothing feels it, which changes when it comes back but not whether. */
+static bool reseeds(const Observations *seen, Reply *reply) {
+    const Dynamics *dynamics = seen->dynamics;
+    double *point = dynamics_copy(dynamics, reply->room, seen->point);
+    bool any = false;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        if (!dynamics_is_population(dynamics, variable) && dynamics_has(dynamics, variable) &&
+            !dynamics->changes_sign[variable] && point[variable] == 0 &&
+            seen->stepping->solver->end_time == 0) {
+            point[variable] =
+                copysign(PAST_NEWTON * dynamics->peak[variable], dynamics->signs[variable]);
+            any = true;
+        }
+    }
+    if (any) {
+        reply->request.move = MOVE_RESTART;
+        reply->request.point = point;
+    }
+    return any;
+}
+
 /* Long steps damp a weak instability, and would hold the path on a point that it ought to leave.
  * RK4 damps a mode of rate λ by (h|λ|)⁶/144 a step, which the ceiling keeps well below h·Re λ. */
 static bool stays_on_saddle(const Observations *seen, Reply *reply) {
@@ -117,6 +153,9 @@ static bool stays_on_saddle(const Observations *seen, Reply *reply) {
     Eigenvalue leading = rest->eigenvalues[0];
     double size = hypot(leading.real, leading.imaginary);
     reply->request.step_ceiling = smaller(0.7, pow(10 * leading.real / size, 0.2)) / size;
+    if (unstable_among_zeros(seen) && reseeds(seen, reply)) {
+        return false;
+    }
     bool rests = distance <= MULTIPLE_ROOT_BLUR && !any_rises_from_trough(seen);
     if (!rests || isnan(approach->unstable_since)) {
         approach->unstable_since = rests ? seen->time : NAN;

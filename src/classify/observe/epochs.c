@@ -84,6 +84,11 @@ static CourseKind kind_of(const Slopes *slopes, double swing, double noise, doub
     if (!one_way) {
         return exponent[0] * exponent[1] > 0 ? COURSE_DRIFTING : COURSE_IRREGULAR;
     }
+    if (never_slackens(slopes) && fabs(exponent[0]) < LEAST_EXPONENT &&
+        exponent[0] / exponent[2] < M_SQRT2) {
+        *remainder = 0;
+        return COURSE_SETTLING;
+    }
     if (never_slackens(slopes)) {
         return exponent[0] > 0 ? COURSE_GROWING : COURSE_FADING;
     }
@@ -148,6 +153,7 @@ static void follow_course(Epochs *epochs, const Segment *segment, int variable) 
     course->kind = kind;
     course->hastens = slopes.exponent[0] / slopes.exponent[1] > M_SQRT2;
     course->exponent = slopes.exponent[0];
+    course->earlier_rate = slopes.exponent[1] * slopes.span[1] / (at[1].time - at[2].time);
     course->rate = slopes.exponent[0] * slopes.span[0] / (at[0].time - at[1].time);
 }
 

@@ -21,9 +21,10 @@ typedef enum {
 
 typedef struct {
     CourseKind kind;
-    bool hastens;      /* as an exponential does, or a slow process that has only begun */
-    double exponent;   /* of t, between the last two epochs */
-    double rate;       /* of ln|variable|, likewise */
+    bool hastens;    /* as an exponential does, or a slow process that has only begun */
+    double exponent; /* of t, between the last two epochs */
+    double rate;     /* of ln|variable|, likewise */
+    double earlier_rate;
     double remainder;  /* of a settling variable: how far, as a share, it has yet to go */
     double first_size; /* ln|variable| and t, when it took this course */
     double first_time;

@@ -442,3 +442,12 @@
     initial: {x: -1.5, y: -10, z: 2}
   expect: {outcome: cycle, period: 6054.9}
   source: SciPy LSODA at 1e-10
+- id: forced-stages-just-above-their-threshold
+  sweep:
+    equations: {S: 0.1 - 1.3636*(1 + 0.5*cos(t))*S*I - 0.1*S, E: 1.3636*(1 + 0.5*cos(t))*S*I - 0.6*E,
+      I: 0.5*E - 1.1*I}
+    initial: {S: 0.9, E: 0, I: 0.1}
+  expect:
+    outcome: cycle
+    survives: [1, 1, 1]
+  source: the Floquet threshold is 1.34931
