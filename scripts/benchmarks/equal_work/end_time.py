@@ -60,9 +60,7 @@ def race(problem: Problem, settings: Settings) -> list[str]:
     chosen = (32 * runs[:, None] + np.arange(32)).ravel()
     parameters = problem.grid()[chosen]
     exact = Heyoka(problem, EXACT_TOLERANCE, 1).states(parameters)
-    peers: list[Heyoka] = []
-    compiling = seconds_of(lambda: peers.append(Heyoka(problem, PEER_TOLERANCE, 2)))
-    peers.append(Heyoka(problem, PEER_TOLERANCE, 4))
+    peers = [Heyoka(problem, PEER_TOLERANCE, vectors) for vectors in (2, 4)]
     theirs = min(seconds_of(lambda p=p: p.states(parameters), settings.repeats) for p in peers)  # type: ignore[misc]
     errors = error_of(peers[0].states(parameters), exact)
     kept = errors < PREDICTABLE
@@ -82,19 +80,10 @@ def race(problem: Problem, settings: Settings) -> list[str]:
         f"{allowed[0]:.0e}, {allowed[1]:.0e}",
         figure(1e6 * ours),
         figure(1e6 * theirs / len(chosen)),
-        figure(1e6 * (theirs / len(chosen) + compiling / problem.count)),
     ]
 
 
 def contest(settings: Settings) -> Table:
-    header = [
-        "Model",
-        "Tolerance",
-        "Errors",
-        "heyoka's",
-        "ecosweep",
-        "heyoka",
-        "with its compiling",
-    ]
+    header = ["Model", "Tolerance", "Errors", "heyoka's", "ecosweep", "heyoka"]
     sized = [replace(p, side=max(8, round(min(p.side, 128) * settings.scale))) for p in STEPPING]
     return Table("To an end time: µs an instance", header, [race(p, settings) for p in sized])
