@@ -83,6 +83,9 @@ static double slack_of(const Observations *seen) {
 
 double accuracy_for_path(const Observations *seen) {
     const Returns *returns = &seen->returns;
+    if (!returns->intervals && seen->dynamics->routines->has_arrays) {
+        return accuracy_for_start(seen);
+    }
     if (seen->records.unchecked) {
         return accuracy_for_amplitude(seen, 1);
     }

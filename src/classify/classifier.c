@@ -473,11 +473,12 @@ void classifier_abandon_trial(Classifier *classifier, const Segment *segment) {
 }
 
 /* A population that is rising fast early on the path is not near rest. If it goes on
- * so, a later check will see that. */
+ * so, a later check will see that. In a large community some species always is. */
 static bool is_setting_out(const Observations *seen) {
     const Segment *segment = seen->segment;
-    if (seen->stepping->steps > SETTING_OUT_STEPS || segment->holds_point ||
-        segment->last < SEGMENT_STEPS || seen->stepping->solver->end_time > 0 ||
+    if (seen->dynamics->routines->has_arrays || seen->stepping->steps > SETTING_OUT_STEPS ||
+        segment->holds_point || segment->last < SEGMENT_STEPS ||
+        seen->stepping->solver->end_time > 0 ||
         seen->stepping->solver->max_steps <= 2 * SETTING_OUT_STEPS) {
         return false;
     }

@@ -45,7 +45,7 @@ static const double FADED_FALL = 2.2;
 static const double LARGEST_CROWD = 100;
 /* While populations that all interact sort out their survivors, and until they swing, the tolerance
  * is this many times looser. No figure is taken from that part of the path. */
-static const double SORTING_SLACK = 50;
+static const double SORTING_SLACK = 100;
 /* A community that takes more steps than this is doing something else. */
 static const int SORTING_STEPS = 1000;
 /* Steady growth sets records often. In a large community a forecast of it waits for one within this

@@ -39,6 +39,7 @@ def test_a_hundred_random_competitors():
     result = support.load(support.run_sweep(sweep))
     assert set(support.outcome_names(result)) == {"equilibrium"}
     assert abs(result.richness.mean() / 100 - cavity_share(1)) < 0.02
+    assert result.steps.mean() < 180
     for sample in [0, 1, 2, int(result.steps.argmax("sample"))]:
         one, matrix = result.isel(sample=sample), drawn(sample)["a"]
         np.fill_diagonal(matrix, 1)
