@@ -33,6 +33,8 @@ static const double CLOSED_ORBIT = 1e-12;
 static const double NEUTRAL_MAP = 1e-9;
 /* An orbit that is back this near after fewer generations has that shorter period. */
 static const double SHORTER_PERIOD = 1e-7;
+/* A path that only rounding holds on a repelling orbit is moved this far off it. */
+static const double NUDGE = 1e-6;
 /* The path is caught only if it is this near, and the multiplier is much the same there. */
 static const double CAUGHT_OFFSET = 0.03;
 /* On a bifurcation the approach is a power of t. It is followed until this many times nearer. */

@@ -170,6 +170,11 @@ MAPS = {
             initial: {H: 0.4, P: 0.5}}""",
         cycles(6).having(survives=[1, 0]),
     ),
+    "left on a repelling cycle by a parasitoid that is lost": (
+        """{next: {N: N*exp(r*(1 - N) - P), P: 1.367*N*(1 - exp(-P))}, initial: {N: 0.5, P: 0.3},
+            parameters: {r: [2.527, 2.528, 2.53]}}""",
+        cycles(4).having(survives=[1, 0]),
+    ),
     "a competitor that chaos barely keeps out": (
         "{next: {N: N*exp(3*(1 - N - M)), M: M*exp(0.99 - N - M)}, initial: {N: 0.3, M: 0.1}}",
         CHAOS.having(survives=[1, 0], growth_rate=[0, -0.01]),

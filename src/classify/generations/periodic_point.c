@@ -186,6 +186,47 @@ static bool attracts(Search *search, double log_radius) {
     return !has_run || run_beside(search, 0, SUNK_DEPTH);
 }
 
+/* Whether the path has kept to the orbit since the anchor before the last, and is in no trough. */
+static bool has_stayed(const Observations *seen, const MapOrbit *orbit) {
+    for (int row = 0; row < orbit->active_count; row++) {
+        int variable = orbit->active[row];
+        const Anchored *range = &seen->repeats.variables[variable];
+        double size = larger(orbit->high[variable], -orbit->low[variable]);
+        if (!(range->high - range->low <
+              orbit->high[variable] - orbit->low[variable] + SHORTER_PERIOD * size)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Rounding can hold a path on an orbit that repels. If a population that has since been lost drew
+ * it there, it is a little off in truth, and is moved that little. Otherwise the start was special. */
+static bool leave_repeller(const Observations *seen, Reply *reply, double rate, bool is_stuck) {
+    const Search *search = reply->state;
+    const MapOrbit *orbit = &search->orbit;
+    bool any_lost = false;
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        if (orbit->lost[variable] && !(orbit_verdict_loss_rate(orbit, variable) < 0)) {
+            return false;
+        }
+        any_lost |= orbit->lost[variable];
+    }
+    bool stays = is_stuck || has_stayed(seen, orbit);
+    if (any_lost && stays) {
+        dynamics_copy(seen->dynamics, reply->room, search->point);
+        for (int row = 0; row < orbit->active_count; row++) {
+            int variable = orbit->active[row];
+            double size = dynamics_is_population(seen->dynamics, variable) ? 1 : reply->room[variable];
+            reply->room[variable] += NUDGE * size * cos(2.4 * row);
+        }
+        reply->request = (Request){MOVE_RESTART, .point = reply->room};
+        return false;
+    }
+    return stays && (is_stuck || rate * (orbit->time - seen->repeats.start_time) > OUT_OF_REACH) &&
+           verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
+}
+
 static bool try_lag(const Observations *seen, Reply *reply, int lag, bool is_stuck) {
     Search *search = reply->state;
     MapOrbit *orbit = &search->orbit;
@@ -197,8 +238,7 @@ static bool try_lag(const Observations *seen, Reply *reply, int lag, bool is_stu
     double log_radius = map_orbit_multiplier(orbit, NULL, &leading);
     double offset = map_orbit_offset(orbit, search->point);
     if (log_radius > (offset > CLOSE_TO_KINK ? NOTABLE_SLOPE : NEUTRAL_MAP)) {
-        return is_stuck && offset <= EXACT_REPEAT &&
-               verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
+        return offset <= EXACT_REPEAT && leave_repeller(seen, reply, log_radius / lag, is_stuck);
     }
     /* Over a whole turn round a focus, the map differs far less from place to place. So the period
      * is shortened only now. */
@@ -229,10 +269,7 @@ static bool try_repeat(const Observations *seen, Reply *reply, Repeat repeat) {
     int season =
         dynamics->forcing.kind == FORCING_PERIODIC ? (int)rint(dynamics->forcing.period) : 1;
     bool is_stuck = repeat.distance == 0;
-    for (int variable = 0; variable < dynamics->count; variable++) {
-        is_stuck &= !seen->repeats.variables[variable].fades || time > SADDLE_PATIENCE;
-    }
-    for (int lag = is_exact ? repeat.lag : season; lag <= repeat.lag; lag += season) {
+    for (int lag = is_exact ? repeat.lag : season; lag <= repeat.lag && !reply->request.move; lag += season) {
         if (repeat.lag % lag == 0 && try_lag(seen, reply, lag, is_stuck)) {
             return true;
         }
@@ -243,7 +280,7 @@ static bool try_repeat(const Observations *seen, Reply *reply, Repeat repeat) {
 static bool on_generations(const Observations *seen, Reply *reply) {
     const Repeats *repeats = &seen->repeats;
     return try_repeat(seen, reply, repeats->first) ||
-           (repeats->last.lag > repeats->first.lag && try_repeat(seen, reply, repeats->last));
+           (repeats->last.lag > repeats->first.lag && !reply->request.move && try_repeat(seen, reply, repeats->last));
 }
 
 const OutcomeTest periodic_point_test = {"periodic_point",
