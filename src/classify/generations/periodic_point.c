@@ -201,7 +201,8 @@ static bool has_stayed(const Observations *seen, const MapOrbit *orbit) {
 }
 
 /* Rounding can hold a path on an orbit that repels. If a population that has since been lost drew
- * it there, it is a little off in truth, and is moved that little. Otherwise the start was special. */
+ * it there, it is a little off in truth, and is moved that little. Otherwise the start was special.
+ */
 static bool leave_repeller(const Observations *seen, Reply *reply, double rate, bool is_stuck) {
     const Search *search = reply->state;
     const MapOrbit *orbit = &search->orbit;
@@ -217,7 +218,8 @@ static bool leave_repeller(const Observations *seen, Reply *reply, double rate, 
         dynamics_copy(seen->dynamics, reply->room, search->point);
         for (int row = 0; row < orbit->active_count; row++) {
             int variable = orbit->active[row];
-            double size = dynamics_is_population(seen->dynamics, variable) ? 1 : reply->room[variable];
+            double size =
+                dynamics_is_population(seen->dynamics, variable) ? 1 : reply->room[variable];
             reply->room[variable] += NUDGE * size * cos(2.4 * row);
         }
         reply->request = (Request){MOVE_RESTART, .point = reply->room};
@@ -269,7 +271,8 @@ static bool try_repeat(const Observations *seen, Reply *reply, Repeat repeat) {
     int season =
         dynamics->forcing.kind == FORCING_PERIODIC ? (int)rint(dynamics->forcing.period) : 1;
     bool is_stuck = repeat.distance == 0;
-    for (int lag = is_exact ? repeat.lag : season; lag <= repeat.lag && !reply->request.move; lag += season) {
+    for (int lag = is_exact ? repeat.lag : season; lag <= repeat.lag && !reply->request.move;
+         lag += season) {
         if (repeat.lag % lag == 0 && try_lag(seen, reply, lag, is_stuck)) {
             return true;
         }
@@ -280,7 +283,8 @@ static bool try_repeat(const Observations *seen, Reply *reply, Repeat repeat) {
 static bool on_generations(const Observations *seen, Reply *reply) {
     const Repeats *repeats = &seen->repeats;
     return try_repeat(seen, reply, repeats->first) ||
-           (repeats->last.lag > repeats->first.lag && !reply->request.move && try_repeat(seen, reply, repeats->last));
+           (repeats->last.lag > repeats->first.lag && !reply->request.move &&
+            try_repeat(seen, reply, repeats->last));
 }
 
 const OutcomeTest periodic_point_test = {"periodic_point",

@@ -292,6 +292,9 @@ static bool iterate(const Observations *seen, Reply *reply) {
     bool exact_enough = length <= shooting->nearest_miss / CLEAR_MISS &&
                         !(loss_in_doubt && length > STEP_JITTER * seen->stepping->tolerance &&
                           seen->stepping->solver->step == 0);
+    /* A multiplier just inside the circle may be outside it on the orbit itself. */
+    exact_enough &= !(radius > 1 - DOUBTFUL_MULTIPLIER && radius < 1 - NEUTRAL_MULTIPLIER &&
+                      shooting->iteration == 0 && length > RANGE_SHARE * (1 - radius));
     if (promising && exact_enough && has_converged(seen, shooting, correction, radius)) {
         return orbit_accept(&shooting->orbit, seen, correction, radius, reply->verdict) ||
                give_up(seen, reply);
