@@ -23,7 +23,7 @@ endif()
 if(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
   file(GLOB_RECURSE separate_sources boundary/*.c cli/*.c driver/*.c import/*.c invariant/roots/*.c
        kernel/*.c model/*.c search/*.c store/*.c sweep/*.c trace/*.c)
-  list(FILTER separate_sources EXCLUDE REGEX "/(kernel/(kernel|lane_block)|model/program)\\.c$")
+  list(FILTER separate_sources EXCLUDE REGEX "/(kernel/(kernel|lane_block)|model/evaluator/program)\\.c$")
   set_source_files_properties(${separate_sources} PROPERTIES COMPILE_OPTIONS -fno-lto)
 endif()
 

@@ -6,7 +6,7 @@
 #include "cli/paths.h"
 #include "driver/cores.h"
 #include "driver/run/estimate.h"
-#include "model/program.h"
+#include "model/evaluator/program.h"
 #include "store/writing/layout.h"
 
 #include <math.h>

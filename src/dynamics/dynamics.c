@@ -1,7 +1,7 @@
 #include "dynamics/dynamics.h"
 
+#include "model/evaluator/rounding.h"
 #include "model/logarithmic.h"
-#include "model/rounding.h"
 #include "thresholds/common.h"
 
 #include <math.h>

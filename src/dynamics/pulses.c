@@ -1,6 +1,6 @@
 #include "dynamics/pulses.h"
 
-#include "model/enclosure.h"
+#include "model/evaluator/enclosure.h"
 #include "thresholds/stepping.h"
 #include "thresholds/unbounded.h"
 

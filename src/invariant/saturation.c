@@ -1,7 +1,7 @@
 #include "invariant/saturation.h"
 
 #include "invariant/spectrum.h"
-#include "model/rounding.h"
+#include "model/evaluator/rounding.h"
 #include "thresholds/asymptote.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"

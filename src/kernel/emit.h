@@ -5,7 +5,7 @@
 #define ECOSWEEP_KERNEL_EMIT_H
 
 #include "base/text.h"
-#include "model/program.h"
+#include "model/evaluator/program.h"
 
 /* Defines `name(const Vector *constants, Vector time, const Vector *state, Vector *results)`, with
  * `prefix` before it. The results must not overlap the state. */

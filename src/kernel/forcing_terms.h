@@ -3,7 +3,7 @@
 #ifndef ECOSWEEP_KERNEL_FORCING_TERMS_H
 #define ECOSWEEP_KERNEL_FORCING_TERMS_H
 
-#include "model/program.h"
+#include "model/evaluator/program.h"
 
 /* The caller destroys both. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_KERNEL_HOIST_H
 #define ECOSWEEP_KERNEL_HOIST_H
 
-#include "model/program.h"
+#include "model/evaluator/program.h"
 
 typedef struct Hoist Hoist;
 

@@ -4,7 +4,7 @@
 #define ECOSWEEP_KERNEL_ROUTINES_H
 
 #include "kernel/jumps/jumps.h"
-#include "model/stoichiometry.h"
+#include "model/structure/stoichiometry.h"
 #include "model/system.h"
 
 enum {

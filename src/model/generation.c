@@ -1,7 +1,7 @@
 #include "model/generation.h"
 
 #include "base/memory.h"
-#include "model/switches.h"
+#include "model/graph/switches.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/matrix.h"
+#include "model/evaluator/matrix.h"
 
 #include <stdlib.h>
 

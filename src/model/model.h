@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_MODEL_MODEL_H
 #define ECOSWEEP_MODEL_MODEL_H
 
-#include "model/graph.h"
+#include "model/graph/graph.h"
 
 enum {
     MODEL_VARIABLE_LIMIT = 10000

@@ -4,8 +4,8 @@
 #include "model/population.h"
 
 #include "base/memory.h"
-#include "model/rounding.h"
-#include "model/taylor.h"
+#include "model/evaluator/rounding.h"
+#include "model/graph/taylor.h"
 
 #include <math.h>
 #include <stdlib.h>

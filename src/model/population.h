@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_MODEL_POPULATION_H
 #define ECOSWEEP_MODEL_POPULATION_H
 
-#include "model/graph.h"
+#include "model/graph/graph.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "sweep/columns.h"
 
 #include "base/text.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/columns_match.h"
 #include "sweep/outline/range.h"
 #include "sweep/outline/symbols.h"

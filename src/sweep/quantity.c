@@ -4,7 +4,7 @@
 #include "base/names.h"
 #include "base/text.h"
 #include "model/syntax/parse.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/grid/values.h"
 
 #include <math.h>

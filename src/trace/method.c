@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/recursive.h"
+#include "model/graph/recursive.h"
 #include "trace/stepping/series.h"
 
 #include <math.h>

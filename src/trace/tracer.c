@@ -1,7 +1,7 @@
 #include "trace/tracer.h"
 
 #include "base/memory.h"
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 #include "model/logarithmic.h"
 #include "thresholds/stepping.h"
 #include "trace/trajectory.h"

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/program.h"
+#include "model/evaluator/program.h"
 #include "sweep_properties.h"
 
 #include <setjmp.h>

@@ -4,7 +4,7 @@
 #include "integrate/queues.h"
 #include "invariant/roots/evaluable.h"
 #include "loaded_sweep.h"
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 #include "pool/job.h"
 
 #include <setjmp.h>

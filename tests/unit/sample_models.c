@@ -1,7 +1,7 @@
 #include "sample_models.h"
 
 #include "base/memory.h"
-#include "model/program.h"
+#include "model/evaluator/program.h"
 #include "model/syntax/parse.h"
 
 #include <math.h>

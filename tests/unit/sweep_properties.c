@@ -1,7 +1,7 @@
 #include "sweep_properties.h"
 
 #include "base/memory.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/text/report.h"
 
 #include <stdlib.h>

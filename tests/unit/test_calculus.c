@@ -1,5 +1,5 @@
-#include "model/derivative.h"
-#include "model/taylor.h"
+#include "model/graph/derivative.h"
+#include "model/graph/taylor.h"
 #include "sample_models.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 #include "base/text.h"
-#include "model/program.h"
+#include "model/evaluator/program.h"
 #include "model/syntax/parse.h"
 
 #include <gsl/gsl_rng.h>

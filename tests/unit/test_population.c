@@ -1,4 +1,4 @@
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 #include "model/logarithmic.h"
 #include "sample_models.h"
 

@@ -5,7 +5,7 @@
 #ifndef ECOSWEEP_DYNAMICS_JUMPS_DRIFT_H
 #define ECOSWEEP_DYNAMICS_JUMPS_DRIFT_H
 
-#include "model/program.h"
+#include "model/evaluator/program.h"
 
 typedef struct {
     bool is_steady; /* from now on, at `value` */

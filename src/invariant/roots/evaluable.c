@@ -1,8 +1,8 @@
 #include "invariant/roots/evaluable.h"
 
 #include "base/memory.h"
-#include "model/derivative.h"
-#include "model/rounding.h"
+#include "model/evaluator/rounding.h"
+#include "model/graph/derivative.h"
 
 #include <math.h>
 #include <stdlib.h>

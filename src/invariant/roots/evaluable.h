@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_INVARIANT_ROOTS_EVALUABLE_H
 #define ECOSWEEP_INVARIANT_ROOTS_EVALUABLE_H
 
-#include "model/graph.h"
+#include "model/graph/graph.h"
 
 typedef struct Evaluable Evaluable;
 

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/scratch.h"
-#include "model/derivative.h"
-#include "model/switches.h"
+#include "model/graph/derivative.h"
+#include "model/graph/switches.h"
 
 #include <math.h>
 #include <stdlib.h>

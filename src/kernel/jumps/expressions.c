@@ -1,7 +1,7 @@
 #include "kernel/jumps/expressions.h"
 
 #include "base/memory.h"
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 #include "model/logarithmic.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "kernel/jumps/frozen.h"
 
 #include "base/memory.h"
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 
 #include <stdlib.h>
 

@@ -9,8 +9,8 @@
 #ifndef ECOSWEEP_KERNEL_JUMPS_JUMPS_H
 #define ECOSWEEP_KERNEL_JUMPS_JUMPS_H
 
+#include "model/evaluator/program.h"
 #include "model/model.h"
-#include "model/program.h"
 
 typedef enum {
     GUARD_SIGN,      /* the mode is its sign: −1, 0 or 1 */

@@ -1,7 +1,7 @@
 #include "kernel/jumps/sliding.h"
 
 #include "base/memory.h"
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 
 #include <float.h>
 #include <stdlib.h>

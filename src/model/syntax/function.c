@@ -1,7 +1,7 @@
 #include "model/syntax/function.h"
 
-#include "model/switches.h"
-#include "model/token.h"
+#include "model/graph/switches.h"
+#include "model/syntax/token.h"
 
 #include <math.h>
 #include <stddef.h>

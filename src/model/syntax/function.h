@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_MODEL_SYNTAX_FUNCTION_H
 #define ECOSWEEP_MODEL_SYNTAX_FUNCTION_H
 
-#include "model/graph.h"
+#include "model/graph/graph.h"
 
 typedef enum {
     FUNCTION_PLAIN,

@@ -3,8 +3,8 @@
 #define ECOSWEEP_MODEL_SYNTAX_PARSER_H
 
 #include "model/syntax/expression.h"
+#include "model/syntax/token.h"
 #include "model/syntax/vocabulary.h"
-#include "model/token.h"
 
 /* An operator, or an open bracket. */
 typedef struct {

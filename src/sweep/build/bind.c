@@ -1,6 +1,6 @@
 #include "sweep/build/bind.h"
 
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/outline/formula.h"
 #include "sweep/outline/indices.h"
 #include "sweep/outline/listed.h"

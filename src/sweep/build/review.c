@@ -1,8 +1,8 @@
 #include "sweep/build/review.h"
 
 #include "base/memory.h"
+#include "model/syntax/token.h"
 #include "model/system.h"
-#include "model/token.h"
 #include "sweep/build/symbols/requirements.h"
 #include "sweep/grid/values.h"
 #include "sweep/outline/symbols.h"

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/matrix.h"
+#include "model/evaluator/matrix.h"
 #include "sweep/outline/formula.h"
 #include "sweep/outline/solver_keys.h"
 #include "sweep/text/fields.h"

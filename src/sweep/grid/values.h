@@ -2,7 +2,7 @@
 #ifndef ECOSWEEP_SWEEP_GRID_VALUES_H
 #define ECOSWEEP_SWEEP_GRID_VALUES_H
 
-#include "model/program.h"
+#include "model/evaluator/program.h"
 #include "sweep/grid/sample.h"
 #include "sweep/grid/series.h"
 

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/syntax/function.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/outline/frame.h"
 #include "sweep/outline/indices.h"
 #include "sweep/outline/symbols.h"

@@ -1,7 +1,7 @@
 #include "sweep/outline/frame.h"
 
 #include "base/memory.h"
-#include "model/switches.h"
+#include "model/graph/switches.h"
 #include "sweep/text/limits.h"
 
 #include <endian.h>

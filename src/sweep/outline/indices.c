@@ -1,7 +1,7 @@
 #include "sweep/outline/indices.h"
 
 #include "base/text.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/outline/symbols.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "sweep/outline/listed.h"
 
 #include "base/memory.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/outline/array_table.h"
 #include "sweep/outline/formula.h"
 #include "sweep/outline/indices.h"

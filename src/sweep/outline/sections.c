@@ -1,7 +1,7 @@
 #include "sweep/outline/sections.h"
 
 #include "base/text.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/outline/symbols.h"
 #include "sweep/text/fields.h"
 #include "sweep/text/limits.h"

@@ -2,7 +2,7 @@
 
 #include "base/compare.h"
 #include "base/memory.h"
-#include "model/program.h"
+#include "model/evaluator/program.h"
 #include "sweep/build/symbols/elements.h"
 #include "sweep/build/symbols/entries.h"
 #include "sweep/outline/indices.h"

@@ -2,7 +2,7 @@
 
 #include "base/names.h"
 #include "base/number.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "sweep/table/header.h"
 
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/table/row.h"
 #include "sweep/text/limits.h"
 

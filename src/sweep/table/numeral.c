@@ -1,7 +1,7 @@
 #include "sweep/table/numeral.h"
 
 #include "base/text.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/names.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/text/limits.h"
 
 #include <stdlib.h>

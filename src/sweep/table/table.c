@@ -1,7 +1,7 @@
 #include "sweep/table/table.h"
 
 #include "base/memory.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/table/numeral.h"
 #include "sweep/table/row.h"
 #include "sweep/table/units.h"

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/text/limits.h"
 #include "sweep/text/spacing.h"
 #include "sweep/text/yaml_advice.h"

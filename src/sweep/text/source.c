@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/token.h"
+#include "model/syntax/token.h"
 #include "sweep/text/limits.h"
 
 #include <errno.h>

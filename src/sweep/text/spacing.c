@@ -1,6 +1,6 @@
 #include "sweep/text/spacing.h"
 
-#include "model/token.h"
+#include "model/syntax/token.h"
 
 #include <string.h>
 #include <utf8proc.h>

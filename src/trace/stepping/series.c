@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "kernel/jumps/sliding.h"
+#include "model/graph/taylor.h"
 #include "model/logarithmic.h"
-#include "model/taylor.h"
 #include "trace/stepping/scheme.h"
 
 #include <stdlib.h>

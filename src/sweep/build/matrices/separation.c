@@ -3,7 +3,7 @@
 #include "sweep/build/matrices/separation.h"
 
 #include "base/memory.h"
-#include "model/switches.h"
+#include "model/graph/switches.h"
 
 #include <math.h>
 #include <stdlib.h>

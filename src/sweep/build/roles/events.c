@@ -1,7 +1,7 @@
 #include "sweep/build/roles/events.h"
 
 #include "base/memory.h"
-#include "model/switches.h"
+#include "model/graph/switches.h"
 #include "sweep/build/symbols/requirements.h"
 #include "sweep/build/symbols/targets.h"
 #include "sweep/outline/formula.h"

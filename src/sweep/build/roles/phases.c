@@ -1,8 +1,8 @@
 #include "sweep/build/roles/phases.h"
 
 #include "base/memory.h"
-#include "model/phase.h"
-#include "model/rounding.h"
+#include "model/evaluator/rounding.h"
+#include "model/structure/phase.h"
 #include "sweep/build/symbols/requirements.h"
 
 #include <math.h>

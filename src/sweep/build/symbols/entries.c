@@ -2,7 +2,7 @@
 
 #include "base/compare.h"
 #include "base/memory.h"
-#include "model/switches.h"
+#include "model/graph/switches.h"
 #include "sweep/build/symbols/elements.h"
 #include "sweep/outline/indices.h"
 #include "sweep/outline/listed.h"

@@ -3,7 +3,7 @@
 #ifndef ECOSWEEP_SWEEP_BUILD_SYMBOLS_ENTRIES_H
 #define ECOSWEEP_SWEEP_BUILD_SYMBOLS_ENTRIES_H
 
-#include "model/matrix.h"
+#include "model/evaluator/matrix.h"
 #include "sweep/outline/frame.h"
 #include "sweep/text/limits.h"
 
