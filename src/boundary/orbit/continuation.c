@@ -1,6 +1,7 @@
 #include "boundary/orbit/continuation.h"
 
 #include "base/scratch.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -150,12 +151,12 @@ static double try_step(Continuation *continuation, double step) {
     double limit = speed > 0 ? continuation->highest : continuation->lowest;
     bool arrives = fabs(speed) * step >= fabs(limit - place);
     step = arrives ? fabs((limit - place) / speed) : step;
-    double predicted[equation->size + 2];
+    SCRATCH(predicted, equation->size + 2);
     shift(equation, now->position, now->tangent, step, predicted);
     if (arrives) {
         predicted[equation->size + 1] = limit;
     }
-    memcpy(trial->position, predicted, sizeof predicted);
+    memcpy(trial->position, predicted, ((size_t)equation->size + 2) * sizeof(double));
     continuation->step = step;
     if (!orbit_correct(equation, trial, arrives ? NULL : now->tangent,
                        (Neighbourhood){step, fabs(now->margin.value)}) ||

@@ -55,6 +55,19 @@ static void watch_for_saddle(Continuation *continuation, const Orbit *start, End
     }
 }
 
+/* Unknown if the latest step is in doubt, and should be taken back. */
+static Ending name_crossing(Continuation *continuation, const Orbit *start, bool is_retry) {
+    Crossing crossing = continuation_locate(continuation);
+    if (!crossing.is_closed || !(crossing.is_tight || is_retry)) {
+        return (Ending){0};
+    }
+    Ending ending = ending_at_crossing(continuation, start, &crossing);
+    bool is_hasty = ending.kind == KIND_BRANCH &&
+                    continuation->equation->type != ORBIT_EQUILIBRIUM &&
+                    continuation->now->margin.value >= hasty_margin;
+    return is_hasty ? (Ending){0} : ending;
+}
+
 static Ending take_steps(Continuation *continuation, const Orbit *start, double to,
                          Ending *saddle) {
     const Equation *equation = continuation->equation;
@@ -71,13 +84,9 @@ static Ending take_steps(Continuation *continuation, const Orbit *start, double 
             return ending_in_sight(continuation, start, true);
         }
         if (orbit_is_unstable(continuation->now) || continuation_has_turned(continuation)) {
-            Crossing crossing = continuation_locate(continuation);
-            if (crossing.is_closed && (crossing.is_tight || retractions > 0)) {
-                Ending ending = ending_at_crossing(continuation, start, &crossing);
-                if (ending.kind != KIND_BRANCH || equation->type == ORBIT_EQUILIBRIUM ||
-                    continuation->now->margin.value < hasty_margin) {
-                    return ending;
-                }
+            Ending ending = name_crossing(continuation, start, retractions > 0);
+            if (ending.evidence != ENDING_UNKNOWN) {
+                return ending;
             }
             continuation_retract(continuation);
             if (++retractions > MOST_RETRACTIONS) {
