@@ -33,10 +33,15 @@ def enrichment_map(points, **entries):
 
 @functools.cache
 def _map_rate():
+    """Instances a second on a free core. Both figures err low: the clock's if other work shares the
+    core, and the processor's by the time that the program takes to start."""
     with tempfile.TemporaryDirectory() as folder:
-        sweep = write_sweep(enrichment_map(100), f"{folder}/trial.yaml")
-        errors = ecosweep("run", sweep, "-o", f"{folder}/trial.h5", threads=1).stderr
-    return int(re.findall(r"\(([\d,]+)/s\)", errors)[0].replace(",", ""))
+        for points in (2, 200):  # the first compiles the kernel
+            sweep = write_sweep(enrichment_map(points), f"{folder}/trial.yaml")
+            before = os.times().children_user
+            errors = ecosweep("run", sweep, "-o", f"{folder}/{points}.h5", threads=1).stderr
+    by_clock = int(re.findall(r"\(([\d,]+)/s\)", errors)[0].replace(",", ""))
+    return max(by_clock, points**2 / (os.times().children_user - before))
 
 
 def map_lasting(seconds, **entries):
