@@ -110,8 +110,10 @@ def run(sweep: dict[str, Any], evaluations: int) -> Run:
         nonlocal evaluations
         evaluations -= 1
         try:
-            return rates(values, time) if evaluations > 0 else [math.nan] * values.size
-        except (ArithmeticError, ValueError):
+            return (
+                [*map(float, rates(values, time))] if evaluations > 0 else [math.nan] * values.size
+            )
+        except (ArithmeticError, TypeError, ValueError):
             return [math.nan] * values.size
 
     # LSODA is the faster on cycles, but can miss the stiffness of a network that is near rest.

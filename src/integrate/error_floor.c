@@ -69,6 +69,25 @@ void error_floor_follow(Integrator *integrator, const Segment *segment) {
     }
 }
 
+void error_floor_guard_divisors(Integrator *integrator, const Segment *segment) {
+    const Dynamics *dynamics = &integrator->dynamics;
+    const int *groups = dynamics->routines->divisor_groups;
+    SCRATCH(sizes, dynamics->count);
+    memset(sizes, 0, dynamics->count * sizeof(double));
+    for (int variable = 0; groups && variable < dynamics->count; variable++) {
+        if (groups[variable] >= 0) {
+            sizes[groups[variable]] += fabs(segment_end_value(segment, variable));
+        }
+    }
+    for (int variable = 0; groups && variable < dynamics->count; variable++) {
+        if (groups[variable] >= 0 && dynamics_has(dynamics, variable) &&
+            !dynamics->changes_sign[variable]) {
+            integrator->floor[variable] = smaller(integrator->floor[variable],
+                                                  exp(-ROUNDING_DEPTH) * sizes[groups[variable]]);
+        }
+    }
+}
+
 /* A variable that is the small difference of large terms cannot be known better than they are. */
 static void measure_rounding(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;

@@ -16,4 +16,8 @@ bool error_floor_accept(Integrator *integrator, const Segment *segment);
 void error_floor_follow(Integrator *integrator, const Segment *segment);
 void error_floor_allow_for_rounding(Integrator *integrator, const Segment *segment);
 
+/* Keeps the floors of a divisor's variables below any fall of the whole divisor within a segment,
+ * since their ratios matter however small they all become. */
+void error_floor_guard_divisors(Integrator *integrator, const Segment *segment);
+
 #endif

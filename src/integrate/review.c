@@ -139,6 +139,7 @@ Stage review_go_on(Integrator *integrator, Segment *segment) {
     if (dynamics->routines->population_count < dynamics->count) {
         fading_review(integrator, segment);
         error_floor_follow(integrator, segment);
+        error_floor_guard_divisors(integrator, segment);
         if (integrator->checks.due) {
             error_floor_allow_for_rounding(integrator, segment);
         }

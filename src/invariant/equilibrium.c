@@ -192,6 +192,11 @@ static bool converge(Equilibrium *rest, bool evaluated) {
         if (!(length <= larger(NEWTON_CONTRACTION * previous, MULTIPLE_ROOT_BLUR))) {
             return false;
         }
+        /* Equal steps run along a line of equilibria, pushed by a rate that is only rounding. */
+        if (fabs(length / previous - 1) < NEAR_POINT &&
+            equilibrium_holds_at(rest, rest->time, ROUNDING_SHARE)) {
+            return true;
+        }
         short_steps += length < SHORT_NEWTON_STEP;
         previous = length;
         for (int row = 0; row < rest->active_count; row++) {

@@ -50,6 +50,8 @@ static bool has_gone_far(const Epochs *epochs, int variable) {
 static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *tally) {
     *tally = (Tally){.is_complete = true, .exponent = INFINITY};
     double remainder = 0;
+    bool is_starting = false;
+    bool is_fresh = false; /* the tail of a fast transient may still hide a slow drain */
     double least_fall = INFINITY;
     for (int variable = 0; variable < dynamics->count; variable++) {
         const Course *course = &epochs->courses[variable];
@@ -59,14 +61,14 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
         }
         if (course->kind == COURSE_SETTLING) {
             remainder = larger(remainder, course->remainder);
+            is_fresh |= course->epochs < EPOCH_COUNT;
         } else if ((grows || course->kind == COURSE_FADING) && has_gone_far(epochs, variable)) {
             tally->grows |= grows;
             tally->fastest = larger(tally->fastest, course->rate);
             double *least = grows ? &tally->exponent : &least_fall;
             *least = smaller(*least, fabs(course->exponent));
-        } else if (course->hastens && course->kind != COURSE_GONE) {
-            return false;
         } else {
+            is_starting |= course->hastens && course->kind != COURSE_GONE;
             tally->is_complete &= course->kind == COURSE_GONE;
         }
         if (grows &&
@@ -74,9 +76,32 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
             return false;
         }
     }
+    if (is_starting && tally->fastest * epochs->at[0].time < UNFELT_DEPTH) {
+        return false;
+    }
     tally->exponent = tally->grows ? tally->exponent : least_fall;
-    tally->is_complete &= tally->grows || remainder <= STILL_CHANGE;
+    tally->is_complete &= tally->grows ? !is_fresh : remainder <= STILL_CHANGE;
     return tally->exponent < INFINITY && (tally->grows || tally->is_complete);
+}
+
+/* A part of a conserved total can grow for ever only if another does too, the other way. */
+static bool laws_allow(const Dynamics *dynamics, const Epochs *epochs) {
+    for (int law = 0; law < dynamics->laws.count; law++) {
+        bool gains = false;
+        bool loses = false;
+        for (int variable = 0; variable < dynamics->count; variable++) {
+            double part = dynamics->laws.weights[law * dynamics->count + variable] *
+                          epochs->at[0].value[variable];
+            if (epochs->courses[variable].kind == COURSE_GROWING) {
+                gains |= part > 0;
+                loses |= part < 0;
+            }
+        }
+        if (gains != loses) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Implicit steps can rest on what repels, and do not follow the variables that are gone. */
@@ -264,7 +289,7 @@ static bool on_epoch(const Observations *seen, Reply *reply) {
     bool was_shown = asymptote->shown;
     asymptote->shown = OUTCOME_PENDING;
     Tally tally;
-    if (!take_tally(dynamics, epochs, &tally)) {
+    if (!take_tally(dynamics, epochs, &tally) || !laws_allow(dynamics, epochs)) {
         return false;
     }
     Balance balance = weigh(dynamics, epochs, &tally);

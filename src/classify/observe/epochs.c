@@ -69,7 +69,8 @@ static double remainder_of(const Slopes *slopes) {
                                                           : INFINITY;
 }
 
-static CourseKind kind_of(const Slopes *slopes, double swing, double noise, double *remainder) {
+static CourseKind kind_of(const Slopes *slopes, double swing, double noise, double drift,
+                          double *remainder) {
     const double *exponent = slopes->exponent;
     bool one_way = exponent[0] * exponent[1] > 0 && exponent[1] * exponent[2] > 0;
     double change = fabs(exponent[0]) * slopes->span[0];
@@ -77,7 +78,8 @@ static CourseKind kind_of(const Slopes *slopes, double swing, double noise, doub
     if (swing > STEP_JITTER * noise) {
         return COURSE_IRREGULAR;
     }
-    if (change <= larger(STILL_CHANGE, noise) && !(hastens && change > ROUNDING_SHARE)) {
+    if (change <= larger(STILL_CHANGE, larger(noise, drift)) &&
+        !(hastens && change > larger(drift, ROUNDING_SHARE))) {
         *remainder = change;
         return COURSE_SETTLING;
     }
@@ -129,7 +131,7 @@ static bool is_gone(const Epochs *epochs, const Segment *segment, int variable) 
                                        variable));
 }
 
-static void follow_course(Epochs *epochs, const Segment *segment, int variable) {
+static void follow_course(Epochs *epochs, const Segment *segment, int variable, double drift) {
     const Epoch *at = epochs->at;
     Course *course = &epochs->courses[variable];
     Slopes slopes;
@@ -143,18 +145,38 @@ static void follow_course(Epochs *epochs, const Segment *segment, int variable) 
     CourseKind kind = COURSE_GONE;
     if (!is_gone(epochs, segment, variable)) {
         kind = keeps_sign ? kind_of(&slopes, swing_of(segment, variable),
-                                    epochs_noise(segment, variable), &course->remainder)
+                                    epochs_noise(segment, variable), drift, &course->remainder)
                           : COURSE_IRREGULAR;
     }
     if (kind != course->kind || epochs->count == EPOCH_COUNT) {
         course->first_size = at[EPOCH_COUNT - 1].size[variable];
+        course->epochs = 0;
         course->first_time = at[EPOCH_COUNT - 1].time;
     }
     course->kind = kind;
+    course->epochs++;
     course->hastens = slopes.exponent[0] / slopes.exponent[1] > M_SQRT2;
     course->exponent = slopes.exponent[0];
     course->earlier_rate = slopes.exponent[1] * slopes.span[1] / (at[1].time - at[2].time);
     course->rate = slopes.exponent[0] * slopes.span[0] / (at[0].time - at[1].time);
+}
+
+/* How far, as a share, the rounding of its terms could have carried each variable by now. Only
+ * implicit steps go far enough in time for that. */
+static void measure_drifts(const Segment *segment, double *drifts) {
+    const Dynamics *dynamics = segment->dynamics;
+    double time = segment_end_time(segment);
+    SCRATCH(point, dynamics->count);
+    SCRATCH(rates, dynamics->count);
+    memset(drifts, 0, dynamics->count * sizeof(double));
+    if (!segment->implicit) {
+        return;
+    }
+    dynamics_terms(dynamics, time, segment_point(segment, segment->last, point), rates, drifts);
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double size = dynamics_is_population(dynamics, variable) ? 1 : fabs(point[variable]);
+        drifts[variable] = smaller(DBL_EPSILON * drifts[variable] * time / size, LARGEST_JITTER);
+    }
 }
 
 bool epochs_follow(Epochs *epochs, const Segment *segment, const Stepping *stepping) {
@@ -164,9 +186,13 @@ bool epochs_follow(Epochs *epochs, const Segment *segment, const Stepping *stepp
         return false;
     }
     add_epoch(epochs, segment, stepping);
-    for (int variable = 0; epochs->count >= EPOCH_COUNT && variable < segment->dynamics->count;
-         variable++) {
-        follow_course(epochs, segment, variable);
+    if (epochs->count < EPOCH_COUNT) {
+        return false;
     }
-    return epochs->count >= EPOCH_COUNT;
+    SCRATCH(drifts, segment->dynamics->count);
+    measure_drifts(segment, drifts);
+    for (int variable = 0; variable < segment->dynamics->count; variable++) {
+        follow_course(epochs, segment, variable, drifts[variable]);
+    }
+    return true;
 }

@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
     CourseKind kind;
     bool hastens;    /* as an exponential does, or a slow process that has only begun */
+    int epochs;      /* in a row, with this kind */
     double exponent; /* of t, between the last two epochs */
     double rate;     /* of ln|variable|, likewise */
     double earlier_rate;

@@ -451,3 +451,19 @@
     outcome: cycle
     survives: [1, 1, 1]
   source: the Floquet threshold is 1.34931
+- id: slow-drain-behind-fast-binding
+  sweep:
+    equations: {S: -1e6*E*S + C - 1e-9*S, E: -1e6*E*S + 1.001*C, C: 1e6*E*S - 1.001*C, P: 0.001*C}
+    initial: {S: 10, E: 1, C: 0, P: 0}
+  expect:
+    outcome: equilibrium
+    survives: [0, 1, 0, 1]
+  source: closed form
+- id: renewal-that-balances-but-for-rounding
+  sweep:
+    equations: {a: 0.0999999999999998*a - 0.1*a, b: a*a/(1 + a) - 0.02*b}
+    initial: {a: 1, b: 3}
+  expect:
+    outcome: equilibrium
+    state: [1, 25]
+  source: closed form
