@@ -461,7 +461,8 @@
   source: closed form
 - id: renewal-that-balances-but-for-rounding
   sweep:
-    equations: {a: 0.0999999999999998*a - 0.1*a, b: a*a/(1 + a) - 0.02*b}
+    equations: {a: births*a - deaths*a, b: a*a/(1 + a) - 0.02*b}
+    parameters: {births: 0.0999999999999998, deaths: 0.1}
     initial: {a: 1, b: 3}
   expect:
     outcome: equilibrium
