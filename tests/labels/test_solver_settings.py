@@ -232,7 +232,7 @@ def test_the_series_passes_a_kink_and_gives_way_at_a_root_of_zero():
 
 
 def test_rest_that_comes_while_the_watch_is_paused():
-    """Lorenz's transient chaos ends in a spiral, which by the end time is within the steps' error."""
+    """Lorenz's transient chaos ends in a spiral, which by the end is within the steps' error."""
     sweep = {"model": str(MODELS / "lorenz.yaml"), "solver": {"end_time": 100, "tolerance": 1e-10}}
     grid = {"parameters": {"rho": 17.68254, "sigma": [9.08, 9.14, 9.2]}}
     points = run_points(sweep | grid | {"initial": {"x": 1, "y": 1, "z": 1}})
