@@ -367,7 +367,8 @@ static bool swings_widely(const Observations *seen) {
 
 static bool observe_path(Classifier *classifier) {
     Observations *seen = &classifier->seen;
-    bool is_wanted = seen->dynamics->routines->plane_count || seen->epochs.count >= EPOCH_COUNT;
+    bool is_wanted = seen->dynamics->routines->plane_count || seen->epochs.count >= EPOCH_COUNT ||
+                     seen->dynamics->has_set_aside;
     if (is_wanted && consult(classifier, ON_SEGMENT)) {
         return true;
     }

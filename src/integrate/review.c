@@ -56,7 +56,10 @@ void review_prepare_for_watch(Integrator *integrator, Segment *segment) {
     Dynamics *dynamics = &integrator->dynamics;
     integrator->watch = WATCH_ON;
     SCRATCH_OF(bool, kept_sign, dynamics->count);
-    fading_keep_signs(integrator, segment, kept_sign);
+    bool has_plain = dynamics->routines->population_count < dynamics->count;
+    if (has_plain) {
+        fading_keep_signs(integrator, segment, kept_sign);
+    }
     for (int variable = 0; dynamics->has_set_aside && variable < dynamics->count; variable++) {
         dynamics->has_turned[variable] |= segment_turns(segment, variable, 0, segment->last) != 0;
     }
@@ -64,7 +67,7 @@ void review_prepare_for_watch(Integrator *integrator, Segment *segment) {
         return;
     }
     for (int variable = 0; variable < dynamics->count; variable++) {
-        if (!dynamics_is_left_out(dynamics, variable) && !kept_sign[variable]) {
+        if (!dynamics_is_left_out(dynamics, variable) && !(has_plain && kept_sign[variable])) {
             dynamics_include(dynamics, variable,
                              segment_value(segment, variable, segment_low(segment, variable)),
                              segment_value(segment, variable, segment_high(segment, variable)));
