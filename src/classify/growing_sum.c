@@ -56,7 +56,9 @@ static bool on_return(const Observations *seen, Reply *reply) {
 }
 
 static bool on_epoch(const Observations *seen, Reply *reply) {
-    return set_aside(seen, reply, grows_in_step_with_time);
+    /* A fall into 0/0 is soon too deep to be judged twice, should the sum be brought back. */
+    return !seen->dynamics->routines->divisor_groups &&
+           set_aside(seen, reply, grows_in_step_with_time);
 }
 
 /* Where the others rest, or else the end of the segment with the lost ones at zero. */

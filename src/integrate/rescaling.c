@@ -55,7 +55,8 @@ bool rescaling_review(Integrator *integrator, const Segment *segment) {
          !integrator_has_fixed_step(integrator) && variable < integrator->dynamics.count;
          variable++) {
         double share = share_of_peak(segment, variable);
-        bool sinks = share < LOWEST_SHARE;
+        bool sinks = share < (integrator->dynamics.routines->divisor_groups ? LOWEST_RATIO_SHARE
+                                                                            : LOWEST_SHARE);
         if (sinks ||
             (share > HIGHEST_RESCALED_SHARE && integrator->stepping.scale_exponents[variable])) {
             rescale(integrator, segment, share, sinks ? 1 : -1);

@@ -96,8 +96,10 @@ static const double COMPANION_RANGE = 1e20;
 static const double DRIVEN_GROWTH = 1e6;
 /* Below this share of its peak a variable is scaled up, */
 static const double LOWEST_SHARE = 1e-190;
+/* or this, where a product of two such must not underflow before it is divided; */
+static const double LOWEST_RATIO_SHARE = 1e-140;
 /* and above this share, well before it is felt, down again. */
-static const double HIGHEST_RESCALED_SHARE = 1e-45;
+static const double HIGHEST_RESCALED_SHARE = 1e-35;
 
 /* ---- Failures ---- */
 

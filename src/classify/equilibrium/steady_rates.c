@@ -176,6 +176,7 @@ static bool accept(const Forecast *forecast, Verdict *verdict) {
     SCRATCH(decline, dynamics->count);
     bool grows = false;
     bool drifts = false;
+    bool creeps = false; /* on the scale of the path's age, which a fast plunge does not show */
     dynamics_terms(dynamics, seen->time, forecast->point, rates, magnitudes);
     verdict_clear(verdict);
     for (int variable = 0; variable < dynamics->count; variable++) {
@@ -190,6 +191,8 @@ static bool accept(const Forecast *forecast, Verdict *verdict) {
                 verdict_lost(verdict, variable, NAN);
             } else {
                 verdict_still(verdict, variable, limit);
+                creeps |= fabs(rate) > ROUNDING_SHARE * magnitudes[variable] &&
+                          fabs(rate) * seen->time > STILL_CHANGE * fabs(limit);
             }
         } else if (fabs(limit - seen->point[variable]) <= FORECAST_SLACK) {
             /* Slow beside a plunge is not the same as still. */
@@ -204,7 +207,7 @@ static bool accept(const Forecast *forecast, Verdict *verdict) {
             drifts = true;
         }
     }
-    if (grows || !drifts) {
+    if (grows || !drifts || creeps) {
         return grows && verdict_moving(verdict, OUTCOME_UNBOUNDED);
     }
     /* Where the limit has a Jacobian, the test for a stable point will find it more exactly. */

@@ -468,3 +468,19 @@
     outcome: equilibrium
     state: [1, 25]
   source: closed form
+- id: slow-fatal-epidemic-with-a-toll
+  sweep:
+    equations: {S: 1.46*B - S*(2970*A + 7.25*B)/n, A: S*(2970*A + 7.25*B)/n - 598*A, B: 598*A - 1.5088*B,
+      D: 0.0488*B}
+    define: {n: S + A + B}
+    initial: {S: 0.99, A: 0.01, B: 0, D: 0}
+  expect:
+    outcome: equilibrium
+    state: [0, 0, 0, 1]
+  source: closed form
+- id: slow-growth-beside-a-fast-loss
+  sweep:
+    equations: {x: 1 - x*y/(1 + x), y: 0.5 - y + z, z: -90*z, w: x/(1 + x) - w + z^2/(z + w)}
+    initial: {x: 1000000000.0, y: 0.5, z: 1, w: 1}
+  expect: {outcome: unbounded}
+  source: closed form
