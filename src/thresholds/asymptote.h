@@ -14,6 +14,9 @@ static const double EXPONENT_NOISE = 2e-5;
 /* A course that has lasted for this factor in t without gathering pace counts, however little the
  * variable has moved. */
 static const double LONG_COURSE = 1e5;
+/* A path that nothing has moved for that long, and for this many epochs, is at rest even where
+ * rounding keeps Newton's method from saying so. */
+static const int STILL_EPOCHS = 3;
 /* A term gains on another if their ratio rises by this share of the path's own rise or fall, */
 static const double CLEAR_GAIN = 0.02;
 /* or by any share that stays within this factor from one epoch to the next. */

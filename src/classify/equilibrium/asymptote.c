@@ -50,6 +50,7 @@ static bool has_gone_far(const Epochs *epochs, int variable) {
 static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *tally) {
     *tally = (Tally){.is_complete = true, .exponent = INFINITY};
     double remainder = 0;
+    bool is_long_still = true;
     bool is_starting = false;
     bool is_fresh = false; /* the tail of a fast transient may still hide a slow drain */
     double least_fall = INFINITY;
@@ -59,6 +60,9 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
         if (course->kind == COURSE_IRREGULAR) {
             return false;
         }
+        is_long_still &= (course->kind == COURSE_SETTLING || course->kind == COURSE_GONE) &&
+                         course->epochs >= STILL_EPOCHS &&
+                         epochs->at[0].time > LONG_COURSE * course->first_time;
         if (course->kind == COURSE_SETTLING) {
             remainder = larger(remainder, course->remainder);
             is_fresh |= course->epochs < EPOCH_COUNT;
@@ -79,7 +83,7 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
     if (is_starting && tally->fastest * epochs->at[0].time < UNFELT_DEPTH) {
         return false;
     }
-    tally->exponent = tally->grows ? tally->exponent : least_fall;
+    tally->exponent = tally->grows ? tally->exponent : (is_long_still ? 1 : least_fall);
     tally->is_complete &= tally->grows ? !is_fresh : remainder <= STILL_CHANGE;
     return tally->exponent < INFINITY && (tally->grows || tally->is_complete);
 }
@@ -238,10 +242,12 @@ static bool on_stall(const Observations *seen, Reply *reply) {
     return asymptote->shown && accept(seen, reply);
 }
 
-/* By rounding: the steps get nowhere, or have had to allow for it in what grows. */
+/* By rounding: the steps get nowhere, or have had to allow for it in what grows, or it moves what
+ * was still. */
 static bool is_held_back(const Observations *seen, const Epochs *epochs) {
     bool is_noisy = false;
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        is_noisy |= epochs->courses[variable].is_adrift;
         is_noisy |= epochs->courses[variable].kind == COURSE_GROWING &&
                     epochs_noise(seen->segment, variable) > STEP_JITTER * seen->stepping->tolerance;
     }

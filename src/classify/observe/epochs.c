@@ -75,7 +75,7 @@ static CourseKind kind_of(const Slopes *slopes, double swing, double noise, doub
     bool one_way = exponent[0] * exponent[1] > 0 && exponent[1] * exponent[2] > 0;
     double change = fabs(exponent[0]) * slopes->span[0];
     bool hastens = one_way && exponent[0] / exponent[1] > 1 && exponent[1] / exponent[2] > 1;
-    if (swing > STEP_JITTER * noise) {
+    if (swing > STEP_JITTER * larger(noise, drift)) {
         return COURSE_IRREGULAR;
     }
     if (change <= larger(STILL_CHANGE, larger(noise, drift)) &&
@@ -155,6 +155,11 @@ static void follow_course(Epochs *epochs, const Segment *segment, int variable, 
     }
     course->kind = kind;
     course->epochs++;
+    double change = fabs(slopes.exponent[0]) * slopes.span[0];
+    course->is_adrift = kind == COURSE_SETTLING && course->epochs > EPOCH_COUNT &&
+                        change > STILL_CHANGE && change <= drift &&
+                        fabs(slopes.exponent[0]) > fabs(slopes.exponent[1]) &&
+                        slopes.exponent[0] * slopes.exponent[1] < 0;
     course->hastens = slopes.exponent[0] / slopes.exponent[1] > M_SQRT2;
     course->exponent = slopes.exponent[0];
     course->earlier_rate = slopes.exponent[1] * slopes.span[1] / (at[1].time - at[2].time);

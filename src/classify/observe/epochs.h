@@ -22,6 +22,8 @@ typedef enum {
 typedef struct {
     CourseKind kind;
     bool hastens;    /* as an exponential does, or a slow process that has only begun */
+    bool is_adrift;  /* it had long been still, and has begun to wander by no more than rounding
+                        explains */
     int epochs;      /* in a row, with this kind */
     double exponent; /* of t, between the last two epochs */
     double rate;     /* of ln|variable|, likewise */
