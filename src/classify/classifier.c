@@ -49,6 +49,8 @@ enum {
     TEST_COUNT = sizeof tests / sizeof(void *)
 };
 
+_Static_assert(TEST_COUNT <= 32, "each test needs a bit of the masks below");
+
 struct Classifier {
     Observations seen;
     Verdict *verdict;
