@@ -45,12 +45,23 @@ static bool has_gone_far(const Epochs *epochs, int variable) {
            (!course->hastens && epochs->at[0].time > LONG_COURSE * course->first_time);
 }
 
+static bool is_long_still(const Dynamics *dynamics, const Epochs *epochs) {
+    for (const Course *course = epochs->courses; course < epochs->courses + dynamics->count;
+         course++) {
+        if ((course->kind != COURSE_SETTLING && course->kind != COURSE_GONE) ||
+            course->epochs < STILL_EPOCHS ||
+            epochs->at[0].time <= LONG_COURSE * course->first_time) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* False if some variable oscillates, is just starting to move, or is only coming back from a
  * trough. */
 static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *tally) {
     *tally = (Tally){.is_complete = true, .exponent = INFINITY};
     double remainder = 0;
-    bool is_long_still = true;
     bool is_starting = false;
     bool is_fresh = false; /* the tail of a fast transient may still hide a slow drain */
     double least_fall = INFINITY;
@@ -60,9 +71,6 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
         if (course->kind == COURSE_IRREGULAR) {
             return false;
         }
-        is_long_still &= (course->kind == COURSE_SETTLING || course->kind == COURSE_GONE) &&
-                         course->epochs >= STILL_EPOCHS &&
-                         epochs->at[0].time > LONG_COURSE * course->first_time;
         if (course->kind == COURSE_SETTLING) {
             remainder = larger(remainder, course->remainder);
             is_fresh |= course->epochs < EPOCH_COUNT;
@@ -83,7 +91,8 @@ static bool take_tally(const Dynamics *dynamics, const Epochs *epochs, Tally *ta
     if (is_starting && tally->fastest * epochs->at[0].time < UNFELT_DEPTH) {
         return false;
     }
-    tally->exponent = tally->grows ? tally->exponent : (is_long_still ? 1 : least_fall);
+    least_fall = is_long_still(dynamics, epochs) ? 1 : least_fall;
+    tally->exponent = tally->grows ? tally->exponent : least_fall;
     tally->is_complete &= tally->grows ? !is_fresh : remainder <= STILL_CHANGE;
     return tally->exponent < INFINITY && (tally->grows || tally->is_complete);
 }
