@@ -22,7 +22,8 @@ typedef uint64_t WideBits __attribute__((vector_size(sizeof(Wide))));
     ((Wide)(((WideBits)(test) & (WideBits)(yes)) | (~(WideBits)(test) & (WideBits)(no))))
 #define WIDE_TOTAL(wide) (((wide)[0] + (wide)[1]) + ((wide)[2] + (wide)[3]))
 
-/* Before a function: it is built for AVX2 too, and the loader picks the one that runs here. */
+/* Before a function: it is built for AVX2 too, and the loader picks the one that runs here. It must
+ * be static, since Clang 14 gives it no name that another file can call. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define WIDE_FUNCTION __attribute__((target_clones("avx2", "default")))
 #else

@@ -151,7 +151,7 @@ bool gauss_solve(double *augmented, int size, double *solution) {
 }
 
 /* It is if every pivot is positive, with no exchanges. Only the upper triangle is kept up. */
-WIDE_FUNCTION bool gauss_is_positive(double *matrix, int size) {
+WIDE_FUNCTION static bool has_positive_pivots(double *matrix, int size) {
     for (int column = 0; column < size; column++) {
         const double *pivot = matrix + (ptrdiff_t)column * size;
         if (!(pivot[column] > 0)) {
@@ -165,4 +165,8 @@ WIDE_FUNCTION bool gauss_is_positive(double *matrix, int size) {
         }
     }
     return true;
+}
+
+bool gauss_is_positive(double *matrix, int size) {
+    return has_positive_pivots(matrix, size);
 }
