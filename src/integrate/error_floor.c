@@ -72,14 +72,17 @@ void error_floor_follow(Integrator *integrator, const Segment *segment) {
 void error_floor_guard_divisors(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
     const int *groups = dynamics->routines->divisor_groups;
+    if (!groups) {
+        return;
+    }
     SCRATCH(sizes, dynamics->count);
     memset(sizes, 0, dynamics->count * sizeof(double));
-    for (int variable = 0; groups && variable < dynamics->count; variable++) {
+    for (int variable = 0; variable < dynamics->count; variable++) {
         if (groups[variable] >= 0) {
             sizes[groups[variable]] += fabs(segment_end_value(segment, variable));
         }
     }
-    for (int variable = 0; groups && variable < dynamics->count; variable++) {
+    for (int variable = 0; variable < dynamics->count; variable++) {
         if (groups[variable] >= 0 && dynamics_has(dynamics, variable) &&
             !dynamics->changes_sign[variable]) {
             integrator->floor[variable] = smaller(integrator->floor[variable],

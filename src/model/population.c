@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "model/evaluator/rounding.h"
+#include "model/evaluator/scatter.h"
 #include "model/graph/taylor.h"
 
 #include <math.h>
@@ -34,10 +35,6 @@ typedef struct {
     int negative;
     int cancelled;
 } Probes;
-
-static double scattered(int probe, int index) {
-    return 0.5 + fmod((probe + 1) * 0.7548776662466927 * (index + 1.5698402909980532), 1);
-}
 
 /* The signs that a node takes at scattered points. With `known` values, the points span all units;
  * without, they are all near one and test an algebraic identity. */

@@ -86,12 +86,11 @@ static CourseKind kind_of(const Slopes *slopes, double swing, double noise, doub
     if (!one_way) {
         return exponent[0] * exponent[1] > 0 ? COURSE_DRIFTING : COURSE_IRREGULAR;
     }
-    if (never_slackens(slopes) && fabs(exponent[0]) < LEAST_EXPONENT &&
-        exponent[0] / exponent[2] < M_SQRT2) {
-        *remainder = 0;
-        return COURSE_SETTLING;
-    }
     if (never_slackens(slopes)) {
+        if (fabs(exponent[0]) < LEAST_EXPONENT && exponent[0] / exponent[2] < M_SQRT2) {
+            *remainder = 0;
+            return COURSE_SETTLING;
+        }
         return exponent[0] > 0 ? COURSE_GROWING : COURSE_FADING;
     }
     *remainder = remainder_of(slopes);

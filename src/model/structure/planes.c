@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/scratch.h"
 #include "model/evaluator/rounding.h"
+#include "model/evaluator/scatter.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
 
@@ -25,10 +26,6 @@ typedef struct {
     int input_count;
     Planes found;
 } Search;
-
-static double scattered(int probe, int index) {
-    return 0.5 + fmod((probe + 1) * 0.7548776662466927 * (index + 1.5698402909980532), 1);
-}
 
 /* S′/(S − level) at a scattered point where S is `share` of the level; on the plane, S′ as a share
  * of its terms. The parameters are scattered too, unless `same_parameters`. */
