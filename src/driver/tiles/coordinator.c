@@ -35,6 +35,7 @@ typedef struct {
     uint64_t thread_share; /* of the pending instances, if all threads got the same */
     double start;
     double next_report;
+    double next_wish; /* while it has work */
     double next_commit;
     double rate; /* instances a second on this rank, lately */
     double rate_since;
@@ -56,7 +57,8 @@ static void measure_rate(Coordinator *coordinator, double window) {
 /* Among several ranks, one that holds much time's worth of work may end long after the others. So
  * it asks by its speed, and never holds more than its share of a small sweep. */
 static Wish make_wish(Coordinator *coordinator) {
-    if (coordinator->is_exhausted || !board_has_room(coordinator->board)) {
+    if (coordinator->is_exhausted || !board_has_room(coordinator->board) ||
+        (clock_now() < coordinator->next_wish && board_unfinished(coordinator->board) > 0)) {
         return (Wish){0};
     }
     uint64_t span = board_longest_span(coordinator->board);
@@ -77,6 +79,16 @@ static void send_report(Coordinator *coordinator, Wish wish, bool is_done) {
     Report report = {wish, board_finished(coordinator->board), coordinator->is_stopping, is_done};
     exchange_report(coordinator->exchange, report);
     coordinator->next_report = clock_now() + (coordinator->team->rank ? report_interval : 0);
+}
+
+/* The first rank is answered at once. In a sweep of few points it would take its whole share from
+ * one corner, which may be all the slow ones, before any other rank was heard. */
+static void wait_for_turn(Coordinator *coordinator, Range dealt) {
+    const Team *team = coordinator->team;
+    if (team->rank == 0 && team->ranks > 1 && dealt.pending > 0 &&
+        dealt.pending < LEAST_WISH_FOR_THREAD * (uint64_t)team->threads) {
+        coordinator->next_wish = clock_now() + message_poll;
+    }
 }
 
 /* Asks for tiles until the board is full or a reply is on its way. With no wish, it still reports
@@ -101,6 +113,7 @@ static bool fetch_tiles(Coordinator *coordinator, Error *error) {
         if (reply.range.pending && !board_add(coordinator->board, reply.range, error)) {
             return false;
         }
+        wait_for_turn(coordinator, reply.range);
     }
 }
 
