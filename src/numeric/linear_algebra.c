@@ -16,7 +16,9 @@ enum {
     LARGEST_FOR_LAPACK = 24,
 };
 
-static bool copy_finite(double *copy, const double *matrix, int size) {
+#define INLINED static inline __attribute__((always_inline))
+
+INLINED bool copy_finite(double *copy, const double *matrix, int size) {
     double poison = 0;
     for (int cell = 0; cell < size * size; cell++) {
         copy[cell] = matrix[cell];
@@ -26,7 +28,7 @@ static bool copy_finite(double *copy, const double *matrix, int size) {
 }
 
 /* Elimination with row exchanges; `order` holds each column's pivot row. */
-static void factor_directly(double *factors, size_t *order, int size) {
+INLINED void factor_directly(double *factors, size_t *order, int size) {
     for (int column = 0; column < size; column++) {
         int pivot = column;
         for (int row = column + 1; row < size; row++) {
@@ -49,7 +51,7 @@ static void factor_directly(double *factors, size_t *order, int size) {
     }
 }
 
-static void solve_directly(const double *factors, const size_t *order, int size, double *vector) {
+INLINED void solve_directly(const double *factors, const size_t *order, int size, double *vector) {
     for (int column = 0; column < size; column++) {
         double pivot = vector[order[column]];
         vector[order[column]] = vector[column];
@@ -68,7 +70,7 @@ static void solve_directly(const double *factors, const size_t *order, int size,
 
 /* For one or two rows, by Cramer's rule, which needs no branch on the entries. */
 static bool solve_small(const double *matrix, int size, double shift, double *vector) {
-    if (size < 1 || size > 2) {
+    if (size > 2) {
         return false;
     }
     double first = shift - matrix[0];
@@ -87,7 +89,37 @@ static bool solve_small(const double *matrix, int size, double shift, double *ve
     return true;
 }
 
-static bool has_pivots(const double *factors, int size) {
+/* Likewise for three rows. False where the determinant has lost over four digits to cancellation.
+ */
+static bool solve_three(const double *m, double shift, double *vector) {
+    const double a[] = {shift - m[0], -m[1], -m[2], -m[3],       shift - m[4],
+                        -m[5],        -m[6], -m[7], shift - m[8]};
+    double cofactors[9];
+    double size = 0;
+#pragma GCC unroll 9
+    for (int cell = 0; cell < 9; cell++) {
+        const double *below = a + (cell / 3 + 1) % 3 * 3;
+        const double *last = a + (cell / 3 + 2) % 3 * 3;
+        double falling = below[(cell + 1) % 3] * last[(cell + 2) % 3];
+        double rising = below[(cell + 2) % 3] * last[(cell + 1) % 3];
+        cofactors[cell] = falling - rising;
+        size += cell < 3 ? fabs(a[cell]) * (fabs(falling) + fabs(rising)) : 0;
+    }
+    double determinant = a[0] * cofactors[0] + a[1] * cofactors[1] + a[2] * cofactors[2];
+    if (!(fabs(determinant) > 1e-4 * size && size > 1e-150 && size < 1e150)) {
+        return false;
+    }
+    double share = 1 / determinant;
+    const double given[] = {vector[0], vector[1], vector[2]};
+    for (int row = 0; row < 3; row++) {
+        vector[row] = (cofactors[row] * given[0] + cofactors[3 + row] * given[1] +
+                       cofactors[6 + row] * given[2]) *
+                      share;
+    }
+    return true;
+}
+
+INLINED bool has_pivots(const double *factors, int size) {
     for (int row = 0; row < size; row++) {
         if (!(fabs(factors[row * size + row]) > 0)) {
             return false;
@@ -112,30 +144,37 @@ static bool solve_large(const double *matrix, ptrdiff_t size, double shift, doub
     return solved;
 }
 
-bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, double *vector) {
-    if (size > LARGEST_DIRECT) {
-        return solve_large(matrix, size, shift, vector);
-    }
-    if (solve_small(matrix, size, shift, vector)) {
-        return true;
-    }
-    SCRATCH(factors, size * size);
-    for (int cell = 0; cell < size * size; cell++) {
-        factors[cell] = -matrix[cell];
-    }
+INLINED bool solve_by_elimination(const double *matrix, int size, double shift, double *vector) {
+    double factors[LARGEST_DIRECT * LARGEST_DIRECT];
+    size_t order[LARGEST_DIRECT];
     for (int row = 0; row < size; row++) {
-        factors[row * size + row] += shift;
+        for (int column = 0; column < size; column++) {
+            factors[row * size + column] =
+                (row == column ? shift : 0) - matrix[row * size + column];
+        }
     }
     if (!copy_finite(factors, factors, size)) {
         return false;
     }
-    SCRATCH_OF(size_t, order, size);
     factor_directly(factors, order, size);
     bool regular = has_pivots(factors, size);
     if (regular) {
         solve_directly(factors, order, size, vector);
     }
     return regular;
+}
+
+bool linear_algebra_solve_shifted(const double *matrix, int size, double shift, double *vector) {
+    if (size > LARGEST_DIRECT) {
+        return solve_large(matrix, size, shift, vector);
+    }
+    if (size < 1 || (size == 3 ? solve_three(matrix, shift, vector)
+                               : solve_small(matrix, size, shift, vector))) {
+        return true;
+    }
+    /* The next size gets code of its own too, with no loops. */
+    return size == 4 ? solve_by_elimination(matrix, 4, shift, vector)
+                     : solve_by_elimination(matrix, size, shift, vector);
 }
 
 static void eigenvalues_of_two(const double *matrix, Eigenvalue *eigenvalues) {
@@ -226,6 +265,17 @@ static bool eigenvalues_by_lapack(double *matrix, int size, double *pairs) {
     return found;
 }
 
+/* LAPACK is several times slower, but keeps more digits of a real part that is far the least. */
+static bool are_clear_of_zero(const Eigenvalue *eigenvalues, int size) {
+    double greatest = longest(&eigenvalues->real, 2 * size);
+    for (int row = 0; row < size; row++) {
+        if (!(fabs(eigenvalues[row].real) > 1e-6 * greatest)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eigenvalues) {
     SCRATCH(copy, size * size);
     if (!copy_finite(copy, matrix, size)) {
@@ -242,9 +292,9 @@ bool linear_algebra_eigenvalues(const double *matrix, int size, Eigenvalue *eige
     if (size == 3 && eigenvalues_of_three(matrix, eigenvalues)) {
         return true;
     }
-    bool is_large = size > LARGEST_FOR_LAPACK;
-    bool found = is_large && francis_eigenvalues(copy, size, &eigenvalues->real);
-    if (!found && (!is_large || copy_finite(copy, matrix, size))) {
+    bool found = francis_eigenvalues(copy, size, &eigenvalues->real) &&
+                 (size > LARGEST_FOR_LAPACK || are_clear_of_zero(eigenvalues, size));
+    if (!found && copy_finite(copy, matrix, size)) {
         found = eigenvalues_by_lapack(copy, size, &eigenvalues->real);
     }
     if (found) {
