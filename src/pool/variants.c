@@ -1,5 +1,6 @@
 #include "pool/variants.h"
 
+#include "base/golden.h"
 #include "base/memory.h"
 #include "model/logarithmic.h"
 #include "model/population.h"
@@ -69,7 +70,7 @@ static bool *find_negatives(const Sweep *sweep) {
     double *parameters =
         memory_allocate(model->parameter_count + model->variable_count, sizeof(double));
     for (uint64_t trial = 0; trial < SIGN_TRIALS && trial < sweep->instance_count; trial++) {
-        double share = trial == 1 ? 1 : fmod((double)trial * 0.6180339887498949, 1);
+        double share = trial == 1 ? 1 : fmod((double)trial * GOLDEN_SHARE, 1);
         uint64_t index = sweep->instance_count <= SIGN_TRIALS
                              ? trial
                              : (uint64_t)(share * (double)(sweep->instance_count - 1));

@@ -1,11 +1,11 @@
 #include "driver/run/estimate.h"
 
+#include "base/golden.h"
 #include "driver/clock.h"
 #include "pool/pool.h"
 
 static const double shortest_time = 0.25;
 static const double longest_time = 2;
-static const double golden_section = 0.6180339887498949;
 
 enum {
     /* With this many finished for each one in flight, it matters little how far those have got. */
@@ -32,7 +32,7 @@ static uint64_t common_divisor(uint64_t first, uint64_t second) {
 
 /* Steps of this length visit every instance once, and any first few are spread evenly. */
 static uint64_t choose_stride(uint64_t total) {
-    uint64_t stride = (uint64_t)(golden_section * (double)total);
+    uint64_t stride = (uint64_t)(GOLDEN_SHARE * (double)total);
     while (common_divisor(stride, total) != 1) {
         stride++;
     }
