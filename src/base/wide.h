@@ -50,6 +50,22 @@ static inline __attribute__((always_inline)) void wide_exp(Wide *value) {
     *value = WIDE_SELECT(x <= 709.78, result, x * INFINITY);
 }
 
+/* In place, to 1e-12, for a positive normal number. With it written as 2^k·m, and m between √½ and
+ * √2, ln m is 2·atanh((m − 1)/(m + 1)). */
+static inline __attribute__((always_inline)) void wide_log(Wide *value) {
+    const uint64_t root_of_half = 0x3fe6a09e667f3bcdU;
+    const uint64_t one = 0x3ff0000000000000U;
+    const uint64_t two_to_52 = 0x4330000000000000U;
+    WideBits exponent = ((WideBits)*value + (one - root_of_half)) >> 52;
+    Wide m = (Wide)((WideBits)*value - (exponent << 52) + one);
+    Wide s = (m - 1) / (m + 1);
+    Wide s2 = s * s;
+    Wide s4 = s2 * s2;
+    Wide low = (2 + s2 * (2.0 / 3)) + s4 * (2.0 / 5 + s2 * (2.0 / 7));
+    Wide high = (2.0 / 9 + s2 * (2.0 / 11)) + s4 * (2.0 / 13);
+    *value = ((Wide)(exponent | two_to_52) - (0x1p52 + 1023)) * M_LN2 + s * (low + s4 * s4 * high);
+}
+
 /* target += factor·source. Inlined, so it is as wide as its caller. */
 static inline __attribute__((always_inline)) void
 wide_add_multiple(double *target, double factor, const double *source, int count) {

@@ -25,21 +25,6 @@ double accuracy_for_start(const Observations *seen) {
                       : tolerance;
 }
 
-/* Where the flow keeps volumes, nothing draws the path back, and errors add up to a drift. Its
- * divergence is the trace of the Jacobian. */
-static bool forgets_errors(const Returns *returns) {
-    const Dynamics *dynamics = returns->dynamics;
-    int count = dynamics->count;
-    SCRATCH(rates, dynamics_jacobian_size(dynamics));
-    const double *jacobian =
-        dynamics_jacobian(dynamics, returns_time(returns, 0), returns_point(returns, 0), rates);
-    double trace = 0;
-    for (int variable = 0; variable < count; variable++) {
-        trace += dynamics_has(dynamics, variable) ? jacobian[variable * count + variable] : 0;
-    }
-    return fabs(trace) * returns->duration > LEAST_DIVERGENCE;
-}
-
 /* Returns that leap about are read only to find a start for shooting. Those that creep, or come
  * from beside saddles, are measured. */
 static bool leaps_about(const Observations *seen) {
@@ -70,14 +55,17 @@ static double slack_of(const Observations *seen) {
     }
     bool is_plain = seen->separation.is_plain;
     if (seen->returns.count < 2 || !(is_plain || leaps_about(seen)) ||
-        !forgets_errors(&seen->returns)) {
+        !returns_are_dissipative(&seen->returns)) {
         return 1;
     }
+    const Separation *separation = &seen->separation;
     if (is_plain) {
-        return CHAOS_SLACK;
+        double strength = smaller(separation_growth(separation) / STRONG_CHAOS, 1);
+        return larger(CHAOS_SLACK * strength * strength * strength, AVERAGING_SLACK);
     }
     bool is_transient = !seen->lyapunov.started ||
-                        seen->returns.intervals - seen->separation.ended_at < LOOSE_RETURNS;
+                        (!separation->was_plain &&
+                         seen->returns.intervals - separation->first_interval < LOOSE_RETURNS);
     return is_transient ? TRANSIENT_SLACK : AVERAGING_SLACK;
 }
 
@@ -86,7 +74,8 @@ double accuracy_for_path(const Observations *seen) {
     if (!returns->intervals && seen->dynamics->routines->has_arrays) {
         return accuracy_for_start(seen);
     }
-    if (seen->records.unchecked) {
+    if (seen->records.unchecked &&
+        BOUNDED_AGE * seen->records.last_time > segment_end_time(seen->segment)) {
         return accuracy_for_amplitude(seen, 1);
     }
     double tolerance = accuracy_for_amplitude(seen, returns->amplitude);
@@ -94,4 +83,14 @@ double accuracy_for_path(const Observations *seen) {
         return tolerance;
     }
     return larger(tolerance, slack_of(seen) * smaller(tolerance, LOOSEST_WITH_SLACK));
+}
+
+/* Until there is a section, the rows only show where to put one. With an end time they get the
+ * slack that the steps may not have. */
+double accuracy_row_slack(const Observations *seen) {
+    if (seen->section.variable == SECTION_NONE) {
+        return OPENING_ROW_SLACK;
+    }
+    bool is_unchecked = seen->records.unchecked || dynamics_locates_guards(seen->dynamics);
+    return seen->stepping->solver->end_time > 0 && !is_unchecked ? slack_of(seen) : 1;
 }

@@ -13,4 +13,7 @@ double accuracy_for_start(const Observations *seen);
 /* For the path after its last return: looser while no figure will be taken from it. */
 double accuracy_for_path(const Observations *seen);
 
+/* How many times looser than that the cubics through the rows may be. */
+double accuracy_row_slack(const Observations *seen);
+
 #endif

@@ -8,12 +8,6 @@
 
 typedef struct Classifier Classifier;
 
-/* Whoever steps the path. It serves each request at once, and shows the effect in its Stepping. */
-typedef struct {
-    void (*serve)(void *context, const Request *request, const Segment *segment);
-    void *context;
-} RequestServer;
-
 /* Its memory is the arena's, and all that it is given must outlive it. */
 Classifier *classifier_create(const Dynamics *dynamics, const Stepping *stepping, Verdict *verdict,
                               RequestServer server, Arena *arena);
@@ -44,6 +38,12 @@ bool classifier_explain_stall(Classifier *classifier, const Segment *segment, bo
 
 /* Writes the verdict `undecided`, with the reason that fits what has been seen. */
 void classifier_give_up(Classifier *classifier, double time);
+
+/* How many of the next segments need only their crossings kept. Each that is skimmed goes to the
+ * second; and their summary to the third, before the next segment is observed. */
+int classifier_segments_to_skim(const Classifier *classifier);
+void classifier_skim(Classifier *classifier, const Segment *segment);
+void classifier_add_skimmed(Classifier *classifier, const Summary *summary);
 
 /* For a trial that cannot go on. */
 void classifier_abandon_trial(Classifier *classifier, const Segment *segment);

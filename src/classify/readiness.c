@@ -36,3 +36,33 @@ bool readiness_is_lacking(const Observations *seen, double time, const double *p
     }
     return false;
 }
+
+bool readiness_swings_widely(const Observations *seen) {
+    const Section *section = &seen->section;
+    if (section->variable < 0 || !dynamics_is_population(seen->dynamics, section->variable)) {
+        return false;
+    }
+    const double *extrema = section->extrema[section->variable].last;
+    double patience =
+        seen->returns.count > 1 ? 2 * section->last.steps : SPARE_SEGMENTS * SEGMENT_STEPS;
+    return fabs(extrema[0] - extrema[1]) > 1 && section->current.steps < patience &&
+           seen->stepping->solver->end_time == 0;
+}
+
+bool readiness_is_setting_out(const Observations *seen) {
+    const Segment *segment = seen->segment;
+    if (seen->dynamics->routines->has_arrays || seen->stepping->steps > SETTING_OUT_STEPS ||
+        segment->holds_point || segment->last < SEGMENT_STEPS ||
+        seen->stepping->solver->end_time > 0 ||
+        seen->stepping->solver->max_steps <= 2 * SETTING_OUT_STEPS) {
+        return false;
+    }
+    for (int variable = 0; variable < seen->dynamics->count; variable++) {
+        double earlier = segment_held(segment, segment->last - LATEST_STEPS, variable);
+        if (dynamics_is_population(seen->dynamics, variable) &&
+            fabs(segment_held(segment, segment->last, variable)) > FAST_RISE * fabs(earlier)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,37 +1,11 @@
-/* An outcome test: a row of the table in classifier.c. Its hooks read the observations, and write
+/* An outcome test: a row of the table in table.c. Its hooks read the observations, and write
  * only their reply. */
 #ifndef ECOSWEEP_CLASSIFY_TEST_H
 #define ECOSWEEP_CLASSIFY_TEST_H
 
-#include "classify/observe/epochs.h"
-#include "classify/observe/fates.h"
-#include "classify/observe/records.h"
-#include "classify/observe/recurrence.h"
-#include "classify/observe/repeats.h"
-#include "classify/observe/separation.h"
+#include "classify/observations.h"
 #include "classify/verdict.h"
-#include "invariant/equilibrium.h"
 #include "thresholds/periodic.h"
-
-typedef struct {
-    const Dynamics *dynamics;
-    const Stepping *stepping;
-    Section section;
-    Returns returns;
-    Records records;
-    Epochs epochs;
-    Lyapunov lyapunov;
-    Separation separation;
-    Fates fates;
-    Repeats repeats;        /* of a map, which has no section; its returns only count generations */
-    double tightening;      /* of the tolerance, for evidence too close to call */
-    double trial_time;      /* at which each run of the present trial starts */
-    const Segment *segment; /* the one in hand */
-    /* The end of that, except for the hooks on segments and returns. */
-    double time;
-    const double *point;
-    const Equilibrium *nearby; /* at the start and at a check: Newton's method from that point */
-} Observations;
 
 typedef enum {
     ON_STILL_START,   /* the rates at the start are tiny; `time` is its scale of time */

@@ -323,7 +323,7 @@ const Command command_trace = {
     .operand = "SWEEP|FILE.h5",
     .summary = "Print one trajectory as CSV, with its residuals",
     .details = "Methods:\n"
-               "  rk4         classic Runge-Kutta, as in a sweep\n"
+               "  rk4         classic Runge-Kutta\n"
                "  gsl         an independent high-order reference\n"
                "  hpm         the homotopy perturbation series, restarted at each step\n"
                "  hpm-single  that series from the start alone\n"

@@ -1,5 +1,6 @@
 #include "dynamics/forcing.h"
 
+#include "base/golden.h"
 #include "dynamics/pulses.h"
 #include "model/logarithmic.h"
 #include "thresholds/stepping.h"
@@ -12,13 +13,11 @@ enum {
     PHASES = 12,
 };
 
-static const double golden_share = 0.6180339887498949;
-
 /* Near the path but off it, since the path itself may be where the forcing has no effect. */
 static double *displaced(const Dynamics *dynamics, const double *point, const bool *ignored,
                          double *probe) {
     for (int variable = 0; variable < dynamics->count; variable++) {
-        double shift = 0.01 * (1 + fmod(variable * golden_share, 1));
+        double shift = 0.01 * (1 + fmod(variable * GOLDEN_SHARE, 1));
         if (!dynamics_is_population(dynamics, variable)) {
             probe[variable] = point[variable] + shift * dynamics_scale(dynamics, variable);
         } else if (dynamics_has(dynamics, variable) && !(ignored && ignored[variable])) {
@@ -95,7 +94,7 @@ static bool same_rates(const Dynamics *dynamics, const double *probe, double fir
 static bool swings_have_died(const Dynamics *dynamics, const double *probe, double time,
                              double period) {
     for (int phase = 1; phase <= 4 * PHASES; phase++) {
-        if (!rates_within(dynamics, probe, time, time + period * fmod(phase * golden_share, 1),
+        if (!rates_within(dynamics, probe, time, time + period * fmod(phase * GOLDEN_SHARE, 1),
                           1e-7)) {
             return false;
         }
@@ -106,7 +105,7 @@ static bool swings_have_died(const Dynamics *dynamics, const double *probe, doub
 static bool repeats(const Dynamics *dynamics, const double *probe, double time, double span,
                     double period, int phases) {
     for (int phase = 1; phase <= phases; phase++) {
-        double start = time + span * fmod(phase * golden_share, 1);
+        double start = time + span * fmod(phase * GOLDEN_SHARE, 1);
         if (!same_rates(dynamics, probe, start, start + period)) {
             return false;
         }
@@ -130,7 +129,7 @@ static bool has_value(const Dynamics *dynamics, const double *probe, double time
 static bool has_settled(const Dynamics *dynamics, const double *probe, double time, double period) {
     double reach = period > 0 ? PERIODIC_REACH : FAR_FUTURE / smaller(time, 1);
     for (int look = 0; time > 0 && reach > 0.01; look++) {
-        double start = time + period * fmod(look * golden_share, 1);
+        double start = time + period * fmod(look * GOLDEN_SHARE, 1);
         double shift = period > 0 ? period * ceil(reach * time / period) : reach * time;
         if (!same_rates(dynamics, probe, start, start + shift) &&
             has_value(dynamics, probe, start + shift)) {
@@ -227,7 +226,9 @@ Forcing forcing_assess(const Dynamics *dynamics, double time, const double *poin
 
 double forcing_step_ceiling(const Dynamics *dynamics, double time, double first_step) {
     const Forcing *forcing = &dynamics->forcing;
-    double ceiling = forcing->shortest_period / STEPS_IN_A_PERIOD;
+    double ceiling =
+        forcing->shortest_period /
+        (dynamics->routines->steps_by_pair ? PAIR_STEPS_IN_A_PERIOD : STEPS_IN_A_PERIOD);
     if (forcing->kind == FORCING_APERIODIC) {
         ceiling = smaller(ceiling, larger(time / STEPS_IN_AN_AGE, first_step));
     }

@@ -2,12 +2,14 @@
 #ifndef ECOSWEEP_DYNAMICS_REQUEST_H
 #define ECOSWEEP_DYNAMICS_REQUEST_H
 
+#include "dynamics/segment.h"
 #include "sweep/sweep.h"
 
 /* How the integration stands. The integrator writes it. */
 typedef struct {
     const SolverSettings *solver;
     double tolerance;
+    double row_slack; /* how many times looser the cubics through the rows may be */
     int64_t steps;
     double series_gap; /* the largest so far between a step and the HPM series, or NaN */
     bool was_stiff;
@@ -43,7 +45,14 @@ typedef struct {
     const double *removal_rates;
     const bool *set_aside;
     double tolerance;
+    double row_slack;
     double step_ceiling;
 } Request;
+
+/* Whoever steps the path. It serves each request at once, and shows the effect in its Stepping. */
+typedef struct {
+    void (*serve)(void *context, const Request *request, const Segment *segment);
+    void *context;
+} RequestServer;
 
 #endif

@@ -19,6 +19,7 @@ typedef struct {
     bool has_tangent;
     bool implicit; /* made by the stiff stepper */
     bool by_rk4;
+    bool by_pair; /* that of Dormand and Prince */
     bool by_series;
     double log_growth; /* of the tangent's length, if the integrator renormalises it */
     const Jump *jump;  /* at its end, once that has been made; else NULL */
@@ -43,6 +44,11 @@ static inline double segment_step(const Segment *segment, int row) {
 
 static inline double segment_tolerance(const Segment *segment) {
     return *lane_at(segment->lane, LANE_TOLERANCE);
+}
+
+/* That of the cubics through its rows, which may be the looser. */
+static inline double segment_row_tolerance(const Segment *segment) {
+    return *lane_at(segment->lane, LANE_ROW_TOLERANCE);
 }
 
 /* The size below which a variable's error was held to an absolute bound. */
@@ -105,6 +111,37 @@ static inline double segment_integral(const Segment *segment, int row, int varia
     bool is_size = segment_holds_logarithm(segment, variable);
     return lane_integral(segment->lane, row, variable) *
            (is_size ? segment->dynamics->signs[variable] : 1);
+}
+
+/* What some steps of one lane come to. Its numbers are as that lane holds them, and those of one
+ * variable lie `stride` from the next one's. */
+typedef struct {
+    double duration;
+    int rows;
+    bool holds_point;
+    ptrdiff_t stride;
+    double *low;
+    double *high;
+    double *integral;
+} Summary;
+
+static inline Summary segment_summary(const Segment *segment) {
+    Lane lane = segment->lane;
+    return (Summary){segment_duration(segment),
+                     segment->last,
+                     segment->holds_point,
+                     lane.width,
+                     lane_at(lane, lane.layout->low),
+                     lane_at(lane, lane.layout->high),
+                     lane_row(lane, segment->last, ROW_STATE + 2 * lane.layout->dimension)};
+}
+
+/* Of the variable's value. */
+static inline double summary_integral(const Summary *summary, const Dynamics *dynamics,
+                                      int variable) {
+    bool is_size = summary->holds_point && dynamics_is_population(dynamics, variable);
+    return summary->integral[variable * summary->stride] *
+           (is_size ? dynamics->signs[variable] : 1);
 }
 
 /* The cubic of a point's coordinate, which for a population is much the more exact. */

@@ -42,13 +42,18 @@ void error_floor_begin(Integrator *integrator) {
 
 void error_floor_follow(Integrator *integrator, const Segment *segment) {
     const Dynamics *dynamics = &integrator->dynamics;
-    double slack = integrator->stepping.tolerance / integrator->stepping.solver->tolerance;
+    double slack = integrator->stepping.tolerance / integrator->stepping.solver->tolerance *
+                   (segment->by_pair ? PAIR_STRIDE : 1);
     for (int variable = 0; variable < dynamics->count; variable++) {
         double size = larger(-segment_low(segment, variable), segment_high(segment, variable));
         double least = larger(segment_low(segment, variable), -segment_high(segment, variable));
-        /* A segment of loose steps goes far down a trough, and must not lose the sign there. */
+        /* A segment of long steps goes far down a trough, and must not lose the sign there. Nor
+         * does the start of such a segment say how large a variable that went one way now is. */
         if (slack > 1 && least > 0 && !dynamics->changes_sign[variable]) {
             size = least / slack;
+        } else if (slack > 1 && !segment_turns(segment, variable, 0, segment->last)) {
+            size = larger(fabs(segment_held(segment, segment->last, variable)),
+                          fabs(segment_held(segment, segment->last / 2, variable)));
         }
         if (dynamics_is_population(dynamics, variable) || !(size > 0)) {
             continue;

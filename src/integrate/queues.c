@@ -50,36 +50,37 @@ static Unit unit_of(Stage stage) {
     return units[stage];
 }
 
-static void prepare(Queue *queue, const Queues *queues, Stage stage, const SolverSettings *solver) {
+static void prepare(Queue *queue, const Queues *queues, Stage stage) {
     Unit unit = unit_of(stage);
     bool holds_point = unit >= UNIT_POINT_STEPPER;
+    bool is_runge_kutta =
+        stage != STAGE_STIFF && unit != UNIT_SERIES_STEPPER && !queues->client.stepper.advance;
+    bool by_pair = queues->kernel->routines->steps_by_pair;
     queue->stage = stage;
     queue->block = lane_block_create(queues->kernel, unit,
                                      stage == STAGE_FIXED_STATE || stage == STAGE_FIXED_POINT ||
                                          stage == STAGE_FIXED_SERIES);
-    queue->block->lanes.series_tolerance = solver->tolerance;
     queue->block->lanes.rows_in_step = stage == STAGE_SERIES ? SERIES_ROWS : 1;
     queue->lane_count = queue->block->lane_count;
     queue->segments = memory_allocate(queue->lane_count, sizeof(Segment));
     queue->integrators = memory_allocate(queue->lane_count, sizeof(void *));
     for (int index = 0; index < queue->lane_count; index++) {
-        queue->segments[index] =
-            (Segment){.lane = lane_block_at(queue->block, index),
-                      .last = SEGMENT_STEPS,
-                      .stride = stage == STAGE_DECIMATED ? DECIMATION : 1,
-                      .holds_point = holds_point,
-                      .has_tangent = unit >= UNIT_TANGENT_STEPPER,
-                      .implicit = stage == STAGE_STIFF,
-                      .by_series = unit == UNIT_SERIES_STEPPER,
-                      .by_rk4 = stage != STAGE_STIFF && unit != UNIT_SERIES_STEPPER &&
-                                !queues->client.stepper.advance};
+        queue->segments[index] = (Segment){.lane = lane_block_at(queue->block, index),
+                                           .last = SEGMENT_STEPS,
+                                           .stride = stage == STAGE_DECIMATED ? DECIMATION : 1,
+                                           .holds_point = holds_point,
+                                           .has_tangent = unit >= UNIT_TANGENT_STEPPER,
+                                           .implicit = stage == STAGE_STIFF,
+                                           .by_series = unit == UNIT_SERIES_STEPPER,
+                                           .by_rk4 = is_runge_kutta && !by_pair,
+                                           .by_pair = is_runge_kutta && by_pair};
     }
 }
 
 void queues_admit(Queues *queues, Integrator *integrator, Stage stage) {
     Queue *queue = &queues->by_stage[stage];
     if (!queue->block) {
-        prepare(queue, queues, stage, integrator->stepping.solver);
+        prepare(queue, queues, stage);
     }
     integrator->next = NULL;
     *(queue->first_waiting ? &queue->last_waiting->next : &queue->first_waiting) = integrator;

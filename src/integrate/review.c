@@ -30,7 +30,7 @@ static bool is_due(Integrator *integrator, const Segment *segment) {
 
 static bool series_is_due(Integrator *integrator, const Segment *segment) {
     bool trusted = integrator->series.ceiling == INFINITY && !integrator_has_fixed_step(integrator);
-    return (segment->by_rk4 || segment->by_series) &&
+    return (segment->by_rk4 || segment->by_pair || segment->by_series) &&
            (integrator->checks.count++ % CHECKS_TO_A_SERIES == 0 || !trusted);
 }
 

@@ -47,7 +47,7 @@ static bool is_nearly_still(const Dynamics *dynamics, const double *rates, doubl
 
 static void reset(Integrator *integrator, const SolverSettings *solver, const double *initial) {
     const Dynamics *dynamics = &integrator->dynamics;
-    integrator->stepping = (Stepping){solver, solver->tolerance, .series_gap = NAN,
+    integrator->stepping = (Stepping){solver, solver->tolerance, .row_slack = 1, .series_gap = NAN,
                                       .scale_exponents = integrator->stepping.scale_exponents};
     integrator->position = (Position){.point = integrator->position.point};
     for (int variable = 0; variable < dynamics->count; variable++) {

@@ -99,12 +99,44 @@ static void scale_matrix(Equilibrium *rest) {
     rest->matrix_size = largest;
 }
 
+static double scaled_rate(const Equilibrium *rest, int row) {
+    return rest->rates[rest->active[row]] / rest->scale[rest->active[row]];
+}
+
+/* Only the shift has held that part of Newton's step back. */
+static bool is_unrestored(const Equilibrium *rest, double shift, const double *step, int row) {
+    return fabs(shift * step[row] - scaled_rate(rest, row)) <
+           NEAR_POINT * fabs(scaled_rate(rest, row));
+}
+
+/* Where nothing restores a variable, a rate that is only rounding would carry it far. */
+static bool step_without_rounding(const Equilibrium *rest, double shift, double *step) {
+    SCRATCH(rates, rest->dynamics->count);
+    SCRATCH(magnitudes, rest->dynamics->count);
+    dynamics_terms(rest->dynamics, rest->time, rest->point, rates, magnitudes);
+    for (int row = 0; row < rest->active_count; row++) {
+        int variable = rest->active[row];
+        bool is_idle = fabs(rates[variable]) <= EXACT_RESIDUAL * magnitudes[variable] &&
+                       is_unrestored(rest, shift, step, row);
+        step[row] = is_idle ? 0 : scaled_rate(rest, row);
+    }
+    return equilibrium_resolve(rest, shift, step);
+}
+
 static bool newton_step(const Equilibrium *rest, double *step) {
     for (int row = 0; row < rest->active_count; row++) {
-        step[row] = rest->rates[rest->active[row]] / rest->scale[rest->active[row]];
+        step[row] = scaled_rate(rest, row);
     }
     double shift = larger(NEWTON_SHIFT / rest->time, LEAST_SHIFT * rest->matrix_size);
-    return equilibrium_resolve(rest, shift, step);
+    if (!equilibrium_resolve(rest, shift, step)) {
+        return false;
+    }
+    for (int row = 0; row < rest->active_count; row++) {
+        if (is_unrestored(rest, shift, step, row)) {
+            return step_without_rounding(rest, shift, step);
+        }
+    }
+    return true;
 }
 
 /* One Newton step on N·g rather than on g sends a dying population most of the way to zero. */

@@ -50,7 +50,8 @@ static char *entry_for(const Cache *cache, const Job *job) {
     struct utsname system = {0};
     uname(&system);
     Text key = {0};
-    text_append(&key, "%s %s %s", system.machine, job->level->name, job->source.model);
+    text_append(&key, "%s %s %s %s", system.machine, job->level->name, job->source.main,
+                job->source.model);
     const char *flags[ARGUMENT_LIMIT];
     for (int flag = add_flags(flags, 0, job) - 1; flag >= 0; flag--) {
         text_append(&key, " %s", flags[flag]);

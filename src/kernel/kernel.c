@@ -7,7 +7,8 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 
-extern const Stepper evaluator_stepper, evaluator_series_stepper, evaluator_stiff_stepper;
+extern const Stepper evaluator_stepper, evaluator_pair_stepper, evaluator_series_stepper,
+    evaluator_stiff_stepper;
 
 static void unload(Kernel *kernel) {
     for (int unit = 0; unit < UNIT_COUNT; unit++) {
@@ -15,11 +16,12 @@ static void unload(Kernel *kernel) {
             dlclose(kernel->libraries[unit]);
         }
     }
-    *kernel =
-        (Kernel){.routines = kernel->routines,
-                 .level = &levels[level_count - 1],
-                 .steppers = {&evaluator_stepper, &evaluator_series_stepper, &evaluator_stepper,
-                              &evaluator_stepper, &evaluator_stiff_stepper}};
+    const Stepper *usual =
+        kernel->routines->steps_by_pair ? &evaluator_pair_stepper : &evaluator_stepper;
+    *kernel = (Kernel){
+        .routines = kernel->routines,
+        .level = &levels[level_count - 1],
+        .steppers = {usual, &evaluator_series_stepper, usual, usual, &evaluator_stiff_stepper}};
     if (kernel->routines->has_arrays) {
         kernel->across_species = species_stepper();
         for (int unit = 0; unit < UNIT_SCALAR; unit++) {
@@ -31,11 +33,11 @@ static void unload(Kernel *kernel) {
 }
 
 Kernel *kernel_create(const System *system, const SolverSettings *solver) {
-    bool may_choose = solver->method == SOLVER_AUTO && solver->step == 0 && solver->end_time > 0;
+    bool may_choose = solver->method == SOLVER_AUTO && solver->step == 0;
+    SeriesUse if_auto = may_choose && solver->end_time > 0 ? SERIES_IF_FASTER : SERIES_NEVER;
     Kernel *kernel = memory_allocate(1, sizeof *kernel);
-    kernel->routines = routines_create(
-        system, solver->method == SOLVER_HPM ? SERIES_ALWAYS
-                                             : (may_choose ? SERIES_IF_FASTER : SERIES_NEVER));
+    kernel->routines =
+        routines_create(system, solver->method == SOLVER_HPM ? SERIES_ALWAYS : if_auto, may_choose);
     kernel->routines->fixed_steps = solver->step > 0;
     unload(kernel);
     return kernel;

@@ -80,7 +80,6 @@ LaneBlock *lane_block_create(const Kernel *kernel, Unit unit, bool fixed_step) {
         .evaluate = evaluate,
         .context = block,
         .evaluate_series = evaluate_series,
-        .series_tolerance = INFINITY,
         .rows_in_step = 1,
         .evaluate_stiff = evaluate_stiff,
     };

@@ -327,7 +327,12 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     routines->has_cutoffs = !routines->has_arrays && has_cutoffs(system);
     lists[ROUTINE_POINT_TERMS] = list_starting_with(point, count);
     lists[ROUTINE_STATE_TERMS] = state_rates(system, true);
-    lists[ROUTINE_STATE_TANGENT] = state_tangent_rates(system, state, lists[ROUTINE_STATE_TERMS]);
+    /* Jumps cut long steps short, and a high order gains nothing at a kink. */
+    routines->steps_by_pair &=
+        !routines->jumps && !routines->has_kinks && !routines->has_arrays && !system->is_map;
+    lists[ROUTINE_LANE_RATES] = state_rates(system, routines->steps_by_pair);
+    lists[ROUTINE_STATE_TANGENT] =
+        state_tangent_rates(system, lists[ROUTINE_LANE_RATES], lists[ROUTINE_STATE_TERMS]);
 }
 
 /* A total is left out of the outcome, and so of the tangent. */
@@ -372,7 +377,7 @@ static void find_sums(Routines *routines) {
     }
 }
 
-Routines *routines_create(const System *as_written, SeriesUse use) {
+Routines *routines_create(const System *as_written, SeriesUse use, bool may_use_pair) {
     Frozen frozen = frozen_create(as_written);
     const System *system = &frozen.system;
     if (frozen.guard_count) {
@@ -382,6 +387,7 @@ Routines *routines_create(const System *as_written, SeriesUse use) {
     routines->jumps = jumps_describe(as_written, &frozen);
     routines->mode_count =
         routines->jumps ? 3 * routines->jumps->guard_count + routines->jumps->time_count : 0;
+    routines->steps_by_pair = may_use_pair;
     routines->variable_count = system->variable_count;
     routines->parameter_count = system->parameter_count;
     routines->has_arrays = system->graph->arrays != NULL;

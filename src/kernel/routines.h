@@ -17,7 +17,8 @@ enum {
 typedef enum {
     /* These take the constants as their parameters. */
     ROUTINE_STATE_RATES,   /* state → n rates */
-    ROUTINE_STATE_TANGENT, /* state, the point's tangent → 2n rates */
+    ROUTINE_LANE_RATES,    /* the same; but if steps are by the pair, N′/N for a population */
+    ROUTINE_STATE_TANGENT, /* state, the point's tangent → those, then the tangent's n rates */
     ROUTINE_HELD_RATES,    /* point → n rates; an absent population's is zero */
     ROUTINE_SLOPES,        /* point → their n slopes in t, then their Jacobian's entries */
     ROUTINE_POINT_TANGENT, /* point, tangent → 2n rates; an absent population's are zero */
@@ -70,7 +71,8 @@ typedef struct {
     bool is_singular_at_zero; /* see logarithmic_rates */
     bool fixed_steps;         /* are needed; steppers that leave them out compile sooner */
     bool steps_by_series;
-    bool *is_sum; /* no population, and no rate depends on it */
+    bool steps_by_pair; /* that of Dormand and Prince, in place of RK4 */
+    bool *is_sum;       /* no population, and no rate depends on it */
     int sum_count;
     int *divisor_groups; /* see divisors.h */
     int *slope_places;   /* row·n + column of each entry of the Jacobian that is not always zero */
@@ -95,7 +97,7 @@ static inline int routines_plane_flags(const Routines *routines) {
 bool routines_are_vast_and_sparse(const Routines *routines);
 
 /* Adds nodes to the system's graph, but does not keep it. */
-Routines *routines_create(const System *as_written, SeriesUse use);
+Routines *routines_create(const System *as_written, SeriesUse use, bool may_use_pair);
 void routines_destroy(Routines *routines);
 
 #endif

@@ -27,25 +27,27 @@ bool source_checks_defect(const Routines *routines, Unit unit) {
 }
 
 Routine source_rates(Unit unit) {
-    const Routine rates[] = {ROUTINE_STATE_RATES, ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT,
+    const Routine rates[] = {ROUTINE_LANE_RATES, ROUTINE_STATE_RATES, ROUTINE_STATE_TANGENT,
                              ROUTINE_POINT_TANGENT, ROUTINE_POINT_TANGENT};
     return rates[unit];
 }
 
-/* Two unforced variables need no tangent. Under forcing the trends stay in, and ln N does better.
+/* Two unforced variables need no tangent. Under forcing RK4 leaves the trends in, and ln N does
+ * better.
  */
 bool source_has_tangent_stepper(const Routines *routines) {
-    bool is_wanted = routines->is_map ||
-                     ((routines->variable_count > 2 || routines->jumps) && !routines->has_time);
+    bool is_wanted =
+        routines->is_map || (routines->has_time ? routines->steps_by_pair
+                                                : routines->variable_count > 2 || routines->jumps);
     return routines->population_count && is_wanted &&
            (routines->has_arrays ||
             routines->programs[ROUTINE_STATE_TANGENT]->step_count <= LARGEST_OPTIMISED);
 }
 
 bool source_is_only_in_lanes(Routine routine) {
-    return routine == ROUTINE_STATE_TANGENT || routine == ROUTINE_POINT_TANGENT ||
-           routine == ROUTINE_HELD_RATES || routine == ROUTINE_SLOPES ||
-           routine == ROUTINE_SERIES_TERMS;
+    return routine == ROUTINE_LANE_RATES || routine == ROUTINE_STATE_TANGENT ||
+           routine == ROUTINE_POINT_TANGENT || routine == ROUTINE_HELD_RATES ||
+           routine == ROUTINE_SLOPES || routine == ROUTINE_SERIES_TERMS;
 }
 
 int source_constant_count(const Routines *routines, Unit unit) {
@@ -95,6 +97,7 @@ static void write_shape(Text *text, const Routines *routines, Unit unit, Routine
     int dimension = routines->programs[routine]->output_count;
     text_append(text,
                 "#define MODEL_STEPPER compiled_stepper\n"
+                "#define MODEL_PAIR_STEPPER compiled_stepper\n"
                 "#define MODEL_IS_MAP(lanes) %d\n"
                 "#define MODEL_FIXED_STEPS %d\n"
                 "#define MODEL_RUNS_UNRECORDED %d\n"
@@ -204,5 +207,6 @@ KernelSource source_generate(const Routines *routines, Unit unit, const Level *l
     write_groups(&text, routines, program->output_count, size, level->width);
     write_shape(&text, routines, unit, routine);
     write_rates(&text, program, inlined ? "VECTOR_INLINE" : "static __attribute__((noinline))");
-    return (KernelSource){text.bytes, "stepper.c", size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};
+    return (KernelSource){text.bytes, routines->steps_by_pair ? "dormand_prince.c" : "stepper.c",
+                          size <= LARGEST_OPTIMISED ? "-O2" : "-O1"};
 }

@@ -28,18 +28,22 @@ static inline double cubic_slope(Cubic cubic, double share) {
            (cubic.late - cubic.early) * share * (2 - 3 * share);
 }
 
-/* Where it passes a level that lies between its ends, by Newton's method. The step after a miss of
- * 1e-6 leaves one of about 1e-12. */
-static inline double cubic_share_at(Cubic cubic, double level) {
+/* Where it passes a level that lies between its ends, by Newton's method. It ends with the step
+ * after a miss of `allowed`, as a share, which leaves one of about the square. */
+static inline double cubic_share_within(Cubic cubic, double level, double allowed) {
     double share = (level - cubic.start) / cubic.change;
     for (int iteration = 0; iteration < 6; iteration++) {
         double miss = cubic_at(cubic, share) - level;
         share = smaller(larger(share - miss / cubic_slope(cubic, share), 0), 1);
-        if (fabs(miss) <= 1e-6 * fabs(cubic.change)) {
+        if (fabs(miss) <= allowed * fabs(cubic.change)) {
             break;
         }
     }
     return share;
+}
+
+static inline double cubic_share_at(Cubic cubic, double level) {
+    return cubic_share_within(cubic, level, 1e-6);
 }
 
 #endif

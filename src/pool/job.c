@@ -27,6 +27,7 @@ Job *job_create(const Kernel *kernel, Arena *arena) {
     job->initial = arena_numbers(arena, integrator->dynamics.count);
     job->result.state = arena_numbers(arena, integrator->dynamics.count);
     readout_allocate(&job->readout, &integrator->dynamics, &job->result, arena);
+    skim_allocate(&job->skim, integrator->dynamics.count, arena);
     return job;
 }
 
@@ -273,12 +274,38 @@ static Stage use_segment(Job *job, Segment *segment, JumpEnd end) {
         }
         pause_if_idle(job, segment);
     }
-    return review_is_over(integrator, segment) ? stop_short(job, segment)
-                                               : review_go_on(integrator, segment);
+    if (review_is_over(integrator, segment)) {
+        return stop_short(job, segment);
+    }
+    Stage stage = review_go_on(integrator, segment);
+    int wanted = classifier_segments_to_skim(job->classifier);
+    if (wanted > 0 && stage == STAGE_STAY && integrator->watch == WATCH_ON) {
+        skim_begin(&job->skim, integrator, segment, wanted);
+    }
+    return stage;
+}
+
+static bool skims(Job *job, const Segment *segment) {
+    Summary *skimmed = &job->skim.summary;
+    if (!job->skim.segments_left && !skimmed->rows) {
+        return false;
+    }
+    if (skim_add(&job->skim, &job->integrator, segment)) {
+        classifier_skim(job->classifier, segment);
+        return true;
+    }
+    if (skimmed->rows) {
+        classifier_add_skimmed(job->classifier, skimmed);
+        skimmed->rows = 0;
+    }
+    return false;
 }
 
 Stage job_review(Job *job, Segment *segment) {
     Integrator *integrator = &job->integrator;
+    if (skims(job, segment)) {
+        return STAGE_STAY;
+    }
     if (job->readout.reading) {
         return readout_review(&job->readout, integrator, segment);
     }

@@ -4,6 +4,7 @@
 
 #include "classify/classifier.h"
 #include "integrate/readout.h"
+#include "integrate/skim.h"
 #include "pool/ticket.h"
 
 typedef struct Job {
@@ -13,6 +14,7 @@ typedef struct Job {
     bool decided; /* though it may have yet to reach the end time */
     Result result;
     Readout readout;
+    Skim skim;
     double *initial;
     /* Fixed steps that went astray are run again under step control, with these settings, to see
      * whether the path is truly unbounded. If it is not, this is the outcome. */

@@ -32,8 +32,15 @@ static const int CLOSELY_WATCHED_RETURNS = 12;
 static const double MISSED_GROWTH = 12;
 /* Volumes that change by less than this share in a return are kept. */
 static const double LEAST_DIVERGENCE = 1e-3;
-/* The tolerance is then this many times looser. The exponent moves by less than its error. */
-static const double CHAOS_SLACK = 300;
+/* While they part, the tolerance is this many times looser. More would hide narrow windows of
+ * cycles. */
+static const double CHAOS_SLACK = 200;
+/* In e-folds for each return. Below this the slack falls as the cube, since near the onset of chaos
+ * noise σ gives an exponent like σ^0.37 (Crutchfield, Nauenberg and Rudnick, Phys. Rev. Lett. 46,
+ * 1981). */
+static const double STRONG_CHAOS = 0.5;
+/* At most, between two reviews. They hold fewer returns than a stall takes to show. */
+static const int SKIMMED_SEGMENTS = 10;
 
 /* ---- Who is lost on an irregular path ---- */
 

@@ -10,6 +10,9 @@ static const double SMALLEST_NUMBER = 1e-290;
 /* ln N for a population that is still a number, but at the very end of the range of doubles. */
 static const double UNDERFLOW_DEPTH = -600;
 
+/* In tolerances: the most by which a cubic through two rows can miss the path. */
+static const double CUBIC_NOISE = 30;
+
 /* A fall that is steeper than this power of t is exponential. */
 static const double PLUNGE = 10;
 

@@ -29,6 +29,8 @@ static const double LEAST_ROOM = 0.05;
 
 /* ---- Returns ---- */
 
+/* As a share of a step: a skimmed crossing is good to about the square of this. */
+static const double ROUGH_CROSSING = 0.03;
 /* In e-folds: a trough deeper than this magnifies errors in proportion. */
 static const double DEEP_RANGE = 10;
 /* The stiff stepper's errors run this much above RK4's at one tolerance. */
@@ -71,14 +73,16 @@ static const double LOOSEST_WITH_SLACK = 1e-7;
 /* Returns that leap about get a tolerance this many times looser, which leaves them good to 1e-3,
  */
 static const double TRANSIENT_SLACK = 100;
-/* until this many after the tangent has started, or its neighbours have ceased to part. */
+/* until this many after the tangent has started. */
 static const double LOOSE_RETURNS = 48;
-/* After that the averages of a torus need them ten times better. */
+/* After that the averages of a torus, or a window in the chaos, need them ten times better. */
 static const double AVERAGING_SLACK = 10;
+/* Before there is a section, the cubics through the rows get this much; the steps get none. */
+static const double OPENING_ROW_SLACK = 10;
 /* In the plane, a swing of this many e-folds, or times the variable's peak, */
 static const double WIDE_SWING = 0.3;
 /* gets this much slack, */
-static const double PLANAR_SLACK = 30;
+static const double PLANAR_SLACK = 10;
 /* for this many returns. */
 static const int LOOSE_PLANAR_RETURNS = 8;
 /* An oscillation wider than one part in this many gets the usual tolerance. */
@@ -125,7 +129,7 @@ static const double CLEAR_OF_NOISE = 10;
 /* The bend of the return map over its range, for each unit of slope, until it has been measured. */
 static const double UNMEASURED_BEND = 30;
 /* A measured bend counts as at least this, */
-static const double LEAST_BEND = 0.2;
+static const double LEAST_BEND = 1;
 /* and as this many times what was measured. */
 static const double BEND_SAFETY = 3;
 /* A return that covers this share of the way to the cycle can be extrapolated. */
@@ -147,6 +151,8 @@ static const double TIGHTENING = 100;
 
 /* Off the plane, returns that must creep before the first skip. */
 static const int CREEPING_RETURNS = 4;
+/* After this many that creep by about their noise, a tighter tolerance is to show it. */
+static const int HIDDEN_RETURNS = 32;
 /* A skip moves a variable by at most this share of its range. */
 static const double LONGEST_SKIP = 0.15;
 /* A drifting population may also move by this share of its depth, since it is ever less felt. */
@@ -188,6 +194,8 @@ static const int SHORT_LAG = 2;
 static const int LOOSE_ATTEMPT_COST = 8;
 /* A shorter orbit must miss by this many times the error, for the period to be the least. */
 static const double CLEAR_MISS = 20;
+/* A multiplier may change over an orbit's range by this, times the square of its crossings. */
+static const double ORBIT_BEND = 50;
 /* Newton's method needs no more from a return that nearly repeats. */
 static const int SHOOTING_ITERATIONS = 6;
 

@@ -38,6 +38,9 @@ static const double TANGENT_SLACK = 100;
 /* A step is no longer than the path's age, or at first this many first steps, so that the checks
  * see every stage of a decay. */
 static const double EARLY_STEP_GROWTH = 1e3;
+/* The pair could follow a power of t by such steps until its rate is lost in rounding, in fewer
+ * segments than show that power. So it takes this many. */
+static const int PAIR_STEPS_IN_AN_AGE = 8;
 /* With no scale at all, a step grows until it meets one; under forcing it must start this short. */
 static const double UNKNOWN_RATE = 1e15;
 
@@ -51,7 +54,11 @@ static const double ROW_TOLERANCE = 1e-7;
 /* A gap below this share of the tolerance says no more about the step. */
 static const double NEGLIGIBLE_GAP = 1e-4;
 
-/* Beside HPM steps, an RK4 step is cut this often at most to meet the tolerance. */
+/* Beside steps of a higher order, an RK4 step first covers this share of a row, */
+static const double RK4_SHARE = 0.5;
+/* or this many e-folds times the fourth root of the tolerance. */
+static const double RK4_TREND = 4;
+/* It is cut this often at most to meet the tolerance. */
 static const int GAP_TRIES = 8;
 
 /* ---- The recursive check ---- */
@@ -71,6 +78,8 @@ static const double FIRST_FLOOR = 1e-2;
 static const double SIGNED_FLOOR = 0.3;
 /* and for one that has not, whose troughs may matter. */
 static const double UNSIGNED_FLOOR = 1e-3;
+/* Steps of the fifth order are as long as RK4's at a tolerance this many times looser. */
+static const double PAIR_STRIDE = 16;
 /* For one that is falling for good: high enough that stability alone limits the steps. */
 static const double RELEASED_FLOOR = 1e4;
 /* Only a floor below this share of the peak can be in the rounding. */
@@ -130,7 +139,7 @@ static const int CHECK_PART = 3;
 /* or by this many, for each four variables. */
 static const int LONGEST_CHECK_GAP = 128;
 /* Under step control, for as long as the series has found nothing amiss. */
-static const int CHECKS_TO_A_SERIES = 3;
+static const int CHECKS_TO_A_SERIES = 5;
 
 /* ---- Stiffness ---- */
 
@@ -164,6 +173,8 @@ static const double FAR_FUTURE = 1e15;
 static const double PERIODIC_REACH = 1e3;
 /* The fewest, with which a cubic follows a sine to 1e-5. */
 static const int STEPS_IN_A_PERIOD = 24;
+/* Half as many serve the pair of Dormand and Prince, which measures its cubics itself. */
+static const int PAIR_STEPS_IN_A_PERIOD = 12;
 /* Under aperiodic forcing, the fewest to double t, for terms that have no bounds. */
 static const int STEPS_IN_AN_AGE = 64;
 

@@ -23,8 +23,8 @@ Trajectory *trajectory_create(TrajectorySettings settings, Error *error) {
     trajectory->settings = settings;
     trajectory->defect = memory_allocate(settings.model->variable_count, sizeof(double));
     trajectory->system = system_create(settings.model, settings.parameters);
-    trajectory->kernel =
-        kernel_create(trajectory->system, &(SolverSettings){.step = settings.solver.step});
+    trajectory->kernel = kernel_create(
+        trajectory->system, &(SolverSettings){.method = SOLVER_RK4, .step = settings.solver.step});
     trajectory->controller = (Controller){
         scheme,
         scheme && scheme->create ? scheme->create(trajectory->system, settings.terms) : NULL,

@@ -133,7 +133,8 @@ Finding made_up_path_show(MadeUpPath path) {
                        .implicit = path.implicit};
     bool decided = false;
     while (!decided && *lane_at(segment.lane, LANE_TIME) < path.end) {
-        *lane_at(segment.lane, LANE_TOLERANCE) = stepping.tolerance;
+        *lane_at(segment.lane, LANE_ROW_TOLERANCE) = *lane_at(segment.lane, LANE_TOLERANCE) =
+            stepping.tolerance;
         write_segment(&segment, formulas, path);
         block->stepper->sum_up(&block->lanes);
         stepping.steps += segment.last;

@@ -37,6 +37,10 @@ typedef struct {
 static Subject subjects[MOST_KERNELS];
 static int subject_count;
 
+/* The models with closed forms again, as `auto` steps them: by the pair of Dormand and Prince. */
+static Subject by_pair[MOST_KERNELS];
+static int pair_count;
+
 static System *system_for(Sample sample, gsl_rng *random) {
     if (sample == MODEL_RANDOM) {
         return sample_random_system(random, 6);
@@ -54,6 +58,26 @@ static void closed_form(Sample sample, const double *start, double time, double 
     end[2] = 1 + (start[2] - 1) * exp(-time);
 }
 
+/* Returns how many it has added. */
+static int add_levels(Subject *first, Sample sample, const System *system, SolverSettings solver,
+                      const Cache *cache) {
+    Subject *subject = first;
+    Error error = {0};
+    for (int level = level_count - 1; level >= 0; level--) {
+        if (levels[level].runs_here()) {
+            subject->sample = sample;
+            subject->kernel = kernel_create(system, &solver);
+            subject->plain = first->kernel;
+            if (!kernel_load(subject->kernel, cache, &levels[level], &error)) {
+                fail_msg("%s", error.message);
+            }
+            assert_ptr_equal(subject->kernel->level, &levels[level]);
+            subject++;
+        }
+    }
+    return (int)(subject - first);
+}
+
 static int load_kernels(void **state) {
     sample_seed(state);
     const char *parent = getenv("TMPDIR");
@@ -62,24 +86,14 @@ static int load_kernels(void **state) {
                         : text_format("%s/ecosweep-test-XXXXXX", parent ? parent : "/tmp"),
                    !kept};
     assert_true(kept || mkdtemp(cache.folder));
-    Error error = {0};
     for (int sample = 0; sample < MODEL_COUNT; sample++) {
         System *system = system_for(sample, *state);
-        const Subject *first = &subjects[subject_count];
-        for (int level = level_count - 1; level >= 0; level--) {
-            if (levels[level].runs_here()) {
-                Subject *subject = &subjects[subject_count++];
-                subject->sample = sample;
-                subject->kernel = kernel_create(
-                    system,
-                    &(SolverSettings){.step = 1,
-                                      .method = sample == MODEL_RANDOM ? SOLVER_RK4 : SOLVER_HPM});
-                subject->plain = first->kernel;
-                if (!kernel_load(subject->kernel, &cache, &levels[level], &error)) {
-                    fail_msg("%s", error.message);
-                }
-                assert_ptr_equal(subject->kernel->level, &levels[level]);
-            }
+        SolverSettings fixed = {.step = 1,
+                                .method = sample == MODEL_RANDOM ? SOLVER_RK4 : SOLVER_HPM};
+        subject_count += add_levels(subjects + subject_count, sample, system, fixed, &cache);
+        if (sample != MODEL_RANDOM) {
+            pair_count +=
+                add_levels(by_pair + pair_count, sample, system, (SolverSettings){0}, &cache);
         }
         system_destroy(system);
     }
@@ -90,6 +104,9 @@ static int load_kernels(void **state) {
 static int unload_kernels(void **state) {
     for (int index = 0; index < subject_count; index++) {
         kernel_destroy(subjects[index].kernel);
+    }
+    for (int index = 0; index < pair_count; index++) {
+        kernel_destroy(by_pair[index].kernel);
     }
     return sample_release(state);
 }
@@ -139,7 +156,7 @@ static void load_lane(const Kernel *kernel, Span span, Lane lane, const double *
     }
     *lane_at(lane, LANE_STEP) = span.fixed_step ? span.fixed_step : 0.01;
     *lane_at(lane, LANE_CEILING) = *lane_at(lane, LANE_STOP) = span.stop;
-    *lane_at(lane, LANE_TOLERANCE) = 1e-9;
+    *lane_at(lane, LANE_ROW_TOLERANCE) = *lane_at(lane, LANE_TOLERANCE) = 1e-9;
     *lane_at(lane, LANE_ALLOWANCE) = SEGMENT_STEPS;
 }
 
@@ -262,29 +279,56 @@ static void fixed_steps_are_of_fourth_order(void **state) {
     }
 }
 
+static void assert_follows_closed_forms(const Subject *subject, Unit unit) {
+    const double trough[DIMENSION] = {1e-30, 50, -3};
+    Span span = {.unit = unit, .stop = 5};
+    assert_close(error_of(subject, span, usual_start), 0, 1e-7, 1, "error");
+    span.stop = 100;
+    assert_close(error_of(subject, span, trough), 0, 1e-6, 1, "error from a trough");
+}
+
 static void step_control_follows_closed_forms_out_of_a_trough(void **state) {
     (void)state;
-    const double trough[DIMENSION] = {1e-30, 50, -3};
     for (const Subject *subject = subjects; subject->sample != MODEL_RANDOM; subject++) {
         for (int unit = 0; unit < UNIT_SCALAR; unit++) {
-            Span span = {.unit = unit, .stop = 5};
-            assert_close(error_of(subject, span, usual_start), 0, 1e-7, 1, "error");
-            span.stop = 100;
-            assert_close(error_of(subject, span, trough), 0, 1e-6, 1, "error from a trough");
+            assert_follows_closed_forms(subject, unit);
         }
+    }
+}
+
+static void assert_same_in_any_lane(const Kernel *kernel, Span span, gsl_rng *crowd) {
+    const Stepper *stepper = kernel->steppers[span.unit];
+    double alone[DIMENSION] = {0};
+    integrate(kernel, span, 0, NULL, usual_start, alone);
+    for (int own_lane = 0; own_lane < stepper->width * stepper->groups; own_lane++) {
+        double crowded[DIMENSION] = {0};
+        integrate(kernel, span, own_lane, crowd, usual_start, crowded);
+        assert_memory_equal(crowded, alone, sizeof alone);
     }
 }
 
 static void a_result_is_the_same_in_any_lane_beside_any_neighbours(void **state) {
     for (const Subject *subject = subjects; subject < subjects + subject_count; subject++) {
         for (const Span *span = short_spans; span < short_spans + SPANS; span++) {
-            const Stepper *stepper = subject->kernel->steppers[span->unit];
-            double alone[DIMENSION] = {0};
-            integrate(subject->kernel, *span, 0, NULL, usual_start, alone);
-            for (int own_lane = 0; own_lane < stepper->width * stepper->groups; own_lane++) {
-                double crowded[DIMENSION] = {0};
-                integrate(subject->kernel, *span, own_lane, *state, usual_start, crowded);
-                assert_memory_equal(crowded, alone, sizeof alone);
+            assert_same_in_any_lane(subject->kernel, *span, *state);
+        }
+    }
+}
+
+/* The subjects of RK4 come in the same order, and give the tangent that it should have. */
+static void the_pair_passes_the_same_tests(void **state) {
+    for (int index = 0; index < pair_count; index++) {
+        const Subject *subject = &by_pair[index];
+        assert_true(subject->kernel->routines->steps_by_pair);
+        for (const Span *span = short_spans + FIXED_SPANS; span < short_spans + SPANS; span++) {
+            double found[DIMENSION] = {0};
+            double expected[DIMENSION] = {0};
+            assert_follows_closed_forms(subject, span->unit);
+            assert_same_in_any_lane(subject->kernel, *span, *state);
+            integrate(subject->kernel, *span, 0, NULL, usual_start, found);
+            integrate(subjects[index].plain, *span, 0, NULL, usual_start, expected);
+            for (int place = 0; place < DIMENSION; place++) {
+                assert_close(found[place], expected[place], 1e-8, 1, subject->kernel->level->name);
             }
         }
     }
@@ -298,6 +342,7 @@ int main(void) {
         cmocka_unit_test(fixed_steps_are_of_fourth_order),
         cmocka_unit_test(step_control_follows_closed_forms_out_of_a_trough),
         cmocka_unit_test(a_result_is_the_same_in_any_lane_beside_any_neighbours),
+        cmocka_unit_test(the_pair_passes_the_same_tests),
     };
     return cmocka_run_group_tests(tests, load_kernels, unload_kernels);
 }

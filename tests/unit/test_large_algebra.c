@@ -123,6 +123,16 @@ static void the_wide_exponential_is_that_of_the_library(void **state) {
     assert_true(ends[0] == 0 && ends[1] == 0 && ends[2] == INFINITY && isnan(ends[3]));
 }
 
+static void the_wide_logarithm_is_that_of_the_library(void **state) {
+    (void)state;
+    for (int step = 0; step < 100000; step++) {
+        double number = exp(-700 + 1400.0 * step / 100000);
+        Wide value = (Wide){0} + number;
+        wide_log(&value);
+        assert_true(fabs(value[step % WIDE_COUNT] - log(number)) < 1e-12);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dense_and_banded_systems_are_solved),
@@ -131,6 +141,7 @@ int main(void) {
         cmocka_unit_test(the_perron_root_of_a_ring_is_its_leading_eigenvalue),
         cmocka_unit_test(definite_matrices_are_told_from_others),
         cmocka_unit_test(the_wide_exponential_is_that_of_the_library),
+        cmocka_unit_test(the_wide_logarithm_is_that_of_the_library),
     };
     return cmocka_run_group_tests(tests, sample_seed, sample_release);
 }

@@ -54,9 +54,13 @@ static bool on_review(const Observations *seen, Reply *reply) {
             MOVE_RESTART, .point = dynamics_copy(seen->dynamics, reply->room, seen->point)};
         return false;
     }
-    return recurrence_repeats(&seen->returns, SAME_RETURN)
-               ? verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT)
-               : irregular_accept(seen, reply->verdict, OUTCOME_CHAOS);
+    if (!recurrence_repeats(&seen->returns, SAME_RETURN)) {
+        return irregular_accept(seen, reply->verdict, OUTCOME_CHAOS);
+    }
+    /* The errors of loose steps can hold a path on such a cycle too. */
+    bool is_loose = seen->stepping->tolerance > seen->stepping->solver->tolerance;
+    return !(is_loose && reply_tighten(reply, seen, TIGHTENING)) &&
+           verdict_unknown(reply->verdict, OUTCOME_UNDECIDED, REASON_UNSTABLE_POINT);
 }
 
 const OutcomeTest chaos_test = {"chaos", FOR_ANY_FORCING | ALSO_FOR_MAPS,

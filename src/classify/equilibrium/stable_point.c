@@ -210,14 +210,17 @@ static bool on_check(const Observations *seen, Reply *reply) {
         return stays_on_saddle(seen, reply);
     }
     ((Approach *)reply->state)->unstable_since = NAN;
-    if (!rest->found) {
+    /* A term in t that the path no longer feels may still be all that holds the point up. */
+    if (!rest->found || (seen->dynamics->routines->has_time &&
+                         !equilibrium_holds_at(rest, 2 * seen->time, STILL_CHANGE))) {
         return false;
     }
     if (spectrum->leading.real < 0) {
         return !rest->singular &&
                (linear_part_rules(seen, INFINITY) ||
                 (seen->dynamics->routines->has_kinks && closes_in(seen, reply))) &&
-               accept(seen, reply->verdict, seen->stepping->steps > LONG_PATH, false);
+               accept(seen, reply->verdict,
+                      seen->stepping->steps > LONG_PATH || seen->epochs.count > EPOCH_COUNT, false);
     }
     bool on_line = rests_on_line(seen);
     bool settled = on_line || (!spectrum->has_centre && closes_in(seen, reply));

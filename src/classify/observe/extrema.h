@@ -12,10 +12,12 @@ typedef struct {
     double last[2];   /* as coordinates, the latest first */
     double lowest;    /* of all so far, or infinity */
     int count;        /* since the last crossing */
+    bool is_put_off;  /* a turn that lay beyond that share of the last step */
 } Extrema;
 
-/* Over the segment's rows after `from` and up to `to`. Each extremum goes into the interval. */
+/* Over the segment's rows after `from`, up to this share of the step to row `to`. Each extremum
+ * goes into the interval. */
 void extrema_follow(Extrema *extrema, const Segment *segment, int variable, int from, int to,
-                    double tolerance, Interval *interval);
+                    double share, Interval *interval);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "thresholds/aperiodic.h"
 
+#include <limits.h>
 #include <math.h>
 
 void lyapunov_allocate(Lyapunov *lyapunov, const Returns *returns, Arena *arena) {
@@ -44,6 +45,12 @@ void lyapunov_start(Lyapunov *lyapunov, double *tangent) {
         SEGMENT_STEPS * ceil(larger(lyapunov->returns->section->last.steps, 1) / SEGMENT_STEPS);
 }
 
+void lyapunov_plan_for(Lyapunov *lyapunov, double returns) {
+    double steps = returns * lyapunov->returns->section->last.steps / LYAPUNOV_BLOCKS;
+    lyapunov->block_steps =
+        larger(lyapunov->block_steps, SEGMENT_STEPS * floor(steps / SEGMENT_STEPS));
+}
+
 static void merge_blocks(Lyapunov *lyapunov, int count) {
     for (int block = 0; block < LYAPUNOV_BLOCKS / 2; block++) {
         Interval spare = lyapunov->blocks[block];
@@ -60,6 +67,7 @@ static void merge_blocks(Lyapunov *lyapunov, int count) {
 static void open_block(Lyapunov *lyapunov, int count) {
     interval_clear(&lyapunov->blocks[lyapunov->block_count], count);
     lyapunov->log_growth[lyapunov->block_count] = 0;
+    lyapunov->block_is_open = true;
     for (int variable = 0; variable < count; variable++) {
         lyapunov->lowest[variable] = INFINITY;
         lyapunov->highest[variable] = -INFINITY;
@@ -78,25 +86,38 @@ static void close_block(Lyapunov *lyapunov, const Dynamics *dynamics) {
     }
 }
 
-bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment) {
-    int count = segment->dynamics->count;
+void lyapunov_include(Lyapunov *lyapunov, const Summary *summary) {
+    const Dynamics *dynamics = lyapunov->returns->dynamics;
     if (lyapunov->block_count == LYAPUNOV_BLOCKS) {
-        merge_blocks(lyapunov, count);
+        merge_blocks(lyapunov, dynamics->count);
     }
     Interval *block = &lyapunov->blocks[lyapunov->block_count];
     if (!lyapunov->block_is_open) {
-        open_block(lyapunov, count);
+        open_block(lyapunov, dynamics->count);
     }
+    block->duration += summary->duration;
+    block->steps += summary->rows;
+    double *low = summary->holds_point ? block->low : lyapunov->lowest;
+    double *high = summary->holds_point ? block->high : lyapunov->highest;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        low[variable] = smaller(low[variable], summary->low[variable * summary->stride]);
+        high[variable] = larger(high[variable], summary->high[variable * summary->stride]);
+        block->integral[variable] += summary_integral(summary, dynamics, variable);
+    }
+}
+
+int lyapunov_rows_to_go(const Lyapunov *lyapunov) {
+    double taken = lyapunov->block_is_open ? lyapunov->blocks[lyapunov->block_count].steps : 0;
+    return (int)smaller(lyapunov->block_steps - taken, INT_MAX);
+}
+
+bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment) {
+    Summary summary = segment_summary(segment);
+    lyapunov_include(lyapunov, &summary);
+    Interval *block = &lyapunov->blocks[lyapunov->block_count];
     lyapunov->log_growth[lyapunov->block_count] += segment->log_growth;
-    block->duration += segment_duration(segment);
-    block->steps += segment->last;
-    for (int variable = 0; variable < count; variable++) {
-        double *low = (segment->holds_point ? block->low : lyapunov->lowest) + variable;
-        double *high = (segment->holds_point ? block->high : lyapunov->highest) + variable;
-        *low = smaller(*low, segment_low(segment, variable));
-        *high = larger(*high, segment_high(segment, variable));
+    for (int variable = 0; variable < segment->dynamics->count; variable++) {
         interval_include_trough(block, segment, lyapunov->returns->section->stepping, variable);
-        block->integral[variable] += segment_integral(segment, segment->last, variable);
     }
     lyapunov->block_is_open = block->steps < lyapunov->block_steps;
     if (!lyapunov->block_is_open) {

@@ -47,8 +47,16 @@ bool lyapunov_has_time(const Lyapunov *lyapunov);
 /* Fills in the tangent to start with. */
 void lyapunov_start(Lyapunov *lyapunov, double *tangent);
 
+/* For an estimate that is expected to take this many returns: longer blocks need fewer reviews. */
+void lyapunov_plan_for(Lyapunov *lyapunov, double returns);
+
 /* True if enough has been added for the tests to look again. */
 bool lyapunov_follow(Lyapunov *lyapunov, const Segment *segment);
+
+/* Adds steps whose tangent's growth will come with the next segment. They must leave the block
+ * open: it has room for fewer rows than the second gives. */
+void lyapunov_include(Lyapunov *lyapunov, const Summary *summary);
+int lyapunov_rows_to_go(const Lyapunov *lyapunov);
 
 Span lyapunov_span(const Lyapunov *lyapunov, int first, int end);
 

@@ -123,23 +123,31 @@ static inline void widen(Records *records, int variable, double first, double se
     records->due |= (size > extent->threshold) & (size < INFINITY);
 }
 
+void records_include(Records *records, const Summary *summary) {
+    const Dynamics *dynamics = records->returns->dynamics;
+    records->duration += summary->duration;
+    for (int variable = 0; variable < dynamics->count; variable++) {
+        double low = summary->low[variable * summary->stride];
+        double high = summary->high[variable * summary->stride];
+        if (summary->holds_point) {
+            low = dynamics_value(dynamics, variable, low);
+            high = dynamics_value(dynamics, variable, high);
+        }
+        if (!dynamics_is_left_out(dynamics, variable)) {
+            widen(records, variable, low, high, summary_integral(summary, dynamics, variable));
+        }
+    }
+}
+
 bool records_follow(Records *records, const Segment *segment) {
-    for (int variable = 0; variable < segment->dynamics->count; variable++) {
-        if (dynamics_is_left_out(segment->dynamics, variable)) {
-            continue;
-        }
-        widen(records, variable, segment_value(segment, variable, segment_low(segment, variable)),
-              segment_value(segment, variable, segment_high(segment, variable)),
-              segment_integral(segment, segment->last, variable));
-    }
-    double duration = segment_duration(segment);
-    if (duration < RESOLVED_DURATION * segment_time(segment, 0)) {
-        duration = 0;
+    Summary summary = segment_summary(segment);
+    if (summary.duration < RESOLVED_DURATION * segment_time(segment, 0)) {
+        summary.duration = 0;
         for (int row = 1; row <= segment->last; row++) {
-            duration += segment_step(segment, row);
+            summary.duration += segment_step(segment, row);
         }
     }
-    records->duration += duration;
+    records_include(records, &summary);
     /* Growth within one season says nothing of the next. */
     bool seasonal = records->returns->section->variable == SECTION_BY_TIME;
     if (!records->due || (seasonal && records->duration < 2 * segment->dynamics->forcing.period)) {

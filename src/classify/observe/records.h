@@ -42,6 +42,9 @@ void records_begin(Records *records);
 /* True if the segment sets a record. */
 bool records_follow(Records *records, const Segment *segment);
 
+/* Adds steps that cannot set one. */
+void records_include(Records *records, const Summary *summary);
+
 /* Counts a time that the path has skipped, as if spent in intervals like this one. */
 void records_skip(Records *records, const Interval *interval, double duration);
 

@@ -68,8 +68,11 @@ static int kept_count(const Returns *returns) {
 bool recurrence_repeats(const Returns *returns, double distance) {
     int lag = recurrence_least_lag(returns, distance);
     int kept = kept_count(returns);
-    return lag && 4 * lag < kept && recurrence_within(returns, (kept - 1) / lag * lag, distance) &&
-           recurrence_within(returns, kept / 2 / lag * lag, distance);
+    bool repeats = lag && 4 * lag < kept;
+    for (int age = 2 * lag; repeats && age < kept; age += lag) {
+        repeats = recurrence_within(returns, age, distance);
+    }
+    return repeats;
 }
 
 /* The weighted scalar product of two moves, each of `lag` crossings from the return at some age. */

@@ -1,5 +1,6 @@
 #include "classify/observe/returns.h"
 
+#include "thresholds/aperiodic.h"
 #include "thresholds/common.h"
 #include "thresholds/equilibrium.h"
 #include "thresholds/periodic.h"
@@ -71,7 +72,7 @@ double returns_noise(const Returns *returns, const Segment *segment, const Inter
     double size = larger(returns_size(returns, interval, variable),
                          interval_range(interval, variable) / DEEP_RANGE);
     return error * size * (segment->implicit ? IMPLICIT_NOISE : 1) *
-               (30 + 12 * sqrt(sqrt(error)) * interval->steps) +
+               (CUBIC_NOISE + 12 * sqrt(sqrt(error)) * interval->steps) +
            REMAINDER_ROUNDING * fabs(interval->low[variable]);
 }
 
@@ -173,4 +174,18 @@ void returns_shift(Returns *returns) {
     dynamics_copy(returns->dynamics, returns->previous_displacement, returns->displacement);
     interval_copy(&returns->previous, &returns->section->last, returns->dynamics->count);
     returns->has_previous = true;
+}
+
+/* The flow's divergence is the trace of its Jacobian. */
+bool returns_are_dissipative(const Returns *returns) {
+    const Dynamics *dynamics = returns->dynamics;
+    int count = dynamics->count;
+    SCRATCH(rates, dynamics_jacobian_size(dynamics));
+    const double *jacobian =
+        dynamics_jacobian(dynamics, returns_time(returns, 0), returns_point(returns, 0), rates);
+    double trace = 0;
+    for (int variable = 0; variable < count; variable++) {
+        trace += dynamics_has(dynamics, variable) ? jacobian[variable * count + variable] : 0;
+    }
+    return fabs(trace) * returns->duration > LEAST_DIVERGENCE;
 }

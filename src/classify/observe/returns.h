@@ -78,6 +78,10 @@ static inline bool returns_are_planar(const Returns *returns) {
  * the same amount twice running; else 0. */
 double returns_decline(const Returns *returns, int variable, int lag);
 
+/* False where the flow keeps volumes: nothing draws the path back, and errors add up to a drift.
+ * There must be a return. */
+bool returns_are_dissipative(const Returns *returns);
+
 /* What makes a change in this coordinate a relative one. */
 double returns_size(const Returns *returns, const Interval *interval, int variable);
 

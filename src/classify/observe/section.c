@@ -26,7 +26,7 @@ void section_change_lane(Section *section) {
 static void open_interval(Section *section, double time, const double *point) {
     interval_clear(&section->current, section->dynamics->count);
     section->current.start_time = time;
-    section->armed = section->was_reset = false;
+    section->was_reset = false;
     for (int variable = 0; variable < section->dynamics->count; variable++) {
         section->extrema[variable].count = 0;
         if (point) {
@@ -58,6 +58,7 @@ static void set_level(Section *section, int variable, double first, double secon
     section->level = dynamics_is_population(section->dynamics, variable)
                          ? larger(first, second) + log((1 + exp(-fabs(first - second))) / 2)
                          : (first + second) / 2;
+    section->has_crossing_rows = false;
     section->level_value = dynamics_value(section->dynamics, variable, section->level);
     open_interval(section, NAN, NULL);
 }
@@ -68,15 +69,18 @@ bool section_recentre(Section *section, double amplitude) {
     if (variable < 0) {
         return false;
     }
-    double low = dynamics_value(section->dynamics, variable, last->low[variable]);
-    double high = dynamics_value(section->dynamics, variable, last->high[variable]);
     /* A spiral that shrinks would lose a level near its edge. On a wide cycle nearly any serves. */
     double room =
         smaller(last->high[variable] - section->level, section->level - last->low[variable]);
     bool is_wide = amplitude > WIDE_CYCLE &&
                    room > LEAST_ROOM * smaller(interval_range(last, variable),
                                                dynamics_scale(section->dynamics, variable));
-    if (is_wide || !(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
+    if (is_wide) {
+        return false;
+    }
+    double low = dynamics_value(section->dynamics, variable, last->low[variable]);
+    double high = dynamics_value(section->dynamics, variable, last->high[variable]);
+    if (!(fabs(section->level_value - (low + high) / 2) > fabs(high - low) / 4)) {
         return false;
     }
     set_level(section, variable, last->low[variable], last->high[variable]);
@@ -108,10 +112,13 @@ bool section_choose(Section *section) {
     double widest = 0;
     for (int variable = 0; variable < dynamics->count; variable++) {
         const Extrema *extrema = &section->extrema[variable];
+        if (extrema->count < 2) {
+            continue;
+        }
         double width = fabs(dynamics_value(dynamics, variable, extrema->last[0]) -
                             dynamics_value(dynamics, variable, extrema->last[1])) /
                        dynamics->peak[variable];
-        if (extrema->count >= 2 && width > widest) {
+        if (width > widest) {
             best = variable;
             widest = width;
         }
@@ -119,21 +126,24 @@ bool section_choose(Section *section) {
     if (best != SECTION_NONE) {
         section->patience += section->variable == SECTION_NONE ? 0 : section->patience / 2;
         const double *last = section->extrema[best].last;
-        section->direction = last[0] < last[1] ? 1 : -1;
         bursts_begin(&section->bursts);
         set_level(section, best, last[0], last[1]);
+        section->direction = last[0] < last[1] ? 1 : -1;
     }
     return best != SECTION_NONE;
 }
 
-static void absorb(Section *section, const Segment *segment, int from, int to) {
+/* Up to row `to`, or to a crossing at this share of its step. A turn after that belongs to the next
+ * interval, and is marked as put off. The integrals are of the whole step. */
+static void absorb(Section *section, const Segment *segment, int from, int to, double share) {
     Interval *current = &section->current;
     current->steps += (to - from) * segment->stride;
-    current->tolerance = larger(current->tolerance, segment_tolerance(segment));
+    current->tolerance = larger(current->tolerance, segment_row_tolerance(segment));
     for (int variable = 0; variable < section->dynamics->count; variable++) {
+        Extrema *extrema = &section->extrema[variable];
+        extrema->is_put_off = false;
         if (dynamics_has(section->dynamics, variable)) {
-            extrema_follow(&section->extrema[variable], segment, variable, from, to,
-                           section->stepping->tolerance, current);
+            extrema_follow(extrema, segment, variable, from, to, share, current);
             interval_include_trough(current, segment, section->stepping, variable);
             current->integral[variable] +=
                 segment_integral(segment, to, variable) - segment_integral(segment, from, variable);
@@ -152,8 +162,13 @@ static int find_period_end(const Section *section, const Segment *segment, int f
     if (segment_end_time(segment) < end) {
         return 0;
     }
-    for (int span = segment->last - from; span > 1; span -= span / 2) {
-        from += (segment_time(segment, from + span / 2) < end) * (span / 2);
+    /* Steps are much alike, so the row is near where an even pace would put it. */
+    int first = from;
+    from = (int)(segment->last * larger(end - segment_time(segment, 0), 0) /
+                 segment_duration(segment));
+    from = from > first ? from : first;
+    while (from > first && segment_time(segment, from) >= end) {
+        from--;
     }
     for (int row = from + 1; row <= segment->last; row++) {
         if (segment_time(segment, row) >= end && segment_step(segment, row) > 0) {
@@ -164,53 +179,56 @@ static int find_period_end(const Section *section, const Segment *segment, int f
     return 0;
 }
 
-/* By bisection, between a row short of the level and one past it. */
-static int first_row_past(const Segment *segment, int variable, double level, double upward,
-                          int short_of, int past) {
-    for (int span = past - short_of; span > 1; span -= span / 2) {
-        bool is_short = upward * (segment_held(segment, short_of + span / 2, variable) - level) < 0;
-        short_of += is_short * (span / 2);
-    }
-    return short_of + 1;
-}
-
-static int find_level(Section *section, const Segment *segment, int from, double *share) {
+/* Bit r is set if row r is clearly short of the level. It reads every row, which is quicker than a
+ * search that must wait for each comparison. */
+static uint64_t rows_short_of_level(const Section *section, const Segment *segment) {
     const Dynamics *dynamics = section->dynamics;
     int variable = section->variable;
     double level = segment->holds_point ? section->level : section->level_value;
     bool mirrored = !segment->holds_point && dynamics_is_population(dynamics, variable);
     double upward = section->direction * (mirrored ? dynamics->signs[variable] : 1);
+    level -= upward * NO_OFFSET *
+             (fabs(level) + segment->holds_point * dynamics_scale(dynamics, variable));
     if (level < segment_low(segment, variable) || level > segment_high(segment, variable)) {
-        section->armed = upward * (segment_held(segment, from, variable) - level) < 0;
         return 0;
     }
-    double margin =
-        NO_OFFSET * (fabs(level) + segment->holds_point * dynamics_scale(dynamics, variable));
-    section->armed |= !from && upward * (segment_held(segment, 0, variable) - level) < -margin;
-    /* The variable goes one way between the rows on either side of its turns. */
-    uint64_t turns = segment_turns(segment, variable, from, segment->last);
-    uint64_t rows = (turns | turns >> 1 | UINT64_C(1) << segment->last) >> from >> 1 << from << 1;
-    for (; rows; rows &= rows - 1) {
-        int row = __builtin_ctzll(rows);
-        double height = upward * (segment_held(segment, row, variable) - level);
-        if (section->armed && height >= 0) {
-            row = first_row_past(segment, variable, level, upward, from, row);
-            *share = cubic_share_at(segment_point_cubic(segment, row, variable), section->level);
-            return row;
-        }
-        section->armed |= height < -margin;
-        from = row;
+    const double *held = lane_row(segment->lane, SEGMENT_STEPS, ROW_STATE + variable);
+    ptrdiff_t stride = lane_row_stride(segment->lane);
+    uint64_t below = 0;
+#pragma GCC unroll 7
+    for (int row = SEGMENT_STEPS; row >= 0; row--, held -= stride) {
+        below += below + (*held < level);
     }
-    return 0;
+    return upward > 0 ? below : ~below;
 }
 
-static int find_first_spike(Section *section, const Segment *segment, int from, double *share) {
-    for (int row = from; (row = find_level(section, segment, row, share));) {
+static int find_level(Section *section, const Segment *segment, int from, bool roughly,
+                      double *share) {
+    if (!from || !section->has_crossing_rows) {
+        uint64_t is_short = rows_short_of_level(section, segment);
+        section->crossing_rows = is_short << 1 & ~is_short & ((UINT64_C(2) << segment->last) - 1);
+        section->has_crossing_rows = true;
+    }
+    uint64_t rows = section->crossing_rows >> from >> 1;
+    if (!rows) {
+        return 0;
+    }
+    int row = from + 1 + __builtin_ctzll(rows);
+    *share =
+        roughly && !segment->holds_point
+            ? cubic_share_within(segment_cubic(segment, row, section->variable),
+                                 section->level_value, ROUGH_CROSSING)
+            : cubic_share_at(segment_point_cubic(segment, row, section->variable), section->level);
+    return row;
+}
+
+static int find_first_spike(Section *section, const Segment *segment, int from, bool roughly,
+                            double *share) {
+    for (int row = from; (row = find_level(section, segment, row, roughly, share));) {
         double time = segment_time(segment, row - 1) + *share * segment_step(segment, row);
         if (bursts_add_spike(&section->bursts, time, section->stepping->on_trial)) {
             return row;
         }
-        section->armed = false;
         for (int variable = 0; variable < section->dynamics->count; variable++) {
             section->extrema[variable].count = 0;
         }
@@ -259,9 +277,11 @@ static void cross(Section *section, const Segment *segment, int row, double shar
     SCRATCH(beyond, count);
     time_crossing(section, segment, row, share);
     for (int variable = 0; variable < count; variable++) {
-        Cubic cubic = segment_point_cubic(segment, row, variable);
-        crossing[variable] =
-            variable == section->variable ? section->level : cubic_at(cubic, share);
+        bool is_section = variable == section->variable;
+        Cubic cubic = is_section && !segment->has_tangent
+                          ? (Cubic){0}
+                          : segment_point_cubic(segment, row, variable);
+        crossing[variable] = is_section ? section->level : cubic_at(cubic, share);
         beyond[variable] = integral_beyond(segment, row, variable, share);
         if (segment->has_tangent) {
             section->crossing_slopes[variable] = cubic_slope(cubic, share) / section->crossing_step;
@@ -272,7 +292,13 @@ static void cross(Section *section, const Segment *segment, int row, double shar
         section->current.integral[variable] -= beyond[variable];
     }
     close_interval(section);
-    dynamics_copy(section->dynamics, section->current.integral, beyond);
+    for (int variable = 0; variable < count; variable++) {
+        section->current.integral[variable] = beyond[variable];
+        if (section->extrema[variable].is_put_off) {
+            extrema_follow(&section->extrema[variable], segment, variable, row - 1, row, 1,
+                           &section->current);
+        }
+    }
 }
 
 /* Both sides of a jump count toward the range, and a variable may go on from it either way. */
@@ -307,10 +333,12 @@ static bool cross_at_jump(Section *section, const Segment *segment) {
     return true;
 }
 
-static int find_crossing(Section *section, const Segment *segment, int from, double *share) {
-    return section->variable == SECTION_NONE      ? 0
-           : section->variable == SECTION_BY_TIME ? find_period_end(section, segment, from, share)
-                                                  : find_first_spike(section, segment, from, share);
+static int find_crossing(Section *section, const Segment *segment, int from, bool roughly,
+                         double *share) {
+    return section->variable == SECTION_NONE ? 0
+           : section->variable == SECTION_BY_TIME
+               ? find_period_end(section, segment, from, share)
+               : find_first_spike(section, segment, from, roughly, share);
 }
 
 bool section_skim_to_crossing(Section *section, const Segment *segment, int *row) {
@@ -318,11 +346,10 @@ bool section_skim_to_crossing(Section *section, const Segment *segment, int *row
         return section_next_crossing(section, segment, row);
     }
     double share = 0;
-    *row = find_crossing(section, segment, *row, &share);
+    *row = find_crossing(section, segment, *row, true, &share);
     if (*row) {
         locate_roughly(section, segment, *row, share);
         section->current.start_time = section->crossed_at;
-        section->armed = false;
     }
     return *row;
 }
@@ -334,8 +361,8 @@ bool section_next_crossing(Section *section, const Segment *segment, int *row) {
     if (at_jumps && from) {
         return false;
     }
-    *row = at_jumps ? 0 : find_crossing(section, segment, from, &share);
-    absorb(section, segment, from, *row ? *row : segment->last);
+    *row = at_jumps ? 0 : find_crossing(section, segment, from, false, &share);
+    absorb(section, segment, from, *row ? *row : segment->last, *row ? share : 1);
     if (*row) {
         cross(section, segment, *row, share);
     } else if (segment->jump) {

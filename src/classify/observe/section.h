@@ -21,10 +21,11 @@ typedef struct {
     int variable;
     double level; /* a coordinate */
     double level_value;
-    double direction; /* in which the coordinate crosses it: 1 or −1 */
-    bool armed;       /* the path has been clearly short of the level */
-    bool was_reset;   /* in the current interval, by an event on a condition or by a phase */
-    int patience;     /* extrema without a crossing, before another section is chosen */
+    double direction;       /* in which the coordinate crosses it: 1 or −1 */
+    uint64_t crossing_rows; /* bit r is set if the step to row r of the segment crosses it */
+    bool has_crossing_rows;
+    bool was_reset; /* in the current interval, by an event on a condition or by a phase */
+    int patience;   /* extrema without a crossing, before another section is chosen */
     Extrema *extrema;
     Bursts bursts;
     Interval current;

@@ -12,8 +12,7 @@ static void set_mark(Separation *separation) {
 }
 
 void separation_begin(Separation *separation, const Returns *returns) {
-    *separation =
-        (Separation){returns, .first_interval = returns->intervals, .ended_at = returns->intervals};
+    *separation = (Separation){returns, .first_interval = returns->intervals};
     set_mark(separation);
 }
 
@@ -41,9 +40,9 @@ bool separation_starts(Separation *separation) {
 
 static bool has_stalled(const Separation *separation) {
     int waited = separation->returns->intervals - separation->marked_at;
-    double usual_growth = separation->record / (separation->marked_at - separation->first_interval);
     return waited > PLAIN_SEPARATION_RETURNS ||
-           (waited > CLOSELY_WATCHED_RETURNS && waited * usual_growth > MISSED_GROWTH);
+           (waited > CLOSELY_WATCHED_RETURNS &&
+            waited * separation_growth(separation) > MISSED_GROWTH);
 }
 
 /* A symmetric start can hold the path on a cycle that its neighbours leave. */
@@ -63,7 +62,7 @@ bool separation_ends(Separation *separation, double time) {
     if (time - separation->returns->section->crossed_at > separation->longest_wait ||
         has_stalled(separation) || has_come_to_repeat(separation)) {
         separation->is_plain = false;
-        separation->ended_at = separation->returns->intervals;
+        separation->was_plain = true;
         set_mark(separation);
     }
     return !separation->is_plain;

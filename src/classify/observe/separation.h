@@ -11,13 +11,13 @@
 typedef struct {
     const Returns *returns;
     bool is_plain;
+    bool was_plain;
     double log_length; /* of the tangent, had it never been renormalised */
     double record;     /* the greatest of those */
     int first_interval;
     /* The record that is to be beaten, and the interval from which it has stood. */
     double mark;
     int marked_at;
-    int ended_at;        /* the interval at which it was last plain, or the first */
     int next_look;       /* the interval at which to look for a repeat */
     double longest_wait; /* for a crossing */
 } Separation;
@@ -28,6 +28,11 @@ void separation_begin(Separation *separation, const Returns *returns);
 static inline void separation_follow(Separation *separation, const Segment *segment) {
     separation->log_length += segment->log_growth;
     separation->record = larger(separation->record, separation->log_length);
+}
+
+/* While it is plain: the usual growth, in e-folds for each return. */
+static inline double separation_growth(const Separation *separation) {
+    return separation->record / (separation->marked_at - separation->first_interval);
 }
 
 /* After each whole interval, while it is not plain. True if it now is. */

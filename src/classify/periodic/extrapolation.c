@@ -18,6 +18,7 @@ typedef struct {
      * have crept for a time, and for twice as long after each run of skips that led nowhere. */
     int creeping;
     int creeping_needed;
+    int hidden;     /* returns in a row that have crept by about their noise */
     double skipped; /* intervals, by the last one */
     /* Of the interval before that skip, if it held. */
     bool has_older;
@@ -76,6 +77,7 @@ static double intervals_to_skip(const Observations *seen, const Extrapolation *s
     bool deep = section >= 0 &&
                 returns->weight[section] > OUT_OF_REACH * dynamics_scale(seen->dynamics, section);
     double skip = INFINITY;
+    double assured = 0; /* where noise hides a change, the reach is only known to be no shorter */
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
         double now = returns->displacement[variable];
         double before = returns->previous_displacement[variable];
@@ -85,11 +87,15 @@ static double intervals_to_skip(const Observations *seen, const Extrapolation *s
         if (deep && fabs(now) >= fabs(before)) {
             return 0;
         }
-        skip = smaller(skip, secant_reach(returns, state, variable));
+        double reach = secant_reach(returns, state, variable);
+        if (fabs(now - before) > returns->noise[variable] / ABOVE_NOISE) {
+            skip = smaller(skip, reach);
+        }
+        assured = larger(assured, reach);
         skip = skip < 1 ? 0
                         : smaller(skip, longest_move(seen, variable) * state->boldness / fabs(now));
     }
-    return skip < INFINITY ? skip : 0;
+    return smaller(skip, assured);
 }
 
 static bool has_crept(Extrapolation *state, double skip) {
@@ -98,6 +104,19 @@ static bool has_crept(Extrapolation *state, double skip) {
     state->has_older &= creeps;
     state->creeping = creeps ? state->creeping + 1 : 0;
     return skip >= WORTHWHILE_SKIP && state->creeping >= state->creeping_needed;
+}
+
+/* The noise is a bound, and a displacement too near it for a skip may still be the same at every
+ * return. */
+static bool creeps_unseen(const Returns *returns, Extrapolation *state) {
+    int lead = returns->lead;
+    double now = lead < 0 ? 0 : returns->displacement[lead];
+    bool is_hidden = now != 0 &&
+                     fabs(now) * ABOVE_NOISE <= WORTHWHILE_SKIP * returns->noise[lead] &&
+                     fabs(now) > returns->noise[lead] / TIGHTENING &&
+                     fabs(now - returns->previous_displacement[lead]) <= STEADY_FALL * fabs(now);
+    state->hidden = is_hidden ? state->hidden + 1 : 0;
+    return state->hidden == HIDDEN_RETURNS;
 }
 
 static bool has_unlisted_law(const Observations *seen) {
@@ -155,6 +174,11 @@ static bool on_open_return(const Observations *seen, Reply *reply) {
     if (!returns->has_previous || (!planar && returns->count <= 3) ||
         seen->stepping->solver->end_time > 0 || seen->dynamics->routines->has_totals ||
         seen->dynamics->has_set_aside || seen->records.due || seen->records.unchecked) {
+        return false;
+    }
+    if (!planar && seen->tightening == 1 && creeps_unseen(returns, state) &&
+        returns_are_dissipative(returns) && reply_tighten(reply, seen, TIGHTENING)) {
+        state->creeping_needed = CREEPING_RETURNS;
         return false;
     }
     double skip = intervals_to_skip(seen, state);

@@ -130,8 +130,11 @@ static bool has_converged(const Returns *returns, const Planar *planar, int vari
     double apart = fabs(returns->previous_start[variable] - returns_point(returns, 1)[variable]);
     double size = returns_size(returns, last, variable);
     double range = smaller(interval_range(last, variable), size);
+    /* An extremum at the section is set by an interval's start on one side, and its end on the
+     * other. */
+    bool same_side = returns->displacement[variable] * returns->previous_displacement[variable] > 0;
     double order =
-        fabs(returns->displacement[variable]) > STRONG_CONTRACTION * distance
+        same_side && fabs(returns->displacement[variable]) > STRONG_CONTRACTION * distance
             ? smaller((apart + distance) * bend_of_returns(returns, planar, variable, range), 1)
             : 1;
     /* Returns also converge on a loop through a saddle, but there the intervals keep lengthening.
@@ -247,16 +250,16 @@ static bool on_trial_return(const Observations *seen, Reply *reply) {
         run_perturbed(seen, reply, NEARER_NEIGHBOUR * planar->perturbation, false);
         return false;
     }
-    if (slack_is_felt(seen, &planar->closed, last, planar->perturbation) &&
-        reply_tighten(reply, seen, END_OF_SLACK)) {
-        reply->request.move = MOVE_RESUME;
-        return false;
-    }
-    if (same_period && distance_to_cycle(displacement, perturbed, planar->perturbation, noise) <=
-                           returns_precision(returns, last, variable)) {
+    double excess = same_period
+                        ? distance_to_cycle(displacement, perturbed, planar->perturbation, noise) /
+                              returns_precision(returns, last, variable)
+                        : INFINITY;
+    if (excess <= 1 && !slack_is_felt(seen, &planar->closed, last, planar->perturbation)) {
         return accept_closed(reply, (displacement - perturbed) / planar->perturbation);
     }
-    if (reply_tighten(reply, seen, TIGHTENING)) {
+    /* Noise falls with the tolerance, so a clear attraction shows how tight is tight enough. */
+    double slack = last->tolerance / (seen->stepping->solver->tolerance * seen->tightening);
+    if (reply_tighten(reply, seen, smaller(END_OF_SLACK * larger(excess / slack, 1), TIGHTENING))) {
         reply->request.move = MOVE_RESUME;
         return false;
     }

@@ -34,6 +34,7 @@ typedef struct {
     double nearest_miss; /* of the start, by a shorter orbit; it must stand clear of the error */
     int intervals_run;
     double first_radius; /* the largest multiplier, at the path's return */
+    double last_radius;
     double first_step;
     double last_step;
 } Shooting;
@@ -268,6 +269,15 @@ static bool has_converged(const Observations *seen, const Shooting *shooting,
            orbit_has_size(orbit, seen, precise ? correction : NULL);
 }
 
+/* Just past a fold, Newton's method finds the ghost of a cycle. Its step then changes the
+ * multiplier by about as much as that lacks of 1 (Kantorovich's condition fails). Unless the step
+ * is far too short for that, another iteration must show that it does not. */
+static bool may_be_ghost(const Shooting *shooting, double radius, double length) {
+    double bend = ORBIT_BEND * shooting->orbit.lag * shooting->orbit.lag;
+    return radius < 1 - NEUTRAL_MULTIPLIER && length * bend > 1 - radius &&
+           (shooting->iteration == 0 || fabs(radius - shooting->last_radius) > (1 - radius) / 4);
+}
+
 static bool iterate(const Observations *seen, Reply *reply) {
     Shooting *shooting = reply->state;
     SCRATCH(correction, seen->dynamics->count);
@@ -292,9 +302,7 @@ static bool iterate(const Observations *seen, Reply *reply) {
     bool exact_enough = length <= shooting->nearest_miss / CLEAR_MISS &&
                         !(loss_in_doubt && length > STEP_JITTER * seen->stepping->tolerance &&
                           seen->stepping->solver->step == 0);
-    /* A multiplier just inside the circle may be outside it on the orbit itself. */
-    exact_enough &= !(radius > 1 - DOUBTFUL_MULTIPLIER && radius < 1 - NEUTRAL_MULTIPLIER &&
-                      shooting->iteration == 0 && length > RANGE_SHARE * (1 - radius));
+    exact_enough &= !may_be_ghost(shooting, radius, length);
     if (promising && exact_enough && has_converged(seen, shooting, correction, radius)) {
         return orbit_accept(&shooting->orbit, seen, correction, radius, reply->verdict) ||
                give_up(seen, reply);
@@ -304,6 +312,7 @@ static bool iterate(const Observations *seen, Reply *reply) {
         return give_up(seen, reply);
     }
     shooting->last_step = length;
+    shooting->last_radius = radius;
     for (int variable = 0; variable < seen->dynamics->count; variable++) {
         shooting->orbit.start[variable] += correction[variable];
     }

@@ -179,6 +179,9 @@ void integrator_serve(Integrator *integrator, const Request *request, const Segm
     if (request->tolerance > 0) {
         integrator->stepping.tolerance = request->tolerance;
     }
+    if (request->row_slack > 0) {
+        integrator->stepping.row_slack = request->row_slack;
+    }
     if (request->step_ceiling > 0) {
         integrator->step_ceiling = request->step_ceiling;
     }

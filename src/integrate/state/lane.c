@@ -35,7 +35,9 @@ void lane_load(Integrator *integrator, Segment *segment) {
     lane_steer(integrator, segment);
 }
 
-static void set_tangent_floors(const Dynamics *dynamics, Lane lane) {
+void lane_set_tangent_floors(const Segment *segment) {
+    const Dynamics *dynamics = segment->dynamics;
+    Lane lane = segment->lane;
     double length = 1;
     for (int variable = 0; variable < dynamics->count; variable++) {
         double part = *lane_at(lane, LANE_STATE + dynamics->count + variable);
@@ -47,13 +49,15 @@ static void set_tangent_floors(const Dynamics *dynamics, Lane lane) {
     }
 }
 
-/* A tight tolerance with an end time is for the state then. The rows between the ends of HPM steps
- * are read only for evidence, which asks for tighter ones when it needs them. */
+/* A tight tolerance with an end time is for the state then. The cubics between the rows are read
+ * only for evidence, which asks for tighter ones when it needs them. */
 static double row_tolerance(const Stepping *stepping) {
     bool is_usual = stepping->tolerance == stepping->solver->tolerance &&
                     stepping->tolerance > 1.01 * TIGHTEST_TOLERANCE;
-    return is_usual && stepping->solver->end_time > 0 ? larger(stepping->tolerance, ROW_TOLERANCE)
-                                                      : stepping->tolerance;
+    double tolerance = is_usual && stepping->solver->end_time > 0
+                           ? larger(stepping->tolerance, ROW_TOLERANCE)
+                           : stepping->tolerance;
+    return larger(tolerance, stepping->row_slack * smaller(tolerance, LOOSEST_WITH_SLACK));
 }
 
 void lane_steer(const Integrator *integrator, const Segment *segment) {
@@ -62,13 +66,15 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
     Lane lane = segment->lane;
     double time = *lane_at(lane, LANE_TIME);
     double ceiling = smaller(integrator->step_ceiling, integrator->series.ceiling);
-    ceiling = smaller(ceiling, larger(time, EARLY_STEP_GROWTH * integrator->first_step));
+    ceiling = smaller(ceiling, larger(time / (segment->by_pair ? PAIR_STEPS_IN_AN_AGE : 1),
+                                      EARLY_STEP_GROWTH * integrator->first_step));
     if (dynamics->forcing.kind != FORCING_NONE) {
         ceiling = smaller(ceiling, forcing_step_ceiling(dynamics, time, integrator->first_step));
     }
     *lane_at(lane, LANE_CEILING) = ceiling;
-    *lane_at(lane, LANE_TOLERANCE) =
-        segment->by_series ? row_tolerance(stepping) : stepping->tolerance;
+    *lane_at(lane, LANE_TOLERANCE) = stepping->tolerance;
+    *lane_at(lane, LANE_ROW_TOLERANCE) =
+        segment->by_series || segment->by_pair ? row_tolerance(stepping) : stepping->tolerance;
     *lane_at(lane, LANE_STOP) =
         smaller(stepping->on_trial ? INFINITY : integrator->stop, integrator->jumps.next_time);
     if (integrator->watch == WATCH_PAUSED) {
@@ -88,6 +94,6 @@ void lane_steer(const Integrator *integrator, const Segment *segment) {
         }
     }
     if (segment->has_tangent) {
-        set_tangent_floors(dynamics, lane);
+        lane_set_tangent_floors(segment);
     }
 }

@@ -10,4 +10,7 @@ void lane_load(Integrator *integrator, Segment *segment);
 /* For its next segment. */
 void lane_steer(const Integrator *integrator, const Segment *segment);
 
+/* Just the part of that which follows the tangent's length. */
+void lane_set_tangent_floors(const Segment *segment);
+
 #endif

@@ -10,6 +10,9 @@ static const double stretch_to_stop = 1.000001;
 /* An estimate is the error of a step of lower order, and runs over ten times above the true one. */
 static const double estimate_slack = 3;
 
+/* A row's cubic misses the path by a sixteenth of its fourth term. That may be 10 tolerances. */
+static const double fourth_term_share = 160;
+
 /* Whether the population's present exponential trend is taken out before RK4 is applied, and put
  * back exactly. In a trough that leaves almost nothing to integrate, so steps are ten times longer.
  * A fixed step takes no trend out, which leaves classical RK4. */

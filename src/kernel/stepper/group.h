@@ -55,6 +55,13 @@ VECTOR_INLINE void evaluate(const Lanes *lanes, const Vector *group, Vector time
     evaluate_at(lanes, constants_of(lanes, group), &instant, state, rates);
 }
 
+static __attribute__((unused)) void give_rates(const Lanes *lanes, const void *constants,
+                                               const void *time, const void *state, void *rates) {
+    Instant instant;
+    set_instant(&instant, constants, *(const Vector *)time);
+    evaluate_at(lanes, constants, &instant, state, rates);
+}
+
 VECTOR_INLINE bool is_logarithm(const Lanes *lanes, int index) {
     return MODEL_HOLDS_POINT(lanes) && index < MODEL_LAYOUT(lanes).variable_count &&
            MODEL_IS_POPULATION(lanes, index);

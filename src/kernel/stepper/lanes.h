@@ -8,7 +8,7 @@
 enum {
     SEGMENT_STEPS = 48, /* tried in one call; the record has a row for the start and for each */
     SERIES_ORDER = 12,  /* of the HPM stepper: about the fastest for any tolerance below 1e-7 */
-    SERIES_ROWS = 4,    /* that one of its steps fills, while the evidence reads them */
+    SERIES_ROWS = 2,    /* that one of its steps fills, while the evidence reads them */
     DECIMATION = 4,     /* fixed steps to a row, where they are much finer than the record needs */
 };
 
@@ -18,12 +18,13 @@ enum {
 
 enum {
     LANE_TIME,
-    LANE_STEP,      /* the next to try */
-    LANE_CEILING,   /* on the step */
-    LANE_TOLERANCE, /* on its error, relative to the floor plus the size of each variable */
-    LANE_STOP,      /* a time not to pass */
-    LANE_ALLOWANCE, /* of steps to try; 0 leaves a lane as it is */
-    LANE_TAKEN,     /* the steps that the last segment kept */
+    LANE_STEP,          /* the next to try */
+    LANE_CEILING,       /* on the step */
+    LANE_TOLERANCE,     /* on its error, relative to the floor plus the size of each variable */
+    LANE_ROW_TOLERANCE, /* likewise for the cubics through the rows, where that is not implied */
+    LANE_STOP,          /* a time not to pass */
+    LANE_ALLOWANCE,     /* of steps to try; 0 leaves a lane as it is */
+    LANE_TAKEN,         /* the steps that the last segment kept */
     LANE_STATE,
 };
 
@@ -119,10 +120,9 @@ typedef struct Lanes {
                           const void *point, void *rates);
     const Elimination *elimination;
     double *work;
-    /* For the HPM stepper. A lane's own tolerance is for its rows, and may be the looser. */
+    /* For the HPM stepper. */
     void (*evaluate_series)(void *context, const double *constants, double time,
                             const double *state, double *terms);
-    double series_tolerance;
     int rows_in_step;
 } Lanes;
 

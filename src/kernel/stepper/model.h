@@ -8,6 +8,7 @@
 
 #define MODEL_STEPPER evaluator_stepper
 #define MODEL_STIFF_STEPPER evaluator_stiff_stepper
+#define MODEL_PAIR_STEPPER evaluator_pair_stepper
 #define MODEL_SERIES_STEPPER evaluator_series_stepper
 #define MODEL_IS_MAP(lanes) ((lanes)->is_map)
 #define MODEL_GROUPS 1

@@ -9,9 +9,6 @@
 /* The share of the tolerance that the last term may be. The error is about a quarter of that. */
 static const double last_term_share = 0.2;
 
-/* A row's cubic misses the path by a sixteenth of its fourth term. That may be 10 tolerances. */
-static const double fourth_term_share = 160;
-
 static const double greatest_growth = 4;
 
 /* Of its floor, the part that a variable keeps however still it is. */
@@ -24,7 +21,6 @@ typedef struct {
     Vector *row;
     Vector *terms;
     Vector unit;
-    Vector accuracy;
     Vector wanted; /* the length that it may have */
     Vector length;
 } Step;
@@ -49,7 +45,7 @@ VECTOR_INLINE Vector weight_of(const Step *step, int variable) {
         }
         floor = vector_minimum(floor, move);
     }
-    return vector_reciprocal(size + floor);
+    return vector_rough_reciprocal(size + floor);
 }
 
 /* The evidence reads a population from the cubic of its logarithm. */
@@ -78,12 +74,12 @@ VECTOR_INLINE Vector reach_of(const Step *step, int rows) {
             fourth = vector_maximum(fourth, vector_absolute(fourth_term(step, variable, weight)));
         }
     }
-    Vector precision = vector_reciprocal(step->accuracy * last_term_share);
+    Vector precision = vector_rough_reciprocal(step->group[LANE_TOLERANCE] * last_term_share);
     Vector reach =
         vector_minimum(rough_power(last * precision, -1.0 / SERIES_ORDER),
                        rough_power(last_but_one * precision * 0.25, -1.0 / (SERIES_ORDER - 1)));
     if (rows > 1) {
-        fourth *= vector_reciprocal(step->group[LANE_TOLERANCE] * fourth_term_share);
+        fourth *= vector_rough_reciprocal(step->group[LANE_ROW_TOLERANCE] * fourth_term_share);
         reach = vector_minimum(reach, rough_power(fourth, -0.25) * (double)rows);
     }
     return vector_minimum(reach, vector_all(greatest_growth));
@@ -116,17 +112,18 @@ VECTOR_INLINE Vector margin_at_end(const Step *step, Vector *end) {
         Vector size = vector_maximum(vector_absolute(end[ROW_STATE + variable]),
                                      vector_absolute(step->row[ROW_STATE + variable]));
         Vector share = (*slope - rates[variable]) * step->length *
-                       vector_reciprocal(error_scale(lanes, step->group, variable, size));
+                       vector_rough_reciprocal(error_scale(lanes, step->group, variable, size));
         squared = vector_fused(share, share, squared);
         *slope = rates[variable];
     }
-    Vector allowed = step->accuracy * (double)SERIES_ORDER;
+    Vector allowed = step->group[LANE_TOLERANCE] * (double)SERIES_ORDER;
     return lanes->fixed_step ? squared : allowed * allowed - squared;
 }
 
 VECTOR_INLINE void keep_rows(const Step *step, int rows, Vector margin) {
     Vector kept = vector_select(margin, step->length, vector_all(0));
-    for (int number = 1; number <= rows; number++) {
+    UNROLLED_FOR(earlier, rows) {
+        int number = earlier + 1;
         Vector *row = row_after(step, number);
         UNROLLED_FOR(place, 2 * MODEL_DIMENSION(step->lanes)) {
             row[ROW_STATE + place] =
@@ -163,8 +160,8 @@ VECTOR_INLINE void choose_length(Step *step, int tried, int rows) {
 VECTOR_INLINE void fill_rows(const Step *step, int rows) {
     Vector per_unit = 1 / step->unit;
     Vector units = step->length * per_unit * (1.0 / rows);
-    for (int number = 1; number <= rows; number++) {
-        sum_terms(step, units * (double)number, per_unit, row_after(step, number));
+    UNROLLED_FOR(earlier, rows) {
+        sum_terms(step, units * (earlier + 1.0), per_unit, row_after(step, earlier + 1));
     }
 }
 
@@ -205,12 +202,12 @@ static void advance(const Lanes *shared) {
     for (int index = 0; index < busy; index++) {
         Vector *group = group_at(shared, index);
         record_state(shared, group, 0, 0);
-        steps[index] = (Step){shared, group, .terms = terms[index],
-                              .accuracy = vector_minimum(group[LANE_TOLERANCE],
-                                                         vector_all(shared->series_tolerance))};
+        steps[index] = (Step){shared, group, .terms = terms[index]};
     }
     int tried = 0;
-    while (tried * rows < SEGMENT_STEPS && take_steps(steps, busy, tried, rows)) {
+    while (tried * rows < SEGMENT_STEPS &&
+           (rows == 1 ? take_steps(steps, busy, tried, 1)
+                      : take_steps(steps, busy, tried, SERIES_ROWS))) {
         tried++;
     }
     for (int index = 0; index < busy; index++) {

@@ -252,13 +252,6 @@ static void advance(const Lanes *lanes) {
     sum_up(lanes);
 }
 
-static void give_rates(const Lanes *lanes, const void *constants, const void *time,
-                       const void *state, void *rates) {
-    Instant instant;
-    set_instant(&instant, constants, *(const Vector *)time);
-    evaluate_at(lanes, constants, &instant, state, rates);
-}
-
 extern const Stepper MODEL_STEPPER;
 const Stepper MODEL_STEPPER = {.width = VECTOR_WIDTH,
                                .groups = MODEL_GROUPS,

@@ -55,12 +55,17 @@ VECTOR_INLINE Vector vector_absolute(Vector vector) {
 }
 
 VECTOR_INLINE bool vector_is_zero(Vector vector) {
+#if VECTOR_WIDTH == 8
+    enum {
+        DIFFERS = 4
+    };
+    return !__builtin_ia32_cmppd512_mask(vector, (Vector){0}, DIFFERS, UINT8_MAX, 4);
+#elif VECTOR_WIDTH == 4
+    return !__builtin_ia32_movmskpd256((Vector)(vector != 0));
+#else
     VectorView view = {vector};
-    bool zero = true;
-    for (int lane = 0; lane < VECTOR_WIDTH; lane++) {
-        zero &= view.lane[lane] == 0;
-    }
-    return zero;
+    return view.lane[0] == 0 && view.lane[VECTOR_WIDTH - 1] == 0;
+#endif
 }
 
 /* first·second + third, rounded once where the processor can. */
@@ -88,6 +93,15 @@ VECTOR_INLINE Vector vector_reciprocal(Vector vector) {
     Vector miss = vector_fused(-vector, guess, vector_all(1));
     guess = vector_fused(guess, miss, guess);
     return vector_fused(guess, miss * miss, guess);
+#else
+    return 1 / vector;
+#endif
+}
+
+/* To four digits or better. */
+VECTOR_INLINE Vector vector_rough_reciprocal(Vector vector) {
+#if VECTOR_WIDTH == 8
+    return __builtin_ia32_rcp14pd512_mask(vector, vector, UINT8_MAX);
 #else
     return 1 / vector;
 #endif
@@ -160,8 +174,6 @@ VECTOR_INLINE Vector vector_pow(Vector base, Vector exponent) {
 
 VECTOR_FROM_LIBRARY(exp)
 VECTOR_FROM_LIBRARY(log)
-VECTOR_FROM_LIBRARY(sin)
-VECTOR_FROM_LIBRARY(cos)
 VECTOR_BY_LANE(tan)
 VECTOR_BY_LANE(tanh)
 VECTOR_BY_LANE(sqrt)
@@ -198,7 +210,44 @@ VECTOR_INLINE Vector vector_exp_or_zero(Vector vector) {
     Vector sum = vector_fused(fourth, vector_fused(fourth, high, middle), low);
     return vector_fused(rest, sum, vector_all(1)) * vector_from_bits(vector_bits(shifted) << 52);
 }
+
+/* A forced model takes these five times a step, and the library's cost as much as all its stages.
+ * It is sin(angle + shift·π), to an ulp or two. With the nearest multiple of π taken off, in two
+ * parts as by Cody and Waite, Taylor's series to degree 21 serves. */
+VECTOR_INLINE Vector vector_shifted_sine(Vector angle, double shift) {
+    const Vector rounder = vector_all(0x1.8p52); /* leaves the multiple in the last bits */
+    const double rest_of_pi = 0x1.1a62633145c07p-53;
+    Vector rounded = vector_fused(angle, vector_all(M_1_PI), vector_all(shift)) + rounder;
+    Vector less = (rounder - rounded) + shift;
+    Vector rest =
+        vector_fused(less, vector_all(rest_of_pi), vector_fused(less, vector_all(M_PI), angle));
+    rest = vector_minimum(vector_all(2), vector_maximum(vector_all(-2), rest));
+    Vector square = rest * rest;
+    Vector fourth = square * square;
+#define VECTOR_ODD_PAIR(factorial, degree)                                                         \
+    vector_fused(square, vector_all(1 / ((factorial) * ((degree) + 1) * ((degree) + 2))),          \
+                 vector_all(-1 / (factorial)))
+    Vector sum = vector_fused(fourth, VECTOR_ODD_PAIR(121645100408832000.0, 19),
+                              VECTOR_ODD_PAIR(1307674368000.0, 15));
+    sum = vector_fused(fourth, sum, VECTOR_ODD_PAIR(39916800.0, 11));
+    sum = vector_fused(fourth, sum, VECTOR_ODD_PAIR(5040.0, 7));
+    sum = vector_fused(fourth, sum, VECTOR_ODD_PAIR(6.0, 3));
+    sum = vector_fused(rest * square, sum, rest);
+    sum = vector_minimum(vector_all(1), vector_maximum(vector_all(-1), sum));
+    return vector_from_bits(vector_bits(sum) ^ vector_bits(rounded) << 63);
+}
+
+VECTOR_INLINE Vector vector_sin(Vector vector) {
+    return vector_shifted_sine(vector, 0);
+}
+
+VECTOR_INLINE Vector vector_cos(Vector vector) {
+    return vector_shifted_sine(vector, 0.5);
+}
 #else
+VECTOR_BY_LANE(sin)
+VECTOR_BY_LANE(cos)
+
 /* Lost populations underflow all the time, and the libraries take a slow path for that. */
 VECTOR_INLINE Vector vector_exp_or_zero(Vector vector) {
     Vector margin = -708 - vector;

@@ -484,3 +484,18 @@
     initial: {x: 1000000000.0, y: 0.5, z: 1, w: 1}
   expect: {outcome: unbounded}
   source: closed form
+- id: thymus-that-shrinks-away
+  sweep:
+    equations: {N: 1.8e10*exp(-0.044*t) - 0.01*N - 0.04*N^3/(N^2 + 1e20)}
+    initial: {N: 1}
+  expect:
+    state: [0]
+    survives: [0]
+  source: closed form
+- id: fished-to-the-threshold-from-near-rounding
+  sweep:
+    equations: {N: r*N*(1 - N^7.5) - E*N}
+    parameters: {r: 1, E: 1}
+    initial: {N: 0.03}
+  expect: {outcome: extinct}
+  source: closed form
