@@ -13,7 +13,7 @@ from .timing import Run, Settings, Table, figure, seconds_of
 
 PEER_TOLERANCE = 1e-9
 EXACT_TOLERANCE = 1e-15
-TOLERANCES = (1e-7, 1e-8, 1e-9, 1e-10, 1e-11)
+TOLERANCES = (1e-7, 3e-8, 1e-8, 3e-9, 1e-9, 3e-10, 1e-10, 3e-11, 1e-11)
 SAMPLE = 1024
 # Errors are compared at the median, and where the path is still this near to the exact one.
 QUANTILES = (0.5, 0.9)
@@ -55,7 +55,10 @@ def error_of(states: Doubles, exact: Doubles) -> Doubles:
 
 
 def race(problem: Problem, settings: Settings) -> list[str]:
-    """ecosweep takes the loosest tolerance that is no less exact than heyoka's."""
+    """ecosweep takes the loosest tolerance that is no less exact than heyoka's.
+
+    Neither is charged for starting up, which takes longer than some of these sweeps.
+    """
     runs = np.random.default_rng(1).permutation(problem.count // 32)[: SAMPLE // 32]
     chosen = (32 * runs[:, None] + np.arange(32)).ravel()
     parameters = problem.grid()[chosen]
@@ -72,7 +75,9 @@ def race(problem: Problem, settings: Settings) -> list[str]:
         error = np.quantile(error_of(run.stored["state"][chosen], exact)[kept], QUANTILES)
         if np.all(error <= allowed):
             break
-    ours = min(seconds, run.seconds(settings.repeats)) / problem.count
+    seconds = min(seconds, run.seconds(settings.repeats))
+    idle = Run(replace(problem, side=2).sweep() | {"solver": solver}, settings.folder)
+    ours = (seconds - idle.seconds(settings.repeats)) / problem.count
     return [
         problem.name.partition("/")[2],
         f"{tolerance:g}",
@@ -85,5 +90,7 @@ def race(problem: Problem, settings: Settings) -> list[str]:
 
 def contest(settings: Settings) -> Table:
     header = ["Model", "Tolerance", "Errors", "heyoka's", "ecosweep", "heyoka"]
-    sized = [replace(p, side=max(8, round(min(p.side, 128) * settings.scale))) for p in STEPPING]
+    sized = [
+        replace(p, side=max(8, round(min(2 * p.side, 128) * settings.scale))) for p in STEPPING
+    ]
     return Table("To an end time: µs an instance", header, [race(p, settings) for p in sized])
