@@ -229,7 +229,8 @@ static bool converge(Equilibrium *rest, bool evaluated) {
             equilibrium_holds_at(rest, rest->time, ROUNDING_SHARE)) {
             return true;
         }
-        short_steps += length < SHORT_NEWTON_STEP;
+        /* Steps that grow again after so many are rounding too, however long they are. */
+        short_steps += length < SHORT_NEWTON_STEP || (rest->multiple && length > previous);
         previous = length;
         for (int row = 0; row < rest->active_count; row++) {
             rest->point[rest->active[row]] += step[row] * rest->scale[rest->active[row]];

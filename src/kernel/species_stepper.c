@@ -221,7 +221,7 @@ static void take_steps(const Lanes *lanes) {
     }
 }
 
-/* As `sum_up_variable` does for one. */
+/* As `sum_up_group` does. */
 WIDE_FUNCTION static void sum_up_vector(const Lanes *lanes, int place) {
     const LaneLayout layout = lanes->layout;
     double *group = lanes->memory;

@@ -164,8 +164,8 @@ static int find_period_end(const Section *section, const Segment *segment, int f
     }
     /* Steps are much alike, so the row is near where an even pace would put it. */
     int first = from;
-    from = (int)(segment->last * larger(end - segment_time(segment, 0), 0) /
-                 segment_duration(segment));
+    from = (int)(segment->last *
+                 larger((end - segment_time(segment, 0)) / segment_duration(segment), 0));
     from = from > first ? from : first;
     while (from > first && segment_time(segment, from) >= end) {
         from--;

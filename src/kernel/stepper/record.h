@@ -27,35 +27,56 @@ static void record_standstill(const Lanes *lanes, Vector *group, int last) {
     }
 }
 
+/* One variable's part of the record so far. */
+typedef struct {
+    Vector low;
+    Vector high;
+    VectorBits falls;
+    Vector integral;
+    Vector value; /* these two are of |N| where the state is ln|N| */
+    Vector rate;
+} Tally;
+
 /* The integral is that of each step's cubic. */
-static void sum_up_variable(const Lanes *lanes, Vector *group, int variable) {
-    Vector low = row_at(lanes, group, 0)[ROW_STATE + variable];
-    Vector high = low;
-    VectorBits falls = {0};
-    Vector integral = vector_all(0);
-    Vector last_value = vector_all(0);
-    Vector last_rate = vector_all(0);
-    for (int index = 0; index <= SEGMENT_STEPS; index++) {
-        Vector *row = row_at(lanes, group, index);
-        Vector value = row[ROW_STATE + variable];
-        Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + variable];
-        low = vector_minimum(low, value);
-        high = vector_maximum(high, value);
-        falls = falls >> 1 | (vector_bits(rate) & ~(UINT64_MAX >> 1));
-        if (is_logarithm(lanes, variable)) {
-            value = vector_exp_or_zero(vector_maximum(value, vector_all(-700)));
-            rate *= value;
-        }
-        Vector half = row[ROW_STEP] * 0.5;
-        Vector height = vector_fused(half * (1.0 / 3), last_rate - rate, last_value + value);
-        integral = vector_fused(half, height, integral);
-        row[ROW_STATE + 2 * MODEL_DIMENSION(lanes) + variable] = integral;
-        last_value = value;
-        last_rate = rate;
+VECTOR_INLINE void tally_row(const Lanes *lanes, Vector *row, int variable, Tally *tally) {
+    Vector value = row[ROW_STATE + variable];
+    Vector rate = row[ROW_STATE + MODEL_DIMENSION(lanes) + variable];
+    tally->low = vector_minimum(tally->low, value);
+    tally->high = vector_maximum(tally->high, value);
+    tally->falls = tally->falls >> 1 | (vector_bits(rate) & ~(UINT64_MAX >> 1));
+    if (is_logarithm(lanes, variable)) {
+        value = vector_exp_or_zero(vector_maximum(value, vector_all(-700)));
+        rate *= value;
     }
-    group[MODEL_LAYOUT(lanes).low + variable] = low;
-    group[MODEL_LAYOUT(lanes).high + variable] = high;
-    group[MODEL_LAYOUT(lanes).falls + variable] = vector_from_bits(falls >> (63 - SEGMENT_STEPS));
+    Vector half = row[ROW_STEP] * 0.5;
+    Vector height = vector_fused(half * (1.0 / 3), tally->rate - rate, tally->value + value);
+    tally->integral = vector_fused(half, height, tally->integral);
+    row[ROW_STATE + 2 * MODEL_DIMENSION(lanes) + variable] = tally->integral;
+    tally->value = value;
+    tally->rate = rate;
+}
+
+/* Row by row, so that the processor overlaps the variables' sums. */
+VECTOR_INLINE void sum_up_group(const Lanes *lanes, Vector *group) {
+    const LaneLayout layout = MODEL_LAYOUT(lanes);
+    /* NOLINTNEXTLINE(clang-analyzer-core.VLASize): every model has a variable. */
+    Tally tallies[layout.variable_count];
+    UNROLLED_FOR(variable, layout.variable_count) {
+        Vector start = row_at(lanes, group, 0)[ROW_STATE + variable];
+        tallies[variable] = (Tally){.low = start, .high = start};
+    }
+    for (int number = 0; number <= SEGMENT_STEPS; number++) {
+        Vector *row = row_at(lanes, group, number);
+        UNROLLED_FOR(variable, layout.variable_count) {
+            tally_row(lanes, row, variable, &tallies[variable]);
+        }
+    }
+    UNROLLED_FOR(variable, layout.variable_count) {
+        group[layout.low + variable] = tallies[variable].low;
+        group[layout.high + variable] = tallies[variable].high;
+        group[layout.falls + variable] =
+            vector_from_bits(tallies[variable].falls >> (63 - SEGMENT_STEPS));
+    }
 }
 
 VECTOR_INLINE void close_record(const Lanes *lanes, Vector *group) {
@@ -73,11 +94,8 @@ VECTOR_INLINE void close_record(const Lanes *lanes, Vector *group) {
 
 static __attribute__((unused)) void sum_up(const Lanes *lanes) {
     for (int index = 0; index < lanes->busy_groups; index++) {
-        Vector *group = group_at(lanes, index);
-        close_record(lanes, group);
-        for (int variable = 0; variable < MODEL_LAYOUT(lanes).variable_count; variable++) {
-            sum_up_variable(lanes, group, variable);
-        }
+        close_record(lanes, group_at(lanes, index));
+        sum_up_group(lanes, group_at(lanes, index));
     }
 }
 
