@@ -106,11 +106,16 @@ static inline double segment_end_value(const Segment *segment, int variable) {
     return segment_value(segment, variable, segment_held(segment, segment->last, variable));
 }
 
+/* A lane that holds ln|N| integrates |N|, and this factor gives the sign back. */
+static inline double integral_sign(const Dynamics *dynamics, bool holds_point, int variable) {
+    return holds_point && dynamics_is_population(dynamics, variable) ? dynamics->signs[variable]
+                                                                     : 1;
+}
+
 /* The variable's integral over time, from row 0. */
 static inline double segment_integral(const Segment *segment, int row, int variable) {
-    bool is_size = segment_holds_logarithm(segment, variable);
     return lane_integral(segment->lane, row, variable) *
-           (is_size ? segment->dynamics->signs[variable] : 1);
+           integral_sign(segment->dynamics, segment->holds_point, variable);
 }
 
 /* What some steps of one lane come to. Its numbers are as that lane holds them, and those of one
@@ -139,9 +144,8 @@ static inline Summary segment_summary(const Segment *segment) {
 /* Of the variable's value. */
 static inline double summary_integral(const Summary *summary, const Dynamics *dynamics,
                                       int variable) {
-    bool is_size = summary->holds_point && dynamics_is_population(dynamics, variable);
     return summary->integral[variable * summary->stride] *
-           (is_size ? dynamics->signs[variable] : 1);
+           integral_sign(dynamics, summary->holds_point, variable);
 }
 
 /* The cubic of a point's coordinate, which for a population is much the more exact. */

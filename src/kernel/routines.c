@@ -302,7 +302,8 @@ static void find_laws(System *system, Routines *routines, NodeList *lists) {
     planes_make_neutral(planes, system, routines_plane_flags(routines));
 }
 
-static void build_expressions(const System *system, Routines *routines, NodeList *lists) {
+static void build_expressions(const System *system, bool may_use_pair, Routines *routines,
+                              NodeList *lists) {
     Graph *graph = system->graph;
     int count = system->variable_count;
     NodeList state = lists[ROUTINE_STATE_RATES] = state_rates(system, false);
@@ -328,8 +329,8 @@ static void build_expressions(const System *system, Routines *routines, NodeList
     lists[ROUTINE_POINT_TERMS] = list_starting_with(point, count);
     lists[ROUTINE_STATE_TERMS] = state_rates(system, true);
     /* Jumps cut long steps short, and a high order gains nothing at a kink. */
-    routines->steps_by_pair &=
-        !routines->jumps && !routines->has_kinks && !routines->has_arrays && !system->is_map;
+    routines->steps_by_pair = may_use_pair && !routines->jumps && !routines->has_kinks &&
+                              !routines->has_arrays && !system->is_map;
     lists[ROUTINE_LANE_RATES] = state_rates(system, routines->steps_by_pair);
     lists[ROUTINE_STATE_TANGENT] =
         state_tangent_rates(system, lists[ROUTINE_LANE_RATES], lists[ROUTINE_STATE_TERMS]);
@@ -387,7 +388,6 @@ Routines *routines_create(const System *as_written, SeriesUse use, bool may_use_
     routines->jumps = jumps_describe(as_written, &frozen);
     routines->mode_count =
         routines->jumps ? 3 * routines->jumps->guard_count + routines->jumps->time_count : 0;
-    routines->steps_by_pair = may_use_pair;
     routines->variable_count = system->variable_count;
     routines->parameter_count = system->parameter_count;
     routines->has_arrays = system->graph->arrays != NULL;
@@ -402,7 +402,7 @@ Routines *routines_create(const System *as_written, SeriesUse use, bool may_use_
     held.per_capita = memory_copy(system->per_capita, system->variable_count, sizeof(Node));
     routines->divisor_groups = divisors_group_variables(system);
     find_laws(&held, routines, lists);
-    build_expressions(&held, routines, lists);
+    build_expressions(&held, may_use_pair, routines, lists);
     lists[ROUTINE_SERIES_TERMS] = series_terms(system->graph, lists[ROUTINE_STATE_RATES], routines,
                                                system->is_map ? SERIES_NEVER : use);
     free(held.per_capita);

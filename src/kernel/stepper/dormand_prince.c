@@ -11,6 +11,7 @@
 enum {
     STAGE_COUNT = 7, /* the first is the last of the step before */
     LAST_STAGE = STAGE_COUNT - 1,
+    HIGHEST_DEGREE = 7, /* of a series for the trend */
 };
 
 static const double nodes[STAGE_COUNT] = {0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1};
@@ -63,9 +64,9 @@ VECTOR_INLINE int node_of(int stage) {
     return stage == LAST_STAGE ? stage - 2 : stage - 1;
 }
 
-/* exp(share·power) by Taylor's series to that degree, which is odd and at most 9. */
+/* exp(share·power) by Taylor's series to that degree, which is odd. */
 VECTOR_INLINE Vector exp_of_share(Vector power, double share, int degree) {
-    double coefficients[STAGE_COUNT + 3] = {1};
+    double coefficients[HIGHEST_DEGREE + 1] = {1};
     _Pragma("GCC unroll 16") for (int term = 1; term <= degree; term++) {
         coefficients[term] = coefficients[term - 1] * share / term;
     }
@@ -82,7 +83,7 @@ VECTOR_INLINE Vector exp_of_share(Vector power, double share, int degree) {
 
 /* The nodes are whole tenths, but for 8/9 = 9/10 − 1/90. */
 VECTOR_INLINE void find_trends(Vector start, Vector power, Vector *trends) {
-    Vector tenth = exp_of_share(power, 0.1, 7);
+    Vector tenth = exp_of_share(power, 0.1, HIGHEST_DEGREE);
     Vector fifth = tenth * tenth;
     Vector two_fifths = fifth * fifth;
     trends[0] = start * fifth;
